@@ -1,0 +1,71 @@
+"""Pictures, and the quadrilaterals that cards make in them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import cv2
+import numpy as np
+from cv2.typing import MatLike
+from numpy.typing import NDArray
+
+Image = MatLike
+Points = NDArray[np.float32]
+
+
+@dataclass(frozen=True, eq=False)
+class Quad:
+    """A convex quadrilateral, with corners clockwise from the top left."""
+
+    corners: Points
+
+    @classmethod
+    def through(cls, points: MatLike) -> Self:
+        """The quadrilateral with these corners; its top is the side that runs most rightward."""
+        corners = np.asarray(points, np.float32).reshape(4, 2)
+        x, y = (corners - corners.mean(axis=0)).T
+        corners = corners[np.argsort(np.arctan2(y, x))]
+        sides = corners[[1, 2, 3, 0]] - corners
+        ways = sides - sides[[2, 3, 0, 1]]
+        top = int(np.argmax(ways[:, 0] / (np.hypot(*ways.T) + 1e-6)))
+        return cls(np.roll(corners, -top, axis=0))
+
+    @cached_property
+    def centre(self) -> Points:
+        return np.asarray(self.corners.mean(axis=0))
+
+    @cached_property
+    def sides(self) -> Points:
+        """The lengths of the top, right, bottom and left sides."""
+        return np.asarray(np.hypot(*(self.corners[[1, 2, 3, 0]] - self.corners).T))
+
+    @property
+    def width(self) -> float:
+        return float(self.sides[0] + self.sides[2]) / 2
+
+    @property
+    def height(self) -> float:
+        return float(self.sides[1] + self.sides[3]) / 2
+
+    @property
+    def elongation(self) -> float:
+        return max(self.width, self.height) / min(self.width, self.height)
+
+    @cached_property
+    def area(self) -> float:
+        return cv2.contourArea(self.corners)
+
+    def share_in(self, other: "Quad") -> float:
+        """The part of this one's area that lies in `other`."""
+        return cv2.intersectConvexConvex(self.corners, other.corners)[0] / self.area
+
+    def rectify(self, image: Image, height: int) -> Image:
+        """The inside of the quadrilateral seen from straight above, `height` pixels high."""
+        # A warp does not average, so a large card is sampled densely and then shrunk.
+        dense = min(4, max(1, round(self.height / height)))
+        width = round(height * self.width / self.height)
+        w, h = width * dense, height * dense
+        target = np.array([(0, 0), (w, 0), (w, h), (0, h)], np.float32)
+        warp = cv2.getPerspectiveTransform(self.corners, target)
+        face = cv2.warpPerspective(image, warp, (w, h), borderMode=cv2.BORDER_REPLICATE)
+        return cv2.resize(face, (width, height), interpolation=cv2.INTER_AREA)

@@ -1,0 +1,53 @@
+"""What the sensors report. Plain values: nothing here loads OpenCV or Tesseract."""
+
+import json
+import re
+from dataclasses import dataclass
+
+ENGINES = ("tesserocr", "pytesseract")
+
+Point = tuple[float, float]
+
+
+class PerceptionError(Exception):
+    """The sensors cannot work. The message names the cause and the mend."""
+
+
+def event(location: str, value: str, sensor: str = "ocr") -> str:
+    """The Narsese event that says that `sensor` found `value` at `location`."""
+    return f"<({_name(location)} * {_name(value)}) --> (loc * {_name(sensor)})>. :|:"
+
+
+def _name(text: str) -> str:
+    return text if re.fullmatch(r"\w+", text) else json.dumps(text, ensure_ascii=False)
+
+
+@dataclass(frozen=True)
+class CardReading:
+    """One card in a frame."""
+
+    location: str | None
+    """Its place, or None where the cards form no trial layout."""
+    text: str | None
+    """Its most prominent print, or None if that is not certain."""
+    outline: tuple[Point, ...]
+    """Four corners in pixels, clockwise from the top left."""
+    doubt: str | None = None
+    """Why there is no text."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The cards in a frame, top to bottom and left to right."""
+
+    cards: tuple[CardReading, ...]
+
+    @property
+    def certain(self) -> bool:
+        """Whether there are cards, and each has a location and a text."""
+        return bool(self.cards) and len(self.events) == len(self.cards)
+
+    @property
+    def events(self) -> list[str]:
+        """An event for each card that has a location and a text."""
+        return [event(c.location, c.text) for c in self.cards if c.location and c.text]
