@@ -1,0 +1,69 @@
+"""The robot's camera, which looks straight down, and a spectator's."""
+
+from dataclasses import replace
+from math import atan, cos, degrees, radians, sin
+
+import numpy as np
+
+from sim.layout import CAMERA_HEIGHT, CARD_TOP
+from sim.physics import Physics, Pixels, View
+
+_DEPTH_OF_VIEW = 0.4  # metres of table from the picture's top to its bottom
+_TREMOR = 0.0015  # the most that the camera sways between two looks, in metres
+_ROLL = radians(0.4)  # and turns
+
+OVERHEAD = View(
+    eye=(0, 0, CAMERA_HEIGHT),
+    target=(0, 0, 0),
+    up=(0, 1, 0),
+    field=degrees(2 * atan(_DEPTH_OF_VIEW / 2 / CAMERA_HEIGHT)),
+    size=(768, 480),
+    near=0.05,
+    far=CAMERA_HEIGHT + 0.1,
+)
+_SPECTATOR = View(
+    eye=(0, -1.75, 1.5),
+    target=(0, 0.1, 0.38),
+    up=(0, 0, 1),
+    field=36,
+    size=(960, 720),
+    near=0.5,
+    far=5,
+)
+_ROOM = (244, 240, 236)  # BGR
+
+
+class Camera:
+    """The overhead camera. Make it while the table is bare.
+
+    The renderer's time goes into the pixels that it covers, and most of those show the plain mat.
+    So the mat is rendered once, and each look renders everything that stands above it.
+    """
+
+    def __init__(self, physics: Physics) -> None:
+        self._physics = physics
+        self._mat, _ = physics.render(OVERHEAD)
+
+    def look(self, rng: np.random.Generator) -> Pixels:
+        x, y = rng.uniform(-_TREMOR, _TREMOR, 2)
+        roll = rng.uniform(-_ROLL, _ROLL)
+        view = replace(
+            OVERHEAD,
+            eye=(x, y, CAMERA_HEIGHT),
+            target=(x, y, 0),
+            up=(sin(roll), cos(roll), 0),
+            far=CAMERA_HEIGHT - CARD_TOP / 2,
+        )
+        pixels, covered = self._physics.render(view)
+        return _bgr(np.where(covered[..., np.newaxis], pixels, self._mat))
+
+
+def spectate(physics: Physics, size: tuple[int, int]) -> Pixels:
+    pixels, covered = physics.render(replace(_SPECTATOR, size=size))
+    picture = _bgr(pixels)
+    picture[~covered] = _ROOM
+    return picture
+
+
+def _bgr(rgba: Pixels) -> Pixels:
+    return np.stack([rgba[..., channel] for channel in (2, 1, 0)], axis=-1)

@@ -1,0 +1,247 @@
+"""One PyBullet client. No other module imports PyBullet."""
+
+import os
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from sim.errors import SimulationError
+from sim.layout import Point
+
+TIME_STEP = 1 / 120  # seconds
+
+Color = tuple[float, float, float]
+Pixels = NDArray[np.uint8]
+Vector = NDArray[np.float64]
+
+
+class Contact(NamedTuple):
+    """A link of one named body pressing on a link of another."""
+
+    body: str
+    link: int
+    other: str
+    other_link: int
+
+
+@dataclass(frozen=True)
+class View:
+    """A pinhole camera. It sees what lies between the distances `near` and `far`."""
+
+    eye: Point
+    target: Point
+    up: Point
+    field: float  # vertical, in degrees
+    size: tuple[int, int]  # width and height, in pixels
+    near: float
+    far: float
+
+
+class Physics:
+    """A headless world whose bodies go by name."""
+
+    def __init__(self) -> None:
+        self._bullet = _pybullet()
+        with _silence():
+            self._client: int | None = self._bullet.connect(self._bullet.DIRECT)
+        self._bodies: dict[str, int] = {}
+        self._names: dict[int, str] = {}
+        self._textures = 0
+        self.clear()
+
+    def close(self) -> None:
+        if self._client is not None:
+            self._call("disconnect")
+            self._client = None
+
+    def clear(self) -> None:
+        """Remove every body and texture. Nothing else makes PyBullet free a texture."""
+        self._call("resetSimulation")
+        self._bodies.clear()
+        self._names.clear()
+        self._call("setGravity", 0, 0, -9.81)
+        self._call(
+            "setPhysicsEngineParameter",
+            fixedTimeStep=TIME_STEP,
+            numSolverIterations=20,
+            deterministicOverlappingPairs=1,
+        )
+
+    def step(self) -> None:
+        self._call("stepSimulation")
+
+    def add_robot(self, name: str, model: str, position: Point, yaw: float) -> None:
+        """Bolt down a model of `pybullet_data`."""
+        import pybullet_data
+
+        with _silence():
+            body = self._call(
+                "loadURDF",
+                str(Path(pybullet_data.getDataPath(), model)),
+                position,
+                self._turn(yaw),
+                useFixedBase=True,
+            )
+        self._register(name, body)
+
+    def add_box(self, name: str, size: Point, position: Point, color: Color) -> None:
+        """Add a fixed box, centred on `position`."""
+        look = self._call(
+            "createVisualShape",
+            self._bullet.GEOM_BOX,
+            halfExtents=[side / 2 for side in size],
+            rgbaColor=(*color, 1),
+        )
+        self._add_solid(name, size, position, look)
+
+    def add_plate(self, name: str, size: Point, position: Point) -> None:
+        """Add a fixed, flat box that shows only its top, which a texture covers exactly."""
+        x, y, z = (side / 2 for side in size)
+        look = self._call(
+            "createVisualShape",
+            self._bullet.GEOM_MESH,
+            vertices=[(-x, -y, z), (x, -y, z), (x, y, z), (-x, y, z)],
+            uvs=[(0, 0), (0.9999, 0), (0.9999, 0.9999), (0, 0.9999)],  # 1 would wrap round to 0
+            normals=[(0, 0, 1)] * 4,
+            indices=[0, 1, 2, 0, 2, 3],
+            rgbaColor=(1, 1, 1, 1),
+        )
+        self._add_solid(name, size, position, look)
+
+    def move(self, name: str, position: Point, yaw: float = 0.0) -> None:
+        self._call("resetBasePositionAndOrientation", self._bodies[name], position, self._turn(yaw))
+
+    def load_texture(self, image: Image.Image) -> int:
+        """A texture that is valid until `clear`."""
+        self._textures += 1  # PyBullet remembers files by name
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, f"{self._textures}.bmp")
+            image.save(path)
+            return int(self._call("loadTexture", str(path)))
+
+    def paint(self, name: str, texture: int) -> None:
+        self._call("changeVisualShape", self._bodies[name], -1, textureUniqueId=texture)
+
+    def assemble(self, name: str, joints: Sequence[int], positions: Vector) -> None:
+        """Set the joints of a robot that has just been added."""
+        for joint, position in zip(joints, positions, strict=True):
+            self._call("resetJointState", self._bodies[name], joint, position)
+
+    def drive(
+        self,
+        name: str,
+        joints: Sequence[int],
+        positions: Vector,
+        velocities: Vector,
+        efforts: Sequence[float],
+    ) -> None:
+        """Give the motors their targets, to be pursued with no more than `efforts`."""
+        self._call(
+            "setJointMotorControlArray",
+            self._bodies[name],
+            joints,
+            self._bullet.POSITION_CONTROL,
+            targetPositions=positions.tolist(),
+            targetVelocities=velocities.tolist(),
+            forces=efforts,
+            positionGains=[0.3] * len(joints),
+        )
+
+    def joint_positions(self, name: str, joints: Sequence[int]) -> Vector:
+        states = self._call("getJointStates", self._bodies[name], joints)
+        return np.array([state[0] for state in states])
+
+    def link_position(self, name: str, link: int) -> Point:
+        position: Point = self._call("getLinkState", self._bodies[name], link)[0]
+        return position
+
+    def contacts(self) -> list[Contact]:
+        """Whatever bore a force in the last step."""
+        return [
+            Contact(self._names[body], link, self._names[other], other_link)
+            for _, body, other, link, other_link, _, _, _, _, force, *_ in self._call(
+                "getContactPoints"
+            )
+            if force > 0
+        ]
+
+    def render(self, view: View, shadows: bool = False) -> tuple[Pixels, NDArray[np.bool_]]:
+        """An RGB picture by the software renderer, and which of its pixels show a body."""
+        width, height = view.size
+        _, _, rgba, depth, _ = self._call(
+            "getCameraImage",
+            width,
+            height,
+            self._bullet.computeViewMatrix(view.eye, view.target, view.up),
+            self._bullet.computeProjectionMatrixFOV(
+                view.field, width / height, view.near, view.far
+            ),
+            lightDirection=(-0.6, -1.0, 2.4),
+            lightAmbientCoeff=0.6,
+            lightDiffuseCoeff=0.4,
+            lightSpecularCoeff=0.0,
+            shadow=shadows,
+            flags=self._bullet.ER_NO_SEGMENTATION_MASK,
+            renderer=self._bullet.ER_TINY_RENDERER,
+        )
+        # A PyBullet built without NumPy returns flat tuples.
+        pixels = np.asarray(rgba, np.uint8).reshape(height, width, 4)
+        return pixels, np.asarray(depth, np.float32).reshape(height, width) < 1
+
+    def _add_solid(self, name: str, size: Point, position: Point, look: int) -> None:
+        shape = self._call(
+            "createCollisionShape", self._bullet.GEOM_BOX, halfExtents=[side / 2 for side in size]
+        )
+        self._register(name, self._call("createMultiBody", 0, shape, look, position))
+
+    def _register(self, name: str, body: int) -> None:
+        self._bodies[name] = body
+        self._names[body] = name
+
+    def _turn(self, yaw: float) -> Any:
+        return self._bullet.getQuaternionFromEuler((0, 0, yaw))
+
+    def _call(self, function: str, *arguments: Any, **options: Any) -> Any:
+        # PyBullet reuses a closed client's number, which would then reach another world.
+        if self._client is None:
+            raise SimulationError("This simulation is closed. Make a new one.")
+        return getattr(self._bullet, function)(*arguments, **options, physicsClientId=self._client)
+
+
+@cache
+def _pybullet() -> Any:
+    try:
+        with _silence():
+            import pybullet
+    except ImportError as error:
+        raise SimulationError(
+            f"PyBullet cannot be loaded ({error}). Install it with `pip install pybullet`, "
+            "or use the symbolic world."
+        ) from error
+    return pybullet
+
+
+@contextmanager
+def _silence() -> Iterator[None]:
+    """Discard what C code prints, which bypasses `sys.stdout` and `sys.stderr`."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    originals = {stream: os.dup(stream) for stream in (1, 2)}
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            for stream in originals:
+                os.dup2(nowhere.fileno(), stream)
+        yield
+    finally:
+        for stream, original in originals.items():
+            os.dup2(original, stream)
+            os.close(original)

@@ -1,0 +1,91 @@
+"""What the arms did, judged from contacts and link positions. The command is unknown here."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from math import dist
+
+from sim.arm import FINGERS, HAND, Arm
+from sim.gestures import Gesture
+from sim.layout import ARM_BASES, Point
+from sim.physics import Contact
+
+_LIFTED = 0.04  # a finger this high has left its card, and has not merely bounced
+_RAISED = 0.7  # a hand this high is raised
+_EXTENDED = 0.8  # a fingertip this far out from its base points
+_SWING = 0.1  # the least sideways stroke of a wave
+_STROKES = 3  # the fewest strokes of a wave
+
+
+@dataclass(frozen=True)
+class Moment:
+    """The arms at one tick."""
+
+    fingertips: Mapping[str, Point]
+    touched: frozenset[str] = frozenset()  # the places whose cards a finger presses
+    hands_meet: bool = False
+    collided: bool = False  # any other contact
+
+
+def observe(
+    arms: Mapping[str, Arm], contacts: Iterable[Contact], cards: Mapping[str, str]
+) -> Moment:
+    """`cards` gives the place of each card's body."""
+    touched, hands_meet, collided = set(), False, False
+    for contact in contacts:
+        body, link, other, other_link = contact
+        if body not in arms:
+            other, other_link, body, link = contact
+        if other in cards and link in FINGERS:
+            touched.add(cards[other])
+        elif other in arms and {link, other_link} <= HAND:
+            hands_meet = True
+        else:
+            collided = True
+    fingertips = {side: arm.fingertip for side, arm in arms.items()}
+    return Moment(fingertips, frozenset(touched), hands_meet, collided)
+
+
+def recognise(moments: Sequence[Moment]) -> Gesture | None:
+    """The gesture that these moments show, if any."""
+    if any(moment.collided for moment in moments):
+        return None
+    if touches := _touches(moments):
+        return Gesture("match", touches) if len(touches) == 2 else None
+    if any(moment.hands_meet for moment in moments):
+        return Gesture("clap")
+    if any(_lowest(moment) > _RAISED for moment in moments):
+        return Gesture("raise")
+    paths = {side: [moment.fingertips[side] for moment in moments] for side in ARM_BASES}
+    if any(_strokes([x for x, _, z in path if z > _RAISED]) >= _STROKES for path in paths.values()):
+        return Gesture("wave")
+    if any(dist(tip[:2], ARM_BASES[side]) > _EXTENDED for side in paths for tip in paths[side]):
+        return Gesture("point")
+    return None
+
+
+def _lowest(moment: Moment) -> float:
+    return min(z for _, _, z in moment.fingertips.values())
+
+
+def _touches(moments: Sequence[Moment]) -> tuple[str, ...]:
+    """The places touched, in order: each once for every descent of a finger."""
+    places: list[str] = []
+    for _, descent in groupby(moments, key=lambda moment: _lowest(moment) < _LIFTED):
+        places += dict.fromkeys(place for moment in descent for place in sorted(moment.touched))
+    return tuple(places)
+
+
+def _strokes(positions: Sequence[float]) -> int:
+    """How many strokes of alternating direction a hand made along a line."""
+    if not positions:
+        return 0
+    strokes, direction = 0, 0
+    low = high = positions[0]
+    for position in positions:
+        low, high = min(low, position), max(high, position)
+        heading = (position - low >= _SWING) - (high - position >= _SWING)
+        if heading:
+            strokes += heading != direction
+            direction, low, high = heading, position, position
+    return strokes
