@@ -4,6 +4,7 @@ from dataclasses import replace
 from math import atan, cos, degrees, radians, sin
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sim.layout import CAMERA_HEIGHT, CARD_TOP
 from sim.physics import Physics, Pixels, View
@@ -21,6 +22,8 @@ OVERHEAD = View(
     near=0.05,
     far=CAMERA_HEIGHT + 0.1,
 )
+# Two corners of a box around all that the camera can see above the mat, with room to spare.
+_IN_SIGHT = (-0.335, -0.215, CARD_TOP / 2), (0.335, 0.215, CAMERA_HEIGHT - OVERHEAD.near)
 _SPECTATOR = View(
     eye=(0, -1.75, 1.5),
     target=(0, 0.1, 0.38),
@@ -52,10 +55,10 @@ class Camera:
             eye=(x, y, CAMERA_HEIGHT),
             target=(x, y, 0),
             up=(sin(roll), cos(roll), 0),
-            far=CAMERA_HEIGHT - CARD_TOP / 2,
         )
-        pixels, covered = self._physics.render(view)
-        return _bgr(np.where(covered[..., np.newaxis], pixels, self._mat))
+        with self._physics.showing_only(*_IN_SIGHT):
+            pixels, covered = self._physics.render(view)
+        return _bgr(_over(self._mat, pixels, covered))
 
 
 def spectate(physics: Physics, size: tuple[int, int]) -> Pixels:
@@ -63,6 +66,12 @@ def spectate(physics: Physics, size: tuple[int, int]) -> Pixels:
     picture = _bgr(pixels)
     picture[~covered] = _ROOM
     return picture
+
+
+def _over(backdrop: Pixels, pixels: Pixels, covered: NDArray[np.bool_]) -> Pixels:
+    # A pixel taken as one number is chosen several times faster than its four channels.
+    words = np.where(covered[..., np.newaxis], pixels.view(np.uint32), backdrop.view(np.uint32))
+    return words.view(np.uint8)
 
 
 def _bgr(rgba: Pixels) -> Pixels:

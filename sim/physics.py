@@ -55,6 +55,7 @@ class Physics:
             self._client: int | None = self._bullet.connect(self._bullet.DIRECT)
         self._bodies: dict[str, int] = {}
         self._names: dict[int, str] = {}
+        self._looks: list[tuple[int, int, Sequence[float]]] = []  # body, link and colour
         self._textures = 0
         self.clear()
 
@@ -68,6 +69,7 @@ class Physics:
         self._call("resetSimulation")
         self._bodies.clear()
         self._names.clear()
+        self._looks.clear()
         self._call("setGravity", 0, 0, -9.81)
         self._call(
             "setPhysicsEngineParameter",
@@ -174,8 +176,27 @@ class Physics:
             if force > 0
         ]
 
-    def render(self, view: View, shadows: bool = False) -> tuple[Pixels, NDArray[np.bool_]]:
-        """An RGB picture by the software renderer, and which of its pixels show a body."""
+    @contextmanager
+    def showing_only(self, low: Point, high: Point) -> Iterator[None]:
+        """Spare the renderer every link that lies wholly outside the box with these corners.
+
+        It culls nothing by itself, but passes over what is transparent.
+        """
+        hidden = [
+            (body, link, rgba)
+            for body, link, rgba in self._looks
+            if _apart((low, high), self._call("getAABB", body, link))
+        ]
+        try:
+            for body, link, _ in hidden:
+                self._call("changeVisualShape", body, link, rgbaColor=(0, 0, 0, 0))
+            yield
+        finally:
+            for body, link, rgba in hidden:
+                self._call("changeVisualShape", body, link, rgbaColor=rgba)
+
+    def render(self, view: View) -> tuple[Pixels, NDArray[np.bool_]]:
+        """An RGBA picture by the software renderer, and which of its pixels show a body."""
         width, height = view.size
         _, _, rgba, depth, _ = self._call(
             "getCameraImage",
@@ -189,7 +210,7 @@ class Physics:
             lightAmbientCoeff=0.6,
             lightDiffuseCoeff=0.4,
             lightSpecularCoeff=0.0,
-            shadow=shadows,
+            shadow=False,
             flags=self._bullet.ER_NO_SEGMENTATION_MASK,
             renderer=self._bullet.ER_TINY_RENDERER,
         )
@@ -206,6 +227,8 @@ class Physics:
     def _register(self, name: str, body: int) -> None:
         self._bodies[name] = body
         self._names[body] = name
+        for _, link, _, _, _, _, _, rgba, *_ in self._call("getVisualShapeData", body):
+            self._looks.append((body, link, rgba))
 
     def _turn(self, yaw: float) -> Any:
         return self._bullet.getQuaternionFromEuler((0, 0, yaw))
@@ -215,6 +238,10 @@ class Physics:
         if self._client is None:
             raise SimulationError("This simulation is closed. Make a new one.")
         return getattr(self._bullet, function)(*arguments, **options, physicsClientId=self._client)
+
+
+def _apart(box: tuple[Point, Point], other: tuple[Point, Point]) -> bool:
+    return any(box[1][axis] < other[0][axis] or other[1][axis] < box[0][axis] for axis in range(3))
 
 
 @cache
