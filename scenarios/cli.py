@@ -1,0 +1,60 @@
+"""The `aarr` command: finds its subcommands, and turns faults into one line and a status."""
+
+import os
+import sys
+from typing import NoReturn
+
+import click
+
+from scenarios import plugins
+from scenarios.errors import ScenarioError, suggest
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return plugins.names("commands")
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in (known := self.list_commands(ctx)):
+            command: click.Command = plugins.load("commands", cmd_name).command
+            return command
+        if ctx.resilient_parsing:  # the shell is completing a half-typed name
+            return None
+        raise click.UsageError(f"no command {cmd_name!r}; {suggest(cmd_name, known)}")
+
+
+@click.group(
+    cls=Commands,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
+)
+@click.version_option(package_name="aarr-robot")
+@click.pass_context
+def aarr(context: click.Context) -> None:
+    """A robot that learns to relate printed cards, and derives what it was never taught.
+
+    Start with: aarr run opposition
+    """
+    if context.invoked_subcommand is None:
+        click.echo(context.get_help())
+
+
+def main() -> NoReturn:
+    try:
+        sys.exit(aarr.main(prog_name="aarr", standalone_mode=False))
+    except click.ClickException as error:
+        _fail(error.format_message(), BAD_INPUT)
+    except ScenarioError as error:
+        _fail(str(error), BAD_INPUT)
+    except (click.Abort, KeyboardInterrupt):
+        sys.exit(INTERRUPTED)
+    except OSError as error:
+        where = f"{os.fsdecode(error.filename)}: " if error.filename else ""
+        _fail(f"{where}{error.strerror or error}", FAILED)
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    click.echo("aarr: " + " ".join(message.split()), err=True)
+    sys.exit(status)

@@ -1,0 +1,79 @@
+"""What a person sees of a run: a progress bar, then a table of phases."""
+
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Column, Table
+from rich.text import Text
+
+from scenarios.outputs import Consumer
+from scenarios.protocols import Protocol
+from scenarios.runner import Record
+from scenarios.summary import Summary, Tally
+
+
+@contextmanager
+def progress(protocol: Protocol) -> Iterator[Consumer]:
+    """A bar over the phases, since training to a criterion has no known number of trials."""
+    if not sys.stderr.isatty():
+        yield lambda record: None
+        return
+    order = {phase.name: index for index, phase in enumerate(protocol.phases)}
+    columns = BarColumn(24), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=len(order))
+
+        def advance(record: Record) -> None:
+            name = record.turn.phase.name
+            doing = f"trial {record.number}, {name}: {record.response or 'no response'}"
+            bar.update(task, completed=order[name], description=doing)
+
+        yield advance
+
+
+def print_json(summary: Summary) -> None:
+    print(json.dumps(summary.as_json()))
+
+
+def print_table(summary: Summary) -> None:
+    episode = summary.episode
+    right = Column("right", justify="right", no_wrap=True)
+    table = Table("phase", "kind", right, "result", "answers", box=box.SIMPLE_HEAD)
+    for name, tally in summary.tallies.items():
+        if tally.trials:
+            score = f"{tally.correct}/{tally.trials}"
+            table.add_row(Text(name), tally.phase.kind, score, _result(tally), _bases(tally))
+    console = Console(highlight=False)
+    console.print(Text(f"{episode.protocol.name}: {episode.world} world, seed {episode.seed}"))
+    console.print(table)
+    console.print(_verdict(summary), f"Misread cards: {summary.misreads}.", soft_wrap=True)
+
+
+def _result(tally: Tally) -> str:
+    if not tally.finished:
+        return "[yellow]interrupted"
+    if tally.mastered is False:
+        return "[red]not mastered"
+    if not tally.passed:
+        return "[red]failed"
+    if tally.phase.kind == "test":
+        return "[green]passed"
+    return "mastered" if tally.mastered else "done"
+
+
+def _bases(tally: Tally) -> str:
+    """How the right answers of a test came about."""
+    if tally.phase.kind != "test":
+        return ""
+    return ", ".join(f"{count} {basis}" for basis, count in tally.bases.most_common())
+
+
+def _verdict(summary: Summary) -> str:
+    if summary.passed:
+        return "[bold green]Passed:[/] all training mastered, every test trial right."
+    return "[bold red]Not passed.[/]" if summary.finished else "[bold yellow]Interrupted.[/]"

@@ -1,0 +1,21 @@
+"""Faults that the user can mend."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+MAX_LISTED = 12
+
+
+class ScenarioError(Exception):
+    """Bad input. The message is one line that names the cause and the mend."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """The mend for an unknown word: its nearest neighbour, or else what there is."""
+    names = {name.casefold(): name for name in known}
+    if near := get_close_matches(word.casefold(), names, n=1):
+        return f"did you mean {names[near[0]]!r}?"
+    listed = list(names.values())
+    if not listed:
+        return "none is declared"
+    return "choose from " + ", ".join(listed[:MAX_LISTED]) + ", ..." * (len(listed) > MAX_LISTED)

@@ -1,0 +1,69 @@
+"""`trials.csv`: one row for each trial. Its columns are listed in docs/running.md."""
+
+import csv
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from scenarios.episode import Episode
+from scenarios.outputs import Consumer
+from scenarios.protocols import Scene
+from scenarios.runner import Record
+
+FORMAT = 1
+COLUMNS = (
+    *("format", "scenario", "world", "seed", "trial", "phase", "pretraining", "kind", "block"),
+    *("label", "cards", "read", "looks", "misreads", "expected", "chosen", "response", "correct"),
+    *("consequence", "basis", "frequency", "confidence", "steps"),
+)
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def row(episode: Episode, record: Record) -> dict[str, object]:
+    turn, decision = record.turn, record.choice.decision
+    cells: dict[str, object] = {
+        "format": FORMAT,
+        "scenario": episode.protocol.name,
+        "world": episode.world,
+        "seed": episode.seed,
+        "trial": record.number,
+        "phase": turn.phase.name,
+        "pretraining": int(turn.phase.pretraining),
+        "kind": turn.kind,
+        "block": turn.block,
+        "label": turn.trial.label,
+        "cards": _cards(turn.trial.scene),
+        "read": _cards(record.view.scene),
+        "looks": record.view.looks,
+        "misreads": record.misreads,
+        "expected": turn.trial.answer,
+        "chosen": record.choice.operation,
+        "response": record.response,
+        "correct": int(record.outcome.correct),
+        "consequence": record.outcome.consequence,
+    }
+    if decision:
+        cells["basis"] = decision.basis
+    if decision and decision.basis != "guess":
+        cells["frequency"] = f"{decision.truth.frequency:.6g}"
+        cells["confidence"] = f"{decision.truth.confidence:.6g}"
+        cells["steps"] = decision.steps
+    return {column: _inert(cell) for column, cell in cells.items()}
+
+
+def _cards(scene: Scene) -> str:
+    return " | ".join(f"{stimulus.place}: {stimulus.name}" for stimulus in scene)
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet runs text that looks like a formula, unless an apostrophe leads it."""
+    return f"'{cell}" if isinstance(cell, str) and cell.strip().startswith(FORMULA_STARTS) else cell
+
+
+@contextmanager
+def start(folder: Path, episode: Episode) -> Iterator[Consumer]:
+    # Line buffered: PyBullet can end the process from C, where nothing is flushed.
+    with (folder / "trials.csv").open("w", buffering=1, encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
+        writer.writeheader()
+        yield lambda record: writer.writerow(row(episode, record))

@@ -1,0 +1,101 @@
+"""The rules of a session: which trial comes next, and what follows a response.
+
+A procedure needs neither world nor subject. Whoever holds it looks at `turn`, and calls `score`.
+"""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from random import Random
+from typing import Literal
+
+from scenarios.protocols import Phase, Protocol, Response, Trial
+
+Consequence = Literal["reward", "punishment"]
+
+
+@dataclass(frozen=True, slots=True)
+class Turn:
+    """One presentation of a trial."""
+
+    phase: Phase
+    block: int  # from 1; demonstrations come before, as block 0
+    trial: Trial
+
+    @property
+    def kind(self) -> Literal["demonstration", "train", "test"]:
+        if self.block == 0:
+            return "demonstration"
+        return "test" if self.trial.probe else self.phase.kind
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    correct: bool
+    consequence: Consequence | None
+    mastered: bool | None  # on the last turn of a phase that has a criterion
+
+
+class Procedure:
+    def __init__(self, protocol: Protocol, seed: int) -> None:
+        # Two streams, so that thinning the feedback leaves the order of trials as it was.
+        self._order, self._luck = Random(f"order {seed}"), Random(f"feedback {seed}")
+        self._mastered: bool | None = None
+        self._turns = self._session(protocol)
+        self.turn: Turn | None = next(self._turns, None)
+
+    def score(self, response: Response | None, attempted: bool = False) -> Outcome:
+        """Judge what was done on this turn, and move on. After the last, `turn` is None.
+
+        Only acting has consequences. An attempt that came to nothing is no response, and is
+        treated as an error where a response was due.
+        """
+        if self.turn is None:
+            raise RuntimeError("the session is over")
+        correct = response == self.turn.trial.answer
+        acted = response is not None or (attempted and not correct)
+        consequence = self._consequence(self.turn, correct) if acted else None
+        self._mastered = None
+        try:
+            self.turn = self._turns.send(correct)
+        except StopIteration:
+            self.turn = None
+        return Outcome(correct, consequence, self._mastered)
+
+    def _consequence(self, turn: Turn, correct: bool) -> Consequence | None:
+        phase = turn.phase
+        if turn.kind == "demonstration":
+            return "reward" if correct else None
+        if turn.trial.probe or self._luck.random() >= phase.feedback:
+            return None
+        if correct != (self._luck.random() < phase.noise):
+            return "reward"
+        return "punishment" if phase.punish else None
+
+    def _session(self, protocol: Protocol) -> Generator[Turn, bool, None]:
+        for phase in protocol.phases:
+            for trial in phase.trials if phase.demonstrate else ():
+                if trial.answer and not trial.probe:
+                    yield Turn(phase, 0, trial)
+            self._mastered = yield from self._blocks(phase)
+
+    def _blocks(self, phase: Phase) -> Generator[Turn, bool, bool | None]:
+        streak = 0
+        for block in range(1, phase.blocks + 1):
+            scores = yield from self._block(phase, block)
+            if phase.criterion is not None:
+                streak = streak + 1 if sum(scores) / len(scores) >= phase.criterion else 0
+                if streak == phase.consecutive:
+                    return True
+        return None if phase.criterion is None else False
+
+    def _block(self, phase: Phase, block: int) -> Generator[Turn, bool, list[bool]]:
+        """Present each trial once, and return the scores that count towards mastery."""
+        trials = list(phase.trials)
+        if phase.shuffle:
+            self._order.shuffle(trials)
+        scores = []
+        for trial in trials:
+            correct = yield Turn(phase, block, trial)
+            if not trial.probe:
+                scores.append(correct)
+        return scores

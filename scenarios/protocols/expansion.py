@@ -1,0 +1,109 @@
+"""From a valid file to a protocol: joins its parts, bounds its size and expands its phases."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from scenarios.errors import ScenarioError
+from scenarios.protocols.entries import Vocabulary, repeated, response
+from scenarios.protocols.model import STANDARD_PLACES, Phase, Position, Protocol, Response, Trial
+from scenarios.protocols.schema import Document, Part, PhaseTable, Training
+
+MAX_TRIALS = 100_000
+
+
+def expand(document: Document, name: str) -> Protocol:
+    parts: list[Part] = [*document.pretraining, document]
+    places = {name: Position(p.row, p.column) for part in parts for name, p in part.places.items()}
+    if taken := sorted(places.keys() & STANDARD_PLACES):
+        raise ScenarioError(f"places: {taken[0]} is a standard place; choose another name")
+    colors = {color for part in parts for color in part.colors}
+    vocabularies = [(part, Vocabulary(part, places, colors)) for part in parts]
+    tables = [(table, part, words) for part, words in vocabularies for table in part.phase]
+    if twice := repeated([table.name for table, _, _ in tables]):
+        raise ScenarioError(f"two phases are named {twice!r}; rename one")
+
+    total = 0
+    for table, _, words in tables:
+        total = _bounded(total, table, words)
+
+    protocol = Protocol(
+        name=name,
+        title=document.title,
+        phases=tuple(_phase(table, part, document, words) for table, part, words in tables),
+        places=places,
+        gestures={response(a): response(b) for part in parts for a, b in part.gestures.items()},
+        distractions=tuple(response(words) for part in parts for words in part.distractions),
+        concurrent=document.concurrent,
+    )
+    _check_gestures(protocol)
+    return protocol
+
+
+@contextmanager
+def _within(table: PhaseTable, number: int) -> Iterator[None]:
+    try:
+        yield
+    except ScenarioError as error:
+        raise ScenarioError(f"phase {table.name!r}, trials {number}: {error}") from None
+
+
+def _bounded(total: int, table: PhaseTable, words: Vocabulary) -> int:
+    """The running total with this phase's block added, refused as soon as it is too large."""
+    for number, entry in enumerate(table.trials, 1):
+        with _within(table, number):
+            for count in words.count(entry):
+                total += count
+                if total > MAX_TRIALS:
+                    raise ScenarioError(
+                        f"the protocol passes the limit of {MAX_TRIALS:,} expanded trials; "
+                        "use fewer classes, or blocks in place of repeat"
+                    )
+    return total
+
+
+def _phase(table: PhaseTable, part: Part, document: Document, words: Vocabulary) -> Phase:
+    trials: list[Trial] = []
+    for number, entry in enumerate(table.trials, 1):
+        with _within(table, number):
+            trials += words.trials(entry)
+    training = table.kind == "train"
+    if all(training and trial.probe for trial in trials):
+        raise ScenarioError(f"phase {table.name!r}: has nothing to {table.kind}; add trials")
+    if training:
+        settings = _layered(document.training, part.training, table)
+    else:
+        settings = _layered(Training(feedback=0.0), table)
+    to_criterion = training and not table.blocks
+    if to_criterion and settings.consecutive > settings.max_blocks:
+        raise ScenarioError(f"phase {table.name!r}: consecutive is over max_blocks; raise that")
+    return Phase(
+        name=table.name,
+        kind=table.kind,
+        trials=tuple(trials),
+        blocks=settings.max_blocks if to_criterion else table.blocks or 1,
+        criterion=settings.criterion if to_criterion else None,
+        consecutive=settings.consecutive,
+        feedback=settings.feedback,
+        noise=settings.noise,
+        punish=settings.punish,
+        demonstrate=table.demonstrate,
+        shuffle=table.shuffle,
+        pretraining=part is not document,
+    )
+
+
+def _layered(*layers: Training) -> Training:
+    """Each setting from the last layer that states it."""
+    stated = [(layer, layer.model_fields_set & Training.model_fields.keys()) for layer in layers]
+    return Training(**{name: getattr(layer, name) for layer, names in stated for name in names})
+
+
+def _check_gestures(protocol: Protocol) -> None:
+    """The score comes from the body, so no two responses may look alike."""
+    meanings: dict[Response, Response] = {}
+    for operation in protocol.repertoire():
+        gesture = protocol.gesture(operation)
+        if (other := meanings.setdefault(gesture, operation)) != operation:
+            raise ScenarioError(
+                f"gestures: '{other}' and '{operation}' are both '{gesture}'; give each its own"
+            )

@@ -1,0 +1,110 @@
+"""An experiment once it is expanded: phases of concrete trials, whatever file they came from."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple, Self
+
+Kind = Literal["train", "test"]
+
+CUE, SAMPLE = "rel", "sample"
+COMPARISONS = {
+    2: ("left", "right"),
+    3: ("left", "middle", "right"),
+    4: ("left", "inner", "outer", "right"),
+}
+
+
+class Position(NamedTuple):
+    """Where a place lies, in cards: rows count towards the comparisons, columns to the right."""
+
+    row: float
+    column: float
+
+
+STANDARD_PLACES = {
+    CUE: Position(1, 0),
+    SAMPLE: Position(2, 0),
+    "left": Position(3, -1.5),
+    "inner": Position(3, -0.5),
+    "middle": Position(3, 0),
+    "outer": Position(3, 0.5),
+    "right": Position(3, 1.5),
+}
+
+
+class Stimulus(NamedTuple):
+    """A card in its place."""
+
+    place: str
+    name: str
+    sensor: str = "ocr"
+
+
+Scene = tuple[Stimulus, ...]  # top to bottom, left to right
+
+
+class Response(NamedTuple):
+    """An operation of the subject, or a gesture of the body: `match sample left`, `clap`."""
+
+    name: str
+    arguments: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return " ".join((self.name, *self.arguments))
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    scene: Scene
+    answer: Response | None  # None: the right thing is to do nothing
+    probe: bool = False  # a test trial, in a phase of either kind
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Phase:
+    name: str
+    kind: Kind
+    trials: tuple[Trial, ...]  # one block
+    blocks: int  # with a criterion, the most that are given
+    criterion: float | None  # the share of a block that must be right
+    consecutive: int  # blocks in a row that must meet the criterion
+    feedback: float  # the share of responses that have a consequence
+    noise: float  # the share of consequences that are the wrong one
+    punish: bool
+    demonstrate: bool
+    shuffle: bool
+    pretraining: bool
+
+
+@dataclass(frozen=True)
+class Protocol:
+    name: str
+    title: str
+    phases: tuple[Phase, ...]
+    places: Mapping[str, Position] = field(default_factory=dict)  # beyond the standard ones
+    gestures: Mapping[Response, Response] = field(default_factory=dict)
+    distractions: tuple[Response, ...] = ()  # responses that may be tried and are never right
+    concurrent: bool = False
+
+    def without_pretraining(self) -> Self:
+        return replace(self, phases=tuple(p for p in self.phases if not p.pretraining))
+
+    def trials(self) -> Iterator[Trial]:
+        return (trial for phase in self.phases for trial in phase.trials)
+
+    def stimuli(self) -> set[Stimulus]:
+        return {stimulus for trial in self.trials() for stimulus in trial.scene}
+
+    def repertoire(self) -> list[Response]:
+        """Everything that the subject may try."""
+        answers = {trial.answer for trial in self.trials() if trial.answer}
+        return sorted(answers.union(self.distractions))
+
+    def gesture(self, response: Response) -> Response:
+        """What the body does for a response: by default, the gesture of the same name."""
+        if whole := self.gestures.get(response):
+            return whole
+        if verb := self.gestures.get(Response(response.name)):
+            return Response(verb.name, verb.arguments + response.arguments)
+        return response

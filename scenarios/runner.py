@@ -1,0 +1,57 @@
+"""The one runner: joins a procedure, a world and a subject, and yields a record per trial."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from scenarios import plugins
+from scenarios.dialogue import Choice, Dialogue
+from scenarios.episode import Episode
+from scenarios.procedure import Outcome, Procedure, Turn
+from scenarios.protocols import Protocol, Response
+from scenarios.subjects import Subject
+from scenarios.worlds import View, World
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    number: int  # from 1, through the whole episode
+    turn: Turn
+    view: View
+    choice: Choice
+    response: Response | None  # what the body did, which alone is scored
+    outcome: Outcome
+    sent: tuple[str, ...]  # every line that the subject got since the last record
+
+    @property
+    def misreads(self) -> int:
+        """The places where the subject was told something other than what lay there."""
+        wrong = set(self.turn.trial.scene) ^ set(self.view.scene)
+        return len({stimulus.place for stimulus in wrong})
+
+
+@contextmanager
+def start(episode: Episode) -> Iterator[Iterator[Record]]:
+    """Open the episode's world and subject, and give its stream of records."""
+    with (
+        plugins.load("worlds", episode.world).start(episode) as world,
+        plugins.load("subjects", episode.subject).start(episode) as subject,
+    ):
+        yield run(episode.protocol, world, subject, episode.seed)
+
+
+def run(protocol: Protocol, world: World, subject: Subject, seed: int) -> Iterator[Record]:
+    procedure, dialogue = Procedure(protocol, seed), Dialogue(protocol, subject)
+    number = 0
+    while turn := procedure.turn:
+        number += 1
+        view = world.show(turn.trial.scene)
+        if turn.kind == "demonstration" and turn.trial.answer:
+            choice, response = Choice(), world.perform(turn.trial.answer)
+            dialogue.demonstrate(view.scene, response)
+        else:
+            choice = dialogue.ask(view.scene, guessing=turn.kind == "train")
+            response = world.perform(choice.operation) if choice.operation else None
+        outcome = procedure.score(response, attempted=choice.operation is not None)
+        dialogue.conclude(outcome.consequence)
+        yield Record(number, turn, view, choice, response, outcome, dialogue.take_sent())

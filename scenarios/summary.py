@@ -1,0 +1,77 @@
+"""The result of an episode, tallied from its records as they come."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from scenarios.episode import Episode
+from scenarios.protocols import Phase
+from scenarios.runner import Record
+
+
+@dataclass
+class Tally:
+    """One phase's score. Demonstrations are not the subject's doing, and are left out."""
+
+    phase: Phase
+    trials: int = 0
+    correct: int = 0
+    failed_tests: int = 0
+    mastered: bool | None = None
+    bases: Counter[str] = field(default_factory=Counter)  # of the right responses
+
+    @property
+    def finished(self) -> bool:
+        phase = self.phase
+        return self.mastered is not None or self.trials == phase.blocks * len(phase.trials)
+
+    @property
+    def passed(self) -> bool:
+        return self.finished and self.mastered is not False and not self.failed_tests
+
+
+class Summary:
+    def __init__(self, episode: Episode) -> None:
+        self.episode = episode
+        self.misreads = 0
+        self.tallies = {phase.name: Tally(phase) for phase in episode.protocol.phases}
+
+    def add(self, record: Record) -> None:
+        self.misreads += record.misreads
+        if record.turn.kind == "demonstration":
+            return
+        tally, correct = self.tallies[record.turn.phase.name], record.outcome.correct
+        tally.trials += 1
+        tally.correct += correct
+        tally.failed_tests += record.turn.kind == "test" and not correct
+        tally.mastered = record.outcome.mastered
+        if correct and record.choice.decision:
+            tally.bases[record.choice.decision.basis] += 1
+
+    @property
+    def finished(self) -> bool:
+        return all(tally.finished for tally in self.tallies.values())
+
+    @property
+    def passed(self) -> bool:
+        """Every training phase was mastered, and every test trial was right."""
+        return all(tally.passed for tally in self.tallies.values())
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "scenario": self.episode.protocol.name,
+            "seed": self.episode.seed,
+            "world": self.episode.world,
+            "passed": self.passed,
+            "finished": self.finished,
+            "misreads": self.misreads,
+            "phases": [
+                {
+                    "name": name,
+                    "kind": tally.phase.kind,
+                    "trials": tally.trials,
+                    "correct": tally.correct,
+                    "passed": tally.passed,
+                }
+                for name, tally in self.tallies.items()
+            ],
+        }

@@ -1,0 +1,93 @@
+import re
+import subprocess
+import sys
+
+import pytest
+
+from scenarios import protocols
+
+TINY = """
+format = 1
+classes = 2
+
+[[phase]]
+name = "train"
+kind = "train"
+trials = [{ relation = "A-B" }]
+
+[[phase]]
+name = "functions"
+kind = "train"
+demonstrate = true
+trials = [{ sample = "B1", response = "clap" }, { sample = "B2", response = "wave" }]
+
+[[phase]]
+name = "baseline"
+kind = "test"
+trials = [{ relation = "A-B" }]
+"""
+
+
+@pytest.fixture
+def tiny(tmp_path):
+    """The file of a protocol that any operant learner passes in a few trials."""
+    path = tmp_path / "tiny.toml"
+    path.write_text(TINY)
+    return path
+
+
+@pytest.fixture
+def load_text(tmp_path):
+    def load(text):
+        path = tmp_path / "mine.toml"
+        path.write_text(text, encoding="utf-8")
+        return protocols.load(path)
+
+    return load
+
+
+@pytest.fixture
+def one_phase(load_text):
+    """A protocol of one phase, from its entries and further lines."""
+
+    def load(entries, *lines, kind="train", top="classes = 2"):
+        phase = f'[[phase]]\nname = "p"\nkind = "{kind}"\ntrials = [{entries}]'
+        return load_text("\n".join(["format = 1", top, phase, *lines]))
+
+    return load
+
+
+@pytest.fixture
+def aarr(tmp_path):
+    def run(*arguments, typed=""):
+        command = [sys.executable, "-m", "scenarios", *map(str, arguments)]
+        return subprocess.run(command, input=typed, capture_output=True, text=True, cwd=tmp_path)
+
+    return run
+
+
+class Scripted:
+    """A subject that has been given the protocol's answers, by the cards that it is told of."""
+
+    decision = None
+
+    def __init__(self, protocol):
+        self.heard = []
+        self._answers = {
+            tuple((s.place, s.name) for s in trial.scene): trial.answer
+            for trial in protocol.trials()
+        }
+
+    def send(self, lines):
+        self.heard += lines
+        seen = re.findall(r'<\((\w+) \* "?(.+?)"?\) --> \(loc', "\n".join(lines))
+        answer = self._answers.get(tuple(seen)) if "G! :|:" in lines else None
+        if not answer:
+            return []
+        arguments = f" ({{SELF}} * ({' * '.join(answer.arguments)}))" if answer.arguments else ""
+        return [f"^{answer.name} executed with args{arguments}"]
+
+
+@pytest.fixture
+def scripted():
+    return Scripted

@@ -1,0 +1,28 @@
+import re
+from pathlib import Path
+
+from scenarios.outputs.trials import COLUMNS
+from scenarios.protocols.schema import Document, Entry, PhaseTable
+
+DOCS = Path(__file__).parents[2] / "docs"
+PROTOCOLS = (DOCS / "protocols.md").read_text(encoding="utf-8")
+
+
+def test_the_examples_make_one_valid_protocol(load_text):
+    text = "\n".join(re.findall(r"```toml\n(.*?)```", PROTOCOLS, re.DOTALL))
+    protocol = load_text(text.replace('pretraining = "equivalence"', ""))
+    assert [len(phase.trials) for phase in protocol.phases] == [8, 18, 18, 18]
+
+
+def test_the_entries_shown_expand(one_phase):
+    entries = re.findall(r"^\| `(\{.*\})` \|", PROTOCOLS, re.MULTILINE)
+    top = "classes = 2\ncues = { SAME = [1, 2], OPPOSITE = [2, 1] }"
+    sizes = [len(one_phase(entry, top=top).phases[0].trials) for entry in entries]
+    assert sizes == [4, 8, 3, 2, 1, 2, 1]
+
+
+def test_every_field_and_column_is_documented():
+    fields = {name for table in (Document, PhaseTable, Entry) for name in table.model_fields}
+    assert fields <= set(re.findall(r"(?:`\[*|[{,] )(\w+)(?:\]*`| =)", PROTOCOLS))
+    running = (DOCS / "running.md").read_text(encoding="utf-8")
+    assert set(COLUMNS) <= set(re.findall(r"`(\w+)`", running))
