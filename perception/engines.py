@@ -9,27 +9,30 @@ from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import ModuleType
-from typing import NamedTuple, Protocol
+from typing import Protocol
+from xml.etree import ElementTree
 
 import PIL.Image
 
 from perception.geometry import Image
+from perception.lattice import Lattice, parse_hocr
 from perception.reading import ENGINES, PerceptionError
 
 RAW_LINE = 13  # the page mode that hands a picture straight to the recogniser
+VARIABLES = {
+    "tessedit_create_hocr": "1",
+    "tessedit_do_invert": "0",  # lines always come dark on light
+    "lstm_choice_mode": "2",  # list each glyph's alternatives in the hOCR,
+    "lstm_rating_coefficient": "1",  # with 100 less the cost as their confidence
+}
 TIMEOUT = 30  # seconds for one run of the command
 MEND_TESSEROCR = "run `pip install tesserocr tessdata.fast-eng`"
 MEND_PYTESSERACT = "run `pip install 'aarr-robot[pytesseract]'`"
 
 
-class Guess(NamedTuple):
-    text: str
-    confidence: float  # Tesseract's own, 0 to 100, for the weakest word
-
-
 class Engine(Protocol):
-    def recognise(self, lines: Sequence[Image]) -> list[Guess]:
-        """A guess for each grey picture of one line of print."""
+    def recognise(self, lines: Sequence[Image]) -> list[Lattice]:
+        """A lattice for each grey picture of one line of print."""
 
     def close(self) -> None: ...
 
@@ -50,20 +53,19 @@ class Tesserocr:
             self._api = tesserocr.PyTessBaseAPI(
                 **({"path": str(folder)} if folder else {}),
                 psm=RAW_LINE,
-                variables={"tessedit_do_invert": "0"},
+                variables=VARIABLES,
             )
         except RuntimeError as error:
             message = f"Tesseract cannot load its English data: {MEND_TESSEROCR}."
             raise PerceptionError(message) from error
 
-    def recognise(self, lines: Sequence[Image]) -> list[Guess]:
+    def recognise(self, lines: Sequence[Image]) -> list[Lattice]:
         return [self._recognise(line) for line in lines]
 
-    def _recognise(self, line: Image) -> Guess:
+    def _recognise(self, line: Image) -> Lattice:
         height, width = line.shape
         self._api.SetImageBytes(line.tobytes(), width, height, 1, width)
-        text = " ".join(self._api.GetUTF8Text().split())
-        return Guess(text, min(self._api.AllWordConfidences(), default=0))
+        return parse_hocr(ElementTree.fromstring(self._api.GetHOCRText(0)))
 
     def close(self) -> None:
         self._api.End()
@@ -74,38 +76,30 @@ class Pytesseract:
         self._pytesseract = _require("pytesseract", MEND_PYTESSERACT)
         self._pytesseract.pytesseract.tesseract_cmd = _command()
         folder = _english_data()
-        self._config = f"--psm {RAW_LINE} -c tessedit_do_invert=0"
+        self._config = f"--psm {RAW_LINE}" + "".join(f" -c {k}={v}" for k, v in VARIABLES.items())
         if folder:
             self._config += f' --tessdata-dir "{folder.as_posix()}"'
 
-    def recognise(self, lines: Sequence[Image]) -> list[Guess]:
+    def recognise(self, lines: Sequence[Image]) -> list[Lattice]:
         if not lines:
             return []
-        table = self._run(lines)
-        pages: list[list[tuple[str, int]]] = [[] for _ in lines]
-        for page, word, confidence in zip(
-            table["page_num"], table["text"], table["conf"], strict=True
-        ):
-            if word.strip():
-                pages[page - 1].append((word.strip(), confidence))
-        return [
-            Guess(" ".join(word for word, _ in words), min((c for _, c in words), default=0))
-            for words in pages
-        ]
+        pages = ElementTree.fromstring(self._run(lines)).iterfind(".//*[@class='ocr_page']")
+        return [parse_hocr(page) for page in pages]
 
-    def _run(self, lines: Sequence[Image]):  # type: ignore[no-untyped-def]
+    def _run(self, lines: Sequence[Image]) -> bytes:
         # Starting the command costs far more than reading, so the lines go as pages of one file.
         first, *rest = (PIL.Image.fromarray(line) for line in lines)
         with TemporaryDirectory() as folder:
             path = Path(folder, "lines.tif")
             first.save(path, save_all=True, append_images=rest)
             try:
-                return self._pytesseract.image_to_data(
-                    str(path), config=self._config, timeout=TIMEOUT, output_type="dict"
+                hocr: bytes = self._pytesseract.run_and_get_output(
+                    str(path), "hocr", config=self._config, timeout=TIMEOUT, return_bytes=True
                 )
             except (OSError, RuntimeError) as error:
                 message = f"The tesseract command failed ({error}): {MEND_PYTESSERACT}."
                 raise PerceptionError(message) from error
+        return hocr
 
     def close(self) -> None:
         """Nothing outlives a run of the command."""

@@ -9,6 +9,8 @@ import numpy as np
 from cv2.typing import MatLike
 from numpy.typing import NDArray
 
+from perception.reading import Point
+
 Image = MatLike
 Points = NDArray[np.float32]
 
@@ -29,6 +31,22 @@ class Quad:
         ways = sides - sides[[2, 3, 0, 1]]
         top = int(np.argmax(ways[:, 0] / (np.hypot(*ways.T) + 1e-6)))
         return cls(np.roll(corners, -top, axis=0))
+
+    @classmethod
+    def upright(cls, left: float, top: float, right: float, bottom: float) -> Self:
+        return cls(
+            np.array([(left, top), (right, top), (right, bottom), (left, bottom)], np.float32)
+        )
+
+    @property
+    def points(self) -> tuple[Point, ...]:
+        return tuple((round(x, 1), round(y, 1)) for x, y in self.corners.tolist())
+
+    @property
+    def rightward(self) -> complex:
+        """The direction of the top and bottom sides."""
+        a, b, c, d = self.corners
+        return complex(*(b - a + c - d)) / (2 * self.width)
 
     @cached_property
     def centre(self) -> Points:
@@ -59,13 +77,25 @@ class Quad:
         """The part of this one's area that lies in `other`."""
         return cv2.intersectConvexConvex(self.corners, other.corners)[0] / self.area
 
+    def coincides(self, other: "Quad") -> bool:
+        return 0.8 < self.area / other.area < 1.25 and self.share_in(other) > 0.8
+
+    def scaled(self, factor: int) -> "Quad":
+        """The same shape in a picture `factor` times as large."""
+        return Quad((self.corners + np.float32(0.5)) * factor - np.float32(0.5))
+
+    def grown(self, margin: float) -> "Quad":
+        """The same shape with a margin on every side."""
+        ways = (self.corners[[1, 2, 3, 0]] - self.corners) / self.sides[:, None]
+        return Quad(np.asarray(self.corners + margin * (ways[[3, 0, 1, 2]] - ways), np.float32))
+
     def rectify(self, image: Image, height: int) -> Image:
         """The inside of the quadrilateral seen from straight above, `height` pixels high."""
         # A warp does not average, so a large card is sampled densely and then shrunk.
         dense = min(4, max(1, round(self.height / height)))
         width = round(height * self.width / self.height)
         w, h = width * dense, height * dense
-        target = np.array([(0, 0), (w, 0), (w, h), (0, h)], np.float32)
+        target = Quad.upright(0, 0, w, h).corners
         warp = cv2.getPerspectiveTransform(self.corners, target)
         face = cv2.warpPerspective(image, warp, (w, h), borderMode=cv2.BORDER_REPLICATE)
         return cv2.resize(face, (width, height), interpolation=cv2.INTER_AREA)

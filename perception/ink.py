@@ -1,38 +1,220 @@
 """Lift the most prominent print off a card's face."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from statistics import median
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from perception.geometry import Image
 
-FACE_HEIGHT = 128
+FACE_HEIGHT = 144  # pixels; the lengths below are pixels of a face this high
+RIM = 3  # cut off all round, since an outline is never exact
+BROADEST_STROKE = 35
+SHORTEST_PRINT = 7
+FAINTEST_PRINT = 0.13  # the share of the paper's light that ink must take
+WORD_GAP = 1.3  # the widest gap within a line, in heights of its print
 
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """A line of print: `ink` is 0 on paper and 1 on a stroke, cropped to the glyphs."""
+    """Print set as one line."""
 
     ink: Image
+    """0 on paper and 1 on a stroke, cropped to the glyphs."""
+    shapes: int
+    """How many separate shapes stand side by side."""
+    contrast: float
+    cut: bool
+    """Whether it runs into the card's edge, or under something that lies on the card."""
 
-    def picture(self, height: int = 30, stretch: float = 1.0, margin: int = 8) -> Image:
-        rows, columns = self.ink.shape
-        size = max(1, round(columns * height / rows * stretch)), height
-        grey = cv2.convertScaleAbs(
-            cv2.resize(self.ink, size, interpolation=cv2.INTER_AREA), None, -255, 255
-        )
-        return cv2.copyMakeBorder(
-            grey, margin, margin, margin, margin, cv2.BORDER_CONSTANT, value=255
+
+class Blot(NamedTuple):
+    """A connected patch of ink, or the box around several."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+    contrast: float
+    numbers: tuple[int, ...]  # in the map of connected components
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left
+
+    @property
+    def height(self) -> int:
+        return self.bottom - self.top
+
+    def gap_to(self, other: "Blot") -> int:
+        return max(self.left - other.right, other.left - self.right)
+
+    def rows_shared(self, other: "Blot") -> int:
+        return min(self.bottom, other.bottom) - max(self.top, other.top)
+
+    def joined(self, other: "Blot") -> "Blot":
+        return Blot(
+            min(self.left, other.left),
+            min(self.top, other.top),
+            max(self.right, other.right),
+            max(self.bottom, other.bottom),
+            max(self.contrast, other.contrast),
+            self.numbers + other.numbers,
         )
 
 
 def find_print(face: Image) -> Line | None:
-    face = face[8:-8, 8:-8]
-    paper = cv2.morphologyEx(face, cv2.MORPH_CLOSE, np.ones((31, 31), np.uint8))
-    ink = 1 - face.astype(np.float32) / np.maximum(paper, 1)
-    if ink.size == 0 or ink.max() < 0.25:
+    """The most prominent print on a grey face, dark on light or light on dark; None if blank."""
+    face = cv2.GaussianBlur(face[RIM:-RIM, RIM:-RIM], (3, 3), 0.6)
+    ink = darkness(_dark_on_light(face), BROADEST_STROKE)
+    ink -= np.median(ink[::4, ::4])
+    numbered, blots = _blots(ink)
+    height, width = ink.shape
+    inside = [b for b in blots if min(b.left, b.top, width - b.right, height - b.bottom) > 0]
+    rows = list(join_rows([b for b in inside if not _is_ornament(b, numbered)], SHORTEST_PRINT))
+    if not rows:
         return None
-    ink /= ink.max()
-    x, y, w, h = cv2.boundingRect((ink > 0.5).astype(np.uint8))
-    return Line(ink[y : y + h, x : x + w])
+    best = max(rows, key=_prominence)
+    block = sorted((row for row in rows if _continues(best, row)), key=lambda row: row.top)
+    strips = [_strip(row, ink, numbered) for row in block]
+    return Line(
+        _side_by_side(strips),
+        sum(map(_count_shapes, strips)),
+        best.contrast,
+        any(_cuts(blot, best, ink) for blot in blots if blot not in inside),
+    )
+
+
+def darkness(grey: Image, broadest: int) -> Image:
+    """The share of the surrounding light that each pixel lacks. Shadows cancel out of it."""
+    paper = cv2.morphologyEx(grey, cv2.MORPH_CLOSE, np.ones((broadest, broadest), np.uint8))
+    # The added light keeps the noise of a black surface from counting as print.
+    return cv2.divide(cv2.subtract(paper, grey), paper.astype(np.float32) + 10, dtype=cv2.CV_32F)
+
+
+def join_rows(blots: list[Blot], shortest: int) -> Iterator[Blot]:
+    """Gather blots into lines of print, each grown from its boldest glyph."""
+    free = sorted(blots, key=lambda blot: -blot.height * blot.contrast)
+    while free:
+        row = seed = free.pop(0)
+        if seed.height < shortest:
+            continue
+        while near := [blot for blot in free if _belongs(blot, row, seed)]:
+            for blot in near:
+                row = row.joined(blot)
+                free.remove(blot)
+        yield row
+
+
+def _dark_on_light(face: Image) -> Image:
+    h, w = face.shape
+    middle = np.sort(face[h // 8 : -h // 8 : 2, w // 8 : -w // 8 : 2], axis=None).astype(int)
+    darkest, paper, lightest = middle[[len(middle) // 200, len(middle) // 2, -len(middle) // 200]]
+    return cv2.bitwise_not(face) if lightest - paper > 3 * (paper - darkest) + 30 else face
+
+
+def _blots(ink: Image) -> tuple[Image, list[Blot]]:
+    # A stroke is judged against its neighbours, so that print under glare is kept whole.
+    peak = cv2.dilate(ink, np.ones((13, 13), np.uint8))
+    noise = float(np.median(np.abs(ink[::4, ::4])))
+    faintest = max(FAINTEST_PRINT, 9 * noise, 0.26 * float(ink[12:-12, 12:-12].max(initial=0)))
+    mask = (ink > np.maximum(0.45 * peak, 0.6 * faintest)).astype(np.uint8)
+    _, numbered, boxes, _ = cv2.connectedComponentsWithStats(mask)
+    blots = []
+    for number, (x, y, w, h, area) in enumerate(boxes.tolist()):
+        if number and area >= 4:
+            box = np.s_[y : y + h, x : x + w]
+            contrast = float(ink[box][numbered[box] == number].max())
+            if contrast > faintest:
+                blots.append(Blot(x, y, x + w, y + h, contrast, (number,)))
+    return numbered, blots
+
+
+def _is_ornament(blot: Blot, numbered: Image) -> bool:
+    """Whether this is a rule or a frame, whole or in part."""
+    height, width = numbered.shape
+    if blot.width > 14 * blot.height or blot.height > 14 * blot.width:
+        return True
+    if blot.width < 0.4 * width and blot.height < 0.6 * height:
+        return False
+    own = numbered[blot.top : blot.bottom, blot.left : blot.right] == blot.numbers[0]
+    return bool(own.mean() < 0.14)
+
+
+def _belongs(blot: Blot, row: Blot, seed: Blot) -> bool:
+    if blot.contrast < 0.4 * seed.contrast or blot.height > 1.7 * seed.height:
+        return False
+    gap, shared = row.gap_to(blot), row.rows_shared(blot)
+    if shared > 0.6 * blot.height:
+        return gap < seed.height * (WORD_GAP if blot.height > 0.45 * seed.height else 0.4)
+    # An accent, the dot of an i, or the rest of a glyph that blur has broken.
+    is_mark = blot.height < 0.35 * row.height and blot.width < 0.7 * row.height
+    above = blot.top < row.top and shared > -0.2 * row.height
+    return gap < 0 and (shared > 0.2 * blot.height or (is_mark and above))
+
+
+def _prominence(row: Blot) -> float:
+    # Breadth counts a little, so that a word beats an emblem or a stroke of its own height.
+    return float(row.height * row.contrast**1.5 * min(row.width / row.height, 3) ** 0.6)
+
+
+def _continues(best: Blot, row: Blot) -> bool:
+    """Whether `row` is a line of the same label as `best`: close by, and in the same print."""
+    return (
+        0.72 < row.height / best.height < 1.4
+        and row.contrast > 0.82 * best.contrast
+        and row.width > 0.5 * row.height
+        and row.gap_to(best) < 0
+        and row.rows_shared(best) > -2.2 * best.height
+    ) or row is best
+
+
+def _cuts(blot: Blot, row: Blot, ink: Image) -> bool:
+    """Whether ink that reaches the face's edge is part of the line, not the edge's own shade."""
+    beside = ink[row.top : row.bottom, max(blot.left, 5) : min(blot.right, ink.shape[1] - 5)]
+    return (
+        row.gap_to(blot) < 0.4 * row.height
+        and row.rows_shared(blot) > 0.6 * row.height
+        and blot.width < ink.shape[1] / 2
+        and bool(beside.max(initial=0) > 0.7 * row.contrast)
+    )
+
+
+def _strip(row: Blot, ink: Image, numbered: Image) -> Image:
+    """The row's own ink, at full strength all along."""
+    box = np.s_[max(row.top - 1, 0) : row.bottom + 1, max(row.left - 1, 0) : row.right + 1]
+    strip = np.where(np.isin(numbered[box], (0, *row.numbers)), ink[box], 0)
+    reach = row.height | 1
+    strength = cv2.dilate(strip.max(axis=0, keepdims=True), np.ones((1, reach), np.uint8))
+    strength = np.maximum(cv2.blur(strength, (reach, 1)), 0.4 * row.contrast)
+    return np.asarray(np.clip(strip / strength, 0, 1), np.float32)
+
+
+def _count_shapes(strip: Image) -> int:
+    inked = np.concatenate([[False], strip.max(axis=0) > 0.25, [False]])
+    starts, ends = np.flatnonzero(np.diff(inked)).reshape(-1, 2).T
+    heights = [(strip[:, a:b].max(axis=1) > 0.4).mean() for a, b in zip(starts, ends, strict=True)]
+    return int(sum(height > 0.45 for height in heights))
+
+
+def _side_by_side(strips: list[Image]) -> Image:
+    """The lines of a label as one, on a common baseline."""
+    if len(strips) == 1:
+        return strips[0]
+    bases = [_baseline(strip) for strip in strips]
+    above = max(bases)
+    below = max(len(strip) - base for strip, base in zip(strips, bases, strict=True))
+    space = round(0.7 * above)
+    padded = [
+        np.pad(strip, ((above - base, below - len(strip) + base), (space, 0)))
+        for strip, base in zip(strips, bases, strict=True)
+    ]
+    return np.hstack(padded)[:, space:]
+
+
+def _baseline(strip: Image) -> int:
+    weight = strip.sum(axis=1)
+    return int(np.flatnonzero(weight > 0.5 * median(weight))[-1]) + 1

@@ -8,48 +8,66 @@ from perception.geometry import Quad
 
 COLUMN = ("rel", "sample")
 ROWS = {
+    0: (),
     2: ("left", "right"),
     3: ("left", "middle", "right"),
     4: ("left", "inner", "outer", "right"),
 }
-STEEPEST_ROW = 0.45  # rise over run between neighbours, about 25 degrees
-ROW_SLACK = 0.7  # card heights by which neighbours may differ in any case
+ROW_SLOPE = 0.45  # the most that a row may rise over its run, about 25 degrees
+COLUMN_LEAN = 0.65  # the same for the column's drift over its drop
+ROW_SLACK = 0.55  # card heights by which a card may stray from its row
+UNEVEN_ROW = 1.8  # widest step over narrowest; at 2, a card is missing
 
 
-def arrange(cards: Sequence[Quad]) -> list[tuple[Quad, str | None]]:
-    """The cards in reading order, each with its place in the standard layout, if they form it."""
-    for rows in _ways_to_split(cards):
-        if places := _places(rows):
-            return list(zip((card for row in rows for card in row), places, strict=True))
-    return [(card, None) for row in _rows(cards) for card in row]
+def arrange(cards: Sequence[Quad]) -> dict[Quad, str | None]:
+    """The cards in reading order, each with its place, or None if they form no trial layout."""
+    if not cards:
+        return {}
+    spots = _spots(cards)
+    downward = sorted(cards, key=lambda card: spots[card].imag)
+    for above in range(len(COLUMN) + 1):
+        column, row = downward[:above], sorted(downward[above:], key=lambda card: spots[card].real)
+        if len(row) in ROWS and _fits([spots[c] for c in column], [spots[c] for c in row]):
+            places = COLUMN[len(COLUMN) - len(column) :] + ROWS[len(row)]
+            return dict(zip(column + row, places, strict=True))
+    return dict.fromkeys(card for row in _rows(spots) for card in row)
 
 
-def _ways_to_split(cards: Sequence[Quad]) -> list[list[list[Quad]]]:
-    return [_rows(cards)]
+def _spots(cards: Sequence[Quad]) -> dict[Quad, complex]:
+    """The cards' centres in card heights, with the camera's roll taken out."""
+    rightward = sum(card.rightward for card in cards)
+    unit = rightward / abs(rightward) * fmean(card.height for card in cards)
+    return {card: complex(*card.centre) / unit for card in cards}
 
 
-def _rows(cards: Sequence[Quad]) -> list[list[Quad]]:
+def _fits(column: list[complex], row: list[complex]) -> bool:
+    if any(abs((b - a).real) > COLUMN_LEAN * (b - a).imag for a, b in pairwise(column)):
+        return False
+    if not row:
+        return True
+    span = row[-1] - row[0]
+    steps = [abs(b - a) for a, b in pairwise(row)]
+    if abs(span.imag) >= ROW_SLOPE * span.real or max(steps) > UNEVEN_ROW * min(steps):
+        return False
+
+    def along(spot: complex) -> float:
+        return ((spot - row[0]) / span).real
+
+    def above(spot: complex) -> float:
+        return -((spot - row[0]) / span).imag * abs(span)
+
+    return all(abs(above(spot)) < ROW_SLACK for spot in row) and all(
+        above(spot) > ROW_SLACK and 0.15 < along(spot) < 0.85 for spot in column[-1:]
+    )
+
+
+def _rows(spots: dict[Quad, complex]) -> list[list[Quad]]:
+    """Rows grown from the left, card by card, so that they may converge in perspective."""
     rows: list[list[Quad]] = []
-    for card in sorted(cards, key=lambda card: card.centre[0]):
-        row = min(rows, key=lambda row: _step(row[-1], card), default=None)
-        if row and _step(row[-1], card) < ROW_SLACK:
-            row.append(card)
+    for card in sorted(spots, key=lambda card: spots[card].real):
+        steps = [abs((spots[card] - spots[row[-1]]).imag) for row in rows]
+        if steps and min(steps) < ROW_SLACK:
+            rows[steps.index(min(steps))].append(card)
         else:
             rows.append([card])
-    return sorted(rows, key=lambda row: fmean(card.centre[1] for card in row))
-
-
-def _step(one: Quad, other: Quad) -> float:
-    return float(abs(one.centre[1] - other.centre[1])) / fmean((one.height, other.height))
-
-
-def _places(rows: list[list[Quad]]) -> tuple[str, ...] | None:
-    if not rows:
-        return None
-    comparisons = ROWS.get(len(rows[-1]), ())
-    column = rows[:-1] if comparisons else rows
-    if len(column) > len(COLUMN) or any(len(row) > 1 for row in column):
-        return None
-    if any(abs(a.centre[0] - b.centre[0]) > a.width for (a,), (b,) in pairwise(column)):
-        return None
-    return COLUMN[len(COLUMN) - len(column) :] + comparisons
+    return sorted(rows, key=lambda row: fmean(spots[card].imag for card in row))

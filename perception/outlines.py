@@ -1,49 +1,84 @@
-"""Find the quadrilaterals in a frame that could be cards."""
-
-from collections.abc import Iterator
+"""Find the quadrilaterals in a picture that could be cards."""
 
 import cv2
 import numpy as np
 
-from perception.geometry import Image, Quad
+from perception.geometry import Image, Points, Quad
 
-SEARCH_SIZE = 640  # pixels on the long side; outlines need less detail than print
-EDGE_STRENGTHS = (60, 20)  # a clear edge, and a pale card's on a pale table
-SHORTEST_SIDE = 16  # pixels at the search size
+SHORTEST_SIDE = 15  # pixels
 LONGEST_CARD = 5.0  # length over breadth
+EDGE_WIDTH = 1.0  # pixels of a card that its thickened edge hides
+
+# The square root lifts edges in shadow and evens out a camera's noise.
+_TONE = (255 * np.sqrt(np.arange(256) / 255)).astype(np.uint8)
 
 
-def find_outlines(frame: Image) -> list[Quad]:
-    """Every card-shaped region, largest first. Some may lie within others."""
-    scale = min(1.0, SEARCH_SIZE / max(frame.shape[:2]))
-    small = cv2.resize(frame, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
-    found: list[Quad] = []
-    for mask in _regions(cv2.GaussianBlur(small, (5, 5), 1.0)):
-        for contour in cv2.findContours(mask, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
-            quad = _fit(contour)
-            if quad and quad.area < 0.95 * mask.size and not any(_same(quad, q) for q in found):
-                found.append(quad)
-    return [Quad(q.corners / scale) for q in sorted(found, key=lambda q: -q.area)]
+class Edges:
+    """The edges of a colour picture, to be traced at any strength."""
 
+    def __init__(self, picture: Image) -> None:
+        soft = cv2.GaussianBlur(cv2.LUT(picture, _TONE), (5, 5), 1.1)
+        self._slopes = cv2.Sobel(soft, cv2.CV_16S, 1, 0), cv2.Sobel(soft, cv2.CV_16S, 0, 1)
 
-def _regions(image: Image) -> Iterator[Image]:
-    for strength in EDGE_STRENGTHS:
-        edges = cv2.Canny(image, strength / 2, strength)
-        yield cv2.bitwise_not(cv2.dilate(edges, np.ones((3, 3), np.uint8)))
+    def outlines(self, strength: float) -> list[Quad]:
+        """The card-shaped regions that edges this strong enclose. Some lie within others."""
+        edges = cv2.Canny(*self._slopes, strength / 2, strength, L2gradient=True)
+        regions = cv2.bitwise_not(cv2.dilate(edges, np.ones((3, 3), np.uint8)))
+        contours, _ = cv2.findContours(regions, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+        quads = (_fit(contour) for contour in contours)
+        return [quad for quad in quads if quad and not _is_whole_picture(quad, regions)]
 
 
 def _fit(contour: Image) -> Quad | None:
-    area = -cv2.contourArea(contour, oriented=True)  # holes run the other way round
+    area = -cv2.contourArea(contour, oriented=True)  # a hole's runs the other way round
     if area < SHORTEST_SIDE**2:
         return None
     hull = cv2.convexHull(contour)
-    corners = cv2.approxPolyDP(hull, 0.03 * cv2.arcLength(hull, True), True)
-    if len(corners) != 4:
+    hull_area = cv2.contourArea(hull)
+    if area < 0.75 * hull_area or (corners := _enclose(hull)) is None:
         return None
     quad = Quad.through(corners)
-    fits = 0.85 < area / quad.area < 1.15
-    return quad if fits and quad.elongation < LONGEST_CARD else None
+    top, right, bottom, left = quad.sides
+    if (
+        hull_area < 0.9 * quad.area  # a disc fills 0.79
+        or min(top, bottom) < 0.65 * max(top, bottom)
+        or min(left, right) < max(0.65 * max(left, right), SHORTEST_SIDE)
+        or quad.elongation > LONGEST_CARD
+        or quad.area < 0.75 * quad.width * quad.height
+    ):
+        return None
+    return quad.grown(EDGE_WIDTH)
 
 
-def _same(one: Quad, other: Quad) -> bool:
-    return min(one.share_in(other), other.share_in(one)) > 0.8
+def _enclose(hull: Image) -> Points | None:
+    """Four corners around a convex shape: where its main sides meet, even if it is rounded."""
+    ring = [complex(x, y) for x, y in cv2.approxPolyDP(hull, 0.8, True).reshape(-1, 2).tolist()]
+    while len(ring) > 4:
+        # Drop the side that adds the least area when its neighbours are extended to meet.
+        added, side, corner = min(_without_side(ring, i) for i in range(len(ring)))
+        if added == np.inf:
+            return None
+        ring[side] = corner
+        del ring[side - 1]
+    return np.array([(p.real, p.imag) for p in ring], np.float32) if len(ring) == 4 else None
+
+
+def _without_side(ring: list[complex], side: int) -> tuple[float, int, complex]:
+    before, start, end, after = (ring[(side + step) % len(ring)] for step in (-2, -1, 0, 1))
+    into, out, along = start - before, after - end, end - start
+    turn = _cross(into, out)
+    if turn * _cross(into, along) <= 0:
+        return np.inf, side, start
+    corner = start + into * _cross(along, out) / turn
+    return abs(_cross(corner - start, along)), side, corner
+
+
+def _cross(a: complex, b: complex) -> float:
+    return (a.conjugate() * b).imag
+
+
+def _is_whole_picture(quad: Quad, picture: Image) -> bool:
+    """Whether the picture's own border makes the shape, in two corners or more."""
+    x, y = quad.corners.T
+    height, width = picture.shape
+    return int((((x < 2) | (x > width - 3)) & ((y < 2) | (y > height - 3))).sum()) >= 2

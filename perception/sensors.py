@@ -1,56 +1,105 @@
 """The sensors: a frame in, a reading out."""
 
 from collections.abc import Collection
+from statistics import median
 from typing import Self
 
-import cv2
+import numpy as np
 
-from perception.engines import open_engine
-from perception.geometry import Image, Quad
-from perception.ink import FACE_HEIGHT, Line, find_print
+from perception.cards import Card, find_cards
+from perception.engines import Engine, open_engine
+from perception.geometry import Image
 from perception.layout import arrange
-from perception.outlines import find_outlines
-from perception.reading import CardReading, Reading
-
-_LOOK_ALIKES = str.maketrans("IL|OS", "11105")
+from perception.ocr import read_lines
+from perception.reading import CardReading, PerceptionError, Reading
+from perception.verdict import Deck, Verdict
 
 
 class Sensors:
+    """Finds the cards in a frame, names their places and reads them.
+
+    With `labels`, a card's text is one of them or None; without, it is whatever the card says.
+    One instance serves one thread.
+    """
+
     def __init__(self, labels: Collection[str] | None = None, engine: str = "tesserocr") -> None:
-        self._labels = labels
-        self._engine = open_engine(engine)
+        if isinstance(labels, str):
+            raise PerceptionError(f"The labels are one string, {labels!r}: pass a list of them.")
+        self._deck = Deck([label for label in labels or () if label.strip()])
+        self._engine: Engine | None = open_engine(engine)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._engine.close()
+        self.close()
+
+    def close(self) -> None:
+        """Release the OCR engine."""
+        if self._engine:
+            self._engine.close()
+            self._engine = None
 
     def read(self, frame: Image) -> Reading:
-        grey = cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY)
-        cards: dict[Quad, Line] = {}
-        for quad in find_outlines(frame):
-            line = find_print(quad.rectify(grey, FACE_HEIGHT))
-            if (
-                line
-                and quad.area < grey.size / 4
-                and not any(quad.share_in(c) > 0.5 for c in cards)
-            ):
-                cards[quad] = line
-        readings = []
-        for quad, place in arrange(list(cards)):
-            text = self._text(cards[quad])
-            outline = tuple((float(x), float(y)) for x, y in quad.corners)
-            readings.append(CardReading(place, text, outline, None if text else "unreadable"))
-        return Reading(tuple(readings))
+        """The cards in a BGR frame. The same frame always gives the same reading."""
+        if self._engine is None:
+            raise PerceptionError("These sensors are closed: read inside their `with` block.")
+        _check(frame)
+        found = find_cards(frame)
+        whole = {card: card.line for card in found if card.line and not card.line.cut}
+        verdicts = {card: Verdict(None, CUT if card.line else BLANK) for card in found}
+        read = read_lines(list(whole.values()), self._engine, self._deck)
+        verdicts.update(zip(whole, read, strict=True))
+        return Reading(
+            tuple(
+                CardReading(place, verdicts[card].text, card.outline.points, verdicts[card].doubt)
+                for card, place in _locate(verdicts).items()
+            )
+        )
 
-    def _text(self, line: Line) -> str | None:
-        for stretch in (1.0, 0.8, 1.25, 0.65):
-            text = self._engine.recognise([line.picture(stretch=stretch)])[0].text
-            if not self._labels:
-                return text or None
-            shape = text.upper().translate(_LOOK_ALIKES)
-            alike = [x for x in self._labels if x.upper().translate(_LOOK_ALIKES) == shape]
-            if len(alike) == 1:
-                return alike[0]
-        return None
+
+BLANK = "it bears no print"
+CUT = "its print is cut off or covered"
+
+
+def _check(frame: object) -> None:
+    if not isinstance(frame, np.ndarray):
+        got = type(frame).__name__
+    elif frame.dtype != np.uint8 or frame.shape[2:] != (3,) or frame.size == 0:
+        got = f"{frame.dtype} of shape {frame.shape}"
+    else:
+        return
+    raise PerceptionError(f"A frame must be a uint8 BGR array (height, width, 3), not {got}.")
+
+
+def _locate(verdicts: dict[Card, Verdict]) -> dict[Card, str | None]:
+    """Tell cards from clutter, and place them.
+
+    An unread card must keep its place, or its neighbours would be given the wrong ones. So what
+    resembles the other cards stays if it has an edge and print, or if it completes a layout.
+    """
+    read = [card for card, verdict in verdicts.items() if _is_card(card, verdict)]
+    peers = read or [card for card in verdicts if card.edged and card.line]
+    alike = [card for card in verdicts if card not in read and _resembles(card, peers)]
+    for cards in (read + alike, read + [card for card in alike if card.edged and card.line]):
+        places = arrange([card.outline for card in cards])
+        if all(places.values()):
+            break
+    by_outline = {card.outline: card for card in cards}
+    return {by_outline[outline]: place for outline, place in places.items()}
+
+
+def _is_card(card: Card, verdict: Verdict) -> bool:
+    # Any scratch or crack reads as some single character.
+    return verdict.text is not None and (card.edged or len(verdict.text) > 1)
+
+
+def _resembles(card: Card, peers: list[Card]) -> bool:
+    if not peers:
+        return card.edged
+    if card.brightness < 0.45 * median(peer.brightness for peer in peers):
+        return False
+    width = card.outline.width / median(peer.outline.width for peer in peers)
+    height = card.outline.height / median(peer.outline.height for peer in peers)
+    slack = 1.8 if card.line else 1.35
+    return all(1 / slack < ratio < slack for ratio in (width, height))

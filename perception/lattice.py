@@ -1,0 +1,129 @@
+"""What Tesseract saw in a line: for each glyph, the characters it might be, and their costs.
+
+A cost is about -5 ln(probability): a difference of 5 is odds of e to 1.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+from xml.etree import ElementTree
+
+Glyph = dict[str, float]
+
+RULED_OUT = 30.0  # the cost of a text for which a lattice has no evidence at all
+TWIN_COST = 3.0
+SPECK_COST = 3.0
+ECHO_COST = 5.0
+BEAM = 10  # spellings kept from one lattice
+
+# What a glyph read as the key may just as well be, because common typefaces draw them alike.
+TWINS = {"l": "1I", "I": "l", "i": "I", "|": "Il1", "0": "O", "O": "0o", "$": "S", "é": "e"}
+TWINS |= {c: c.swapcase() for c in "cjkopsuvwxyzCKPSUVWXZ"}
+ECHOES = str.maketrans("05", "OS")
+SPECKS = set(".,:;'`\"-_~°\u2018\u2019\u201c\u201d\u2014")
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    words: list[list[Glyph]]
+
+    def cost(self, letters: str) -> float:
+        """How much worse than the best reading this text, without spaces, explains the glyphs."""
+        cost = RULED_OUT
+        for glyphs, penalty in self._by_length.get(len(letters), ()):
+            costs = (glyph.get(c, RULED_OUT) for glyph, c in zip(glyphs, letters, strict=True))
+            cost = min(cost, penalty + sum(costs))
+        return cost
+
+    @property
+    def lengths(self) -> Collection[int]:
+        """The numbers of characters that the line may have."""
+        return self._by_length.keys()
+
+    @cached_property
+    def spellings(self) -> set[str]:
+        """The likeliest texts."""
+        texts: set[str] = set()
+        for words, _ in self._parses:
+            beam = [(0.0, "")]
+            for word in words:
+                for glyph in word:
+                    grown = ((a + b, text + c) for a, text in beam for c, b in glyph.items())
+                    beam = sorted(pair for pair in grown if pair[0] < RULED_OUT)[:BEAM]
+                beam = [(cost, text + " ") for cost, text in beam]
+            texts.update(text.strip() for _, text in beam if text)
+        return texts
+
+    @cached_property
+    def strain(self) -> float:
+        """The cost of the least legible glyph: high where the ink looks like no character."""
+        return max((min(g.values()) for word in self.words for g in word), default=RULED_OUT)
+
+    @cached_property
+    def _parses(self) -> list[tuple[list[list[Glyph]], float]]:
+        """The glyphs as read, and without those that Tesseract is prone to invent."""
+        words = [[_relative(glyph) for glyph in word] for word in self.words]
+        parses = [(words, 0.0)]
+        for tidy, cost in ((_without_specks, SPECK_COST), (_without_echoes, ECHO_COST)):
+            words, penalty = parses[-1]
+            if (tidied := [kept for word in words if (kept := tidy(word))]) != words:
+                parses.append((tidied, penalty + cost))
+        return parses
+
+    @cached_property
+    def _by_length(self) -> dict[int, list[tuple[list[Glyph], float]]]:
+        by_length: dict[int, list[tuple[list[Glyph], float]]] = {}
+        for words, penalty in self._parses:
+            glyphs = [glyph for word in words for glyph in word]
+            by_length.setdefault(len(glyphs), []).append((glyphs, penalty))
+        return by_length
+
+
+def parse_hocr(page: ElementTree.Element) -> Lattice:
+    """The lattice in one page of hOCR that was written with `lstm_choice_mode=2`."""
+    words = []
+    for word in page.iterfind(".//*[@class='ocrx_word']"):
+        choices = [{c.text or " ": _cost(c) for c in glyph} for glyph in word if len(glyph)]
+        # The gap before a word is listed among its glyphs.
+        glyphs = [
+            {c: cost for c, cost in glyph.items() if c != " "}
+            for glyph in choices
+            if _best(glyph) != " "
+        ]
+        if glyphs:
+            words.append(glyphs)
+    return Lattice(words)
+
+
+def _cost(choice: ElementTree.Element) -> float:
+    return 100 - float(choice.attrib["title"].removeprefix("x_confs"))
+
+
+def _best(glyph: Glyph) -> str:
+    return min(glyph, key=glyph.__getitem__)
+
+
+def _relative(glyph: Glyph) -> Glyph:
+    least = min(glyph.values())
+    costs = {c: cost - least for c, cost in glyph.items()}
+    for c, cost in glyph.items():
+        for twin in TWINS.get(c, ""):
+            costs[twin] = min(costs.get(twin, RULED_OUT), cost - least + TWIN_COST)
+    return costs
+
+
+def _without_specks(word: list[Glyph]) -> list[Glyph]:
+    return [glyph for glyph in word if _best(glyph) not in SPECKS]
+
+
+def _without_echoes(word: list[Glyph]) -> list[Glyph]:
+    """A glyph that could be either of two characters sometimes comes out as both: Ww3, O05."""
+    kept = word[:1]
+    for glyph in word[1:]:
+        pair = _best(kept[-1]), _best(glyph)
+        if pair[0] != pair[1] and len({c.upper().translate(ECHOES) for c in pair}) == 1:
+            both = [*kept[-1].items(), *glyph.items()]
+            kept[-1] = dict(sorted(both, key=lambda choice: -choice[1]))
+        else:
+            kept.append(glyph)
+    return kept
