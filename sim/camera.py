@@ -22,18 +22,16 @@ OVERHEAD = View(
     near=0.05,
     far=CAMERA_HEIGHT + 0.1,
 )
-# Two corners of a box around all that the camera can see above the mat, with room to spare.
-_IN_SIGHT = (-0.335, -0.215, CARD_TOP / 2), (0.335, 0.215, CAMERA_HEIGHT - OVERHEAD.near)
 _SPECTATOR = View(
-    eye=(0, -1.75, 1.5),
-    target=(0, 0.1, 0.38),
+    eye=(0, -1.75, 1.6),
+    target=(0, 0.08, 0.5),
     up=(0, 0, 1),
-    field=36,
+    field=38,
     size=(960, 720),
     near=0.5,
     far=5,
 )
-_ROOM = (244, 240, 236)  # BGR
+_ROOM = (190, 168, 146)  # BGR
 
 
 class Camera:
@@ -55,9 +53,9 @@ class Camera:
             eye=(x, y, CAMERA_HEIGHT),
             target=(x, y, 0),
             up=(sin(roll), cos(roll), 0),
+            far=CAMERA_HEIGHT - CARD_TOP / 2,
         )
-        with self._physics.showing_only(*_IN_SIGHT):
-            pixels, covered = self._physics.render(view)
+        pixels, covered = self._physics.render(view)
         return _bgr(_over(self._mat, pixels, covered))
 
 

@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 from sim.errors import SimulationError
 
 CARD_WIDTH, CARD_HEIGHT = 0.13, 0.08  # metres: about an index card
-LONGEST_LABEL = 40  # characters
+LONGEST_LABEL = 24  # characters: more would be too small for the camera
 
 PAPER, INK = (255, 255, 252), (16, 16, 20)
 COLORS = {
@@ -40,11 +40,6 @@ class Card:
             raise SimulationError(
                 f"No card has the colour {self.color!r}. Choose from {', '.join(COLORS)}."
             )
-        if self.text is not None and len(self.text) > LONGEST_LABEL:
-            raise SimulationError(
-                f"The label {self.text[:20]!r}... does not fit on a card. "
-                f"Shorten it to {LONGEST_LABEL} characters."
-            )
 
 
 def draw_face(card: Card, width: int) -> Image.Image:
@@ -58,9 +53,26 @@ def draw_face(card: Card, width: int) -> Image.Image:
         pen.rectangle(patch, fill=COLORS[card.color])
     if card.text is not None:
         line = unicodedata.normalize("NFC", " ".join(card.text.split()))
+        _check_printable(line)
         font = _largest_font(line, round(height * _TYPE_SIZE), width * _LINE_WIDTH)
         pen.text((width / 2, height / 2), line, fill=INK, font=font, anchor="mm")
     return face
+
+
+def _check_printable(line: str) -> None:
+    if len(line) > LONGEST_LABEL:
+        raise SimulationError(
+            f"The label {line[:LONGEST_LABEL]!r}... does not fit on a card. "
+            f"Shorten it to {LONGEST_LABEL} characters."
+        )
+    font = _font(24)
+    box = bytes(font.getmask("\uffff"))  # what the typeface prints for a character it lacks
+    for character in line:
+        if bytes(font.getmask(character)) == box:
+            raise SimulationError(
+                f"The label {line!r} cannot be printed: the typeface lacks {character!r}. "
+                "Use Latin, Greek or Cyrillic letters."
+            )
 
 
 def _largest_font(line: str, size: int, room: float) -> ImageFont.FreeTypeFont:

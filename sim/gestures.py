@@ -34,24 +34,25 @@ def _both(right: Pose) -> dict[str, Pose]:
 REST = _both(Pose((0.52, 0.0, 0.2)))  # beside the cards, out of the camera's view
 
 _HOVER = 0.06  # metres above the table, between two touches
-_PRESS = 0.002  # how far beneath a card's face a finger aims: less than the card is thick
-_OPEN = 0.03
+_PRESS = 0.001  # how far beneath a card's face a finger aims: less than the card is thick
+_MARGIN = 0.024  # a finger lands this far beyond a card's middle, to leave the label in sight
+_OPEN = 0.03  # each finger's spread in an open hand
 
 
 def _touch(*spots: Spot) -> Iterator[Move]:
     side = min(ARM_BASES, key=lambda side: max(dist(ARM_BASES[side], spot) for spot in spots))
     seconds = 0.55
-    for spot in spots:
-        above = {side: Pose((*spot, _HOVER))}
+    for x, y in spots:
+        above = {side: Pose((x, y + _MARGIN, _HOVER))}
         yield Move(seconds, above)
-        yield Move(0.2, {side: Pose((*spot, CARD_TOP - _PRESS))})
+        yield Move(0.2, {side: Pose((x, y + _MARGIN, CARD_TOP - _PRESS))})
         yield Move(0.15, above)
         seconds = 0.4
 
 
 def _clap() -> Iterator[Move]:
-    apart = Pose((0.17, -0.2, 0.45), tilt=0.6 * pi, roll=pi / 2, spread=_OPEN)
-    together = replace(apart, fingertip=(0.005, -0.1, 0.45))
+    apart = Pose((0.21, -0.12, 0.7), tilt=0.52 * pi, roll=pi / 2, spread=_OPEN)
+    together = replace(apart, fingertip=(0.005, 0.01, 0.7))
     yield Move(0.6, _both(apart))
     for _ in range(2):
         yield Move(0.28, _both(together))
@@ -59,21 +60,21 @@ def _clap() -> Iterator[Move]:
 
 
 def _wave() -> Iterator[Move]:
-    inward = Pose((0.24, 0.0, 0.85), tilt=0.85 * pi, spread=_OPEN)
-    outward = replace(inward, fingertip=(0.52, 0.015, 0.85))
+    inward = Pose((0.21, 0.14, 1.14), tilt=0.84 * pi, spread=_OPEN)
+    outward = replace(inward, fingertip=(0.51, 0.14, 1.14))
     yield Move(0.7, {"right": inward})
     for pose in (outward, inward, outward, inward):
         yield Move(0.3, {"right": pose})
 
 
 def _point() -> Iterator[Move]:
-    ahead = {"left": Pose((-0.3, -0.52, 0.5), tilt=pi / 2)}
+    ahead = {"left": Pose((0.25, -0.27, 0.55), tilt=pi / 2)}
     yield Move(0.75, ahead)
     yield Move(0.5, ahead)
 
 
 def _raise() -> Iterator[Move]:
-    aloft = _both(Pose((0.5, 0.14, 1.05), tilt=0.92 * pi, spread=_OPEN))
+    aloft = _both(Pose((0.4, 0.2, 1.17), tilt=0.87 * pi, spread=_OPEN))
     yield Move(0.8, aloft)
     yield Move(0.4, aloft)
 

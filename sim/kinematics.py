@@ -21,6 +21,8 @@ _UPPER_ARM, _UPPER_ARM_SLANT = hypot(0.0825, 0.316), atan2(0.0825, 0.316)
 _FOREARM, _FOREARM_SLANT = hypot(0.0825, 0.384), atan2(0.0825, 0.384)
 _WRIST_OFFSET = 0.088
 _HAND = 0.219  # from the wrist to the fingertips
+_TURN = (-2.96, 2.96)  # radians
+_RANGES = (_TURN, (-1.83, 1.83), _TURN, (-3.14, 0), _TURN, (-0.08, 3.82), _TURN)
 
 
 @dataclass(frozen=True)
@@ -44,15 +46,22 @@ def solve(pose: Pose, base: Spot) -> Vector:
     up = z - _SHOULDER_HEIGHT - _WRIST_OFFSET * sin(pose.tilt) + _HAND * cos(pose.tilt)
     span = hypot(out, up)
     if not abs(_FOREARM - _UPPER_ARM) < span < _FOREARM + _UPPER_ARM:
-        raise SimulationError(
-            f"The arm cannot reach ({x:.2f}, {y:.2f}, {z:.2f}). Choose a point nearer to the cards."
-        )
+        raise _out_of_reach(pose)
 
     lean = atan2(out, up)
     shoulder = lean - _angle(_UPPER_ARM, span, _FOREARM) - _UPPER_ARM_SLANT
     forearm = lean + _angle(_FOREARM, span, _UPPER_ARM) + _FOREARM_SLANT
     arm = (turntable, shoulder, 0, shoulder - forearm, 0, forearm + pose.tilt, pi / 4 + pose.roll)
+    if not all(low <= angle <= high for angle, (low, high) in zip(arm, _RANGES, strict=True)):
+        raise _out_of_reach(pose)
     return np.array((*arm, pose.spread, pose.spread))
+
+
+def _out_of_reach(pose: Pose) -> SimulationError:
+    x, y, z = pose.fingertip
+    return SimulationError(
+        f"The arm cannot reach ({x:.2f}, {y:.2f}, {z:.2f}). Choose a point nearer to the cards."
+    )
 
 
 def _angle(side: float, other_side: float, opposite: float) -> float:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
+from itertools import compress, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -56,7 +57,6 @@ class Physics:
         self._bodies: dict[str, int] = {}
         self._names: dict[int, str] = {}
         self._looks: list[tuple[int, int, Sequence[float]]] = []  # body, link and colour
-        self._textures = 0
         self.clear()
 
     def close(self) -> None:
@@ -74,7 +74,7 @@ class Physics:
         self._call(
             "setPhysicsEngineParameter",
             fixedTimeStep=TIME_STEP,
-            numSolverIterations=20,
+            numSolverIterations=10,
             deterministicOverlappingPairs=1,
         )
 
@@ -124,11 +124,14 @@ class Physics:
 
     def load_texture(self, image: Image.Image) -> int:
         """A texture that is valid until `clear`."""
-        self._textures += 1  # PyBullet remembers files by name
         with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, f"{self._textures}.bmp")
+            path = Path(folder, "texture.bmp")
             image.save(path)
-            return int(self._call("loadTexture", str(path)))
+            # The cache of files belongs to the process, and would hold the texture for ever.
+            self._call("setPhysicsEngineParameter", enableFileCaching=0)
+            texture = self._call("loadTexture", str(path))
+            self._call("setPhysicsEngineParameter", enableFileCaching=1)
+        return int(texture)
 
     def paint(self, name: str, texture: int) -> None:
         self._call("changeVisualShape", self._bodies[name], -1, textureUniqueId=texture)
@@ -176,17 +179,37 @@ class Physics:
             if force > 0
         ]
 
-    @contextmanager
-    def showing_only(self, low: Point, high: Point) -> Iterator[None]:
-        """Spare the renderer every link that lies wholly outside the box with these corners.
+    def render(self, view: View) -> tuple[Pixels, NDArray[np.bool_]]:
+        """An RGBA picture by the software renderer, and which of its pixels show a body."""
+        width, height = view.size
+        pose = self._bullet.computeViewMatrix(view.eye, view.target, view.up)
+        lens = self._bullet.computeProjectionMatrixFOV(
+            view.field, width / height, view.near, view.far
+        )
+        with self._culling(np.reshape(pose, (4, 4)) @ np.reshape(lens, (4, 4))):
+            _, _, rgba, depth, _ = self._call(
+                "getCameraImage",
+                width,
+                height,
+                pose,
+                lens,
+                lightDirection=(-0.6, -1.0, 2.4),
+                lightAmbientCoeff=0.6,
+                lightDiffuseCoeff=0.4,
+                lightSpecularCoeff=0.0,
+                shadow=False,
+                flags=self._bullet.ER_NO_SEGMENTATION_MASK,
+                renderer=self._bullet.ER_TINY_RENDERER,
+            )
+        # A PyBullet built without NumPy returns flat tuples.
+        pixels = np.asarray(rgba, np.uint8).reshape(height, width, 4)
+        return pixels, np.asarray(depth, np.float32).reshape(height, width) < 1
 
-        It culls nothing by itself, but passes over what is transparent.
-        """
-        hidden = [
-            (body, link, rgba)
-            for body, link, rgba in self._looks
-            if _apart((low, high), self._call("getAABB", body, link))
-        ]
+    @contextmanager
+    def _culling(self, to_clip: Vector) -> Iterator[None]:
+        """Spare the renderer the links out of view: it skips only what is transparent."""
+        boxes = np.array([self._call("getAABB", body, link) for body, link, _ in self._looks])
+        hidden = list(compress(self._looks, _out_of_view(boxes, to_clip)))
         try:
             for body, link, _ in hidden:
                 self._call("changeVisualShape", body, link, rgbaColor=(0, 0, 0, 0))
@@ -194,29 +217,6 @@ class Physics:
         finally:
             for body, link, rgba in hidden:
                 self._call("changeVisualShape", body, link, rgbaColor=rgba)
-
-    def render(self, view: View) -> tuple[Pixels, NDArray[np.bool_]]:
-        """An RGBA picture by the software renderer, and which of its pixels show a body."""
-        width, height = view.size
-        _, _, rgba, depth, _ = self._call(
-            "getCameraImage",
-            width,
-            height,
-            self._bullet.computeViewMatrix(view.eye, view.target, view.up),
-            self._bullet.computeProjectionMatrixFOV(
-                view.field, width / height, view.near, view.far
-            ),
-            lightDirection=(-0.6, -1.0, 2.4),
-            lightAmbientCoeff=0.6,
-            lightDiffuseCoeff=0.4,
-            lightSpecularCoeff=0.0,
-            shadow=False,
-            flags=self._bullet.ER_NO_SEGMENTATION_MASK,
-            renderer=self._bullet.ER_TINY_RENDERER,
-        )
-        # A PyBullet built without NumPy returns flat tuples.
-        pixels = np.asarray(rgba, np.uint8).reshape(height, width, 4)
-        return pixels, np.asarray(depth, np.float32).reshape(height, width) < 1
 
     def _add_solid(self, name: str, size: Point, position: Point, look: int) -> None:
         shape = self._call(
@@ -240,8 +240,13 @@ class Physics:
         return getattr(self._bullet, function)(*arguments, **options, physicsClientId=self._client)
 
 
-def _apart(box: tuple[Point, Point], other: tuple[Point, Point]) -> bool:
-    return any(box[1][axis] < other[0][axis] or other[1][axis] < box[0][axis] for axis in range(3))
+def _out_of_view(boxes: Vector, to_clip: Vector) -> NDArray[np.bool_]:
+    """Which boxes, each given by two opposite corners, lie wholly beyond one face of a view."""
+    corners = boxes.reshape(-1, 2, 3)[:, list(product((0, 1), repeat=3)), (0, 1, 2)]
+    clip = corners @ to_clip[:3] + to_clip[3]
+    position, bound = clip[..., :3], clip[..., 3:]
+    beyond = (position > bound).all(axis=1) | (position < -bound).all(axis=1)
+    return np.asarray(beyond.any(axis=1))
 
 
 @cache

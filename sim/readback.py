@@ -11,7 +11,7 @@ from sim.layout import ARM_BASES, Point
 from sim.physics import Contact
 
 _LIFTED = 0.04  # a finger this high has left its card, and has not merely bounced
-_RAISED = 0.7  # a hand this high is raised
+_RAISED = 0.85  # a hand this high is raised
 _EXTENDED = 0.8  # a fingertip this far out from its base points
 _SWING = 0.1  # the least sideways stroke of a wave
 _STROKES = 3  # the fewest strokes of a wave

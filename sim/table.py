@@ -11,7 +11,7 @@ from sim.errors import SimulationError
 from sim.layout import CAMERA_HEIGHT, CARD_TOP, Places, locate
 from sim.physics import Physics
 
-MAT_TOP = 0.0005
+_MAT_TOP = 0.0005
 _FACE_WIDTH = 390  # texels
 _SHIFT = 0.005  # the most that a card lies off its place, in metres
 _TURN = radians(3.5)  # and askew
@@ -20,7 +20,7 @@ _STOWED = (0.0, 0.0, -0.025)  # inside the table top
 _WOOD, _FELT, _STEEL = (0.8, 0.64, 0.46), (0.15, 0.19, 0.24), (0.3, 0.32, 0.36)
 _FURNITURE = {  # size, centre and colour
     "table": ((1.4, 0.95, 0.05), (0, 0.135, -0.025), _WOOD),
-    "mat": ((0.76, 0.48, 2 * MAT_TOP), (0, -0.02, 0), _FELT),
+    "mat": ((0.76, 0.48, 2 * _MAT_TOP), (0, -0.02, 0), _FELT),
     "post": ((0.025, 0.025, CAMERA_HEIGHT + 0.07), (0, 0.56, CAMERA_HEIGHT / 2 + 0.035), _STEEL),
     "boom": ((0.02, 0.56, 0.02), (0, 0.28, CAMERA_HEIGHT + 0.06), _STEEL),
     "camera": ((0.08, 0.06, 0.05), (0, 0, CAMERA_HEIGHT + 0.05), _FELT),
@@ -52,13 +52,15 @@ class Table:
         return len(self._textures)
 
     def lay(self, scene: Mapping[str, Card], rng: np.random.Generator) -> None:
+        # Print first: a card that is refused then leaves the last scene whole.
+        textures = {place: self._texture(card) for place, card in scene.items()}
         for body, place in self.cards.items():
             if place not in scene:
                 self._physics.move(body, _STOWED)
                 continue
             x, y = self._places[place] + rng.uniform(-_SHIFT, _SHIFT, 2)
             self._physics.move(body, (x, y, CARD_TOP / 2), rng.uniform(-_TURN, _TURN))
-            self._physics.paint(body, self._texture(scene[place]))
+            self._physics.paint(body, textures[place])
 
     def _texture(self, card: Card) -> int:
         if card not in self._textures:
