@@ -1,0 +1,117 @@
+from itertools import pairwise, product
+from math import dist
+
+import numpy as np
+import pytest
+
+from sim import GESTURES, Card, Gesture, SimulationError
+from sim.arm import FINGERS, HAND
+from sim.layout import CARD_TOP, PLACES
+
+MATCH = Gesture("match", ("sample", "left"))
+EVERY_KIND = [MATCH, *(Gesture(name) for name in GESTURES if name != "match")]
+ROWS = [("left", "middle", "right"), ("left", "inner", "outer", "right")]
+
+
+def name(gesture):
+    return gesture.name
+
+
+@pytest.mark.parametrize("gesture", EVERY_KIND, ids=name)
+def test_a_gesture_is_read_back_and_leaves_the_view_clear(shared, scene, gesture):
+    shared.lay(scene)
+    assert shared.perform(gesture) == gesture
+    shared.lay({})
+    picture = shared.picture()
+    assert (picture == picture[0, 0]).all()
+
+
+@pytest.mark.parametrize("row", ROWS)
+def test_any_two_places_can_be_matched(shared, row):
+    places = ("rel", "sample", *row)
+    for pair in product(places, repeat=2):
+        shared.lay(dict.fromkeys(places, Card("A1")))
+        assert shared.perform(Gesture("match", pair)) == Gesture("match", pair)
+
+
+def test_the_card_reported_is_the_one_touched_not_the_one_meant(simulation):
+    simulation._physics.move("card at left", (*PLACES["right"], CARD_TOP / 2))
+    simulation._physics.move("card at right", (*PLACES["left"], CARD_TOP / 2))
+    assert simulation.perform(MATCH) == Gesture("match", ("sample", "right"))
+
+
+def test_reaching_for_an_empty_place_is_no_response(shared):
+    shared.lay({"sample": Card("A1")})
+    assert shared.perform(MATCH) is None
+
+
+def test_arms_keep_their_distance_from_all_they_do_not_mean_to_touch(simulation):
+    """Judged by the engine's distances, apart from the contacts that the read-back uses."""
+    physics = simulation._physics
+    near = set()
+
+    def measure(_):
+        for side, (other, body) in product(("left", "right"), physics._bodies.items()):
+            if other != side:
+                points = physics._call("getClosestPoints", physics._bodies[side], body, 0.001)
+                near.update((point[3], other.split()[0]) for point in points)
+
+    simulation.watch(measure)
+    matches = [Gesture("match", pair) for pair in (("sample", "right"), ("rel", "middle"))]
+    for gesture in EVERY_KIND + matches:
+        near.clear()
+        simulation.perform(gesture)
+        near.discard((-1, "table"))  # the bases stand on it
+        allowed = {
+            "match": set(product(FINGERS, ["card"])),
+            "clap": set(product(HAND, ["left", "right"])),
+        }.get(gesture.name, set())
+        assert near <= allowed, gesture
+        assert bool(near) == bool(allowed), gesture
+
+
+@pytest.mark.parametrize(
+    ("gesture", "size", "position"),
+    [
+        (MATCH, (0.1, 0.1, 0.04), (*PLACES["left"], 0.03)),
+        (Gesture("clap"), (0.04, 0.5, 0.4), (0, 0, 0.7)),
+        (Gesture("wave"), (0.5, 0.6, 0.02), (0.45, 0.1, 0.95)),
+        (Gesture("point"), (0.04, 0.5, 0.5), (0.1, -0.2, 0.5)),
+        (Gesture("raise"), (0.5, 0.6, 0.02), (-0.45, 0.1, 0.95)),
+    ],
+    ids=GESTURES,
+)
+def test_a_blocked_arm_gives_no_response_and_recovers(simulation, gesture, size, position):
+    rest = {side: arm.fingertip for side, arm in simulation._arms.items()}
+    simulation._physics.add_box("obstacle", size, position, (1, 0, 0))
+    assert simulation.perform(gesture) is None
+    assert max(dist(arm.fingertip, rest[side]) for side, arm in simulation._arms.items()) < 0.01
+    simulation._physics.move("obstacle", (0, 0, -1))
+    assert simulation.perform(gesture) == gesture
+
+
+def test_nothing_moves_unless_physics_is_stepped(simulation, monkeypatch):
+    monkeypatch.setattr(simulation._physics, "step", lambda: None)
+    assert [simulation.perform(gesture) for gesture in EVERY_KIND] == [None] * len(EVERY_KIND)
+
+
+def test_hands_never_jump(simulation):
+    path = []
+    simulation.watch(lambda _: path.append([arm.fingertip for arm in simulation._arms.values()]))
+    for gesture in EVERY_KIND:
+        simulation.perform(gesture)
+    assert 0 < max(np.linalg.norm(np.subtract(a, b), axis=1).max() for a, b in pairwise(path)) < 0.1
+
+
+@pytest.mark.parametrize(
+    ("gesture", "message"),
+    [
+        (Gesture("dance"), "no gesture 'dance'. Choose from match, clap"),
+        (Gesture("match", ("sample",)), "takes 2 places, but was given 1"),
+        (Gesture("clap", ("left",)), "takes 0 places"),
+        (Gesture("match", ("sample", "floor")), "no place 'floor'. Choose from rel, sample"),
+    ],
+)
+def test_an_impossible_gesture_is_refused(shared, gesture, message):
+    with pytest.raises(SimulationError, match=message):
+        shared.perform(gesture)
