@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test check benchmark
+.PHONY: demo test check benchmark pictures
 
 demo: $(VENV)/.product
 	$(BIN)/aarr run opposition
@@ -19,6 +19,9 @@ check: $(VENV)/.tools
 
 benchmark: $(VENV)/.product
 	$(BIN)/python benchmarks/episodes.py
+
+pictures: $(VENV)/.product
+	$(BIN)/python docs/draw.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -19,8 +19,8 @@ PRETRAINING = BUILTIN / "pretraining"
 MENDS = {
     "missing": "is missing; add it",
     "string_type": "should be text in quotes",
-    "int_type": "should be a whole number",
-    "float_type": "should be a number",
+    "int_type": "should be a whole number, without quotes",
+    "float_type": "should be a number, without quotes",
     "bool_type": "should be true or false",
     "list_type": "should be a list in [ ]",
     "dict_type": "should be a table, as in { name = value }",
@@ -65,9 +65,9 @@ def _document(text: str) -> Document:
         raise ScenarioError("is nested too deeply to be a protocol") from None
     if "format" not in fields:
         raise ScenarioError(f"is no protocol, or lacks its first line: format = {FORMAT}")
-    if fields["format"] != FORMAT:
+    if isinstance(fields["format"], int) and fields["format"] != FORMAT:
         raise ScenarioError(
-            f"has format {fields['format']!r}, and this aarr reads format {FORMAT}; "
+            f"has format {fields['format']}, and this aarr reads format {FORMAT}; "
             "correct the number or upgrade aarr-robot"
         )
     fields["pretraining"] = [_pretraining(part) for part in listed(fields.get("pretraining", []))]
