@@ -1,6 +1,5 @@
 """The card finder: which shapes in a frame are cards, and what is printed on each."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import median
 
@@ -8,11 +7,12 @@ import cv2
 import numpy as np
 
 from perception.geometry import Image, Quad
-from perception.ink import FACE_HEIGHT, Blot, Line, darkness, find_print, join_rows
-from perception.outlines import Edges
+from perception.ink import FACE_HEIGHT, find_print
+from perception.line import Line
+from perception.loose import LoosePrint
+from perception.outlines import search_outlines
 
 SEARCH_SIZE = 640  # pixels on the long side, at least; outlines need less detail than print
-EDGE_STRENGTHS = (36, 18, 11, 70)  # in the order tried, while print lies outside all outlines
 MOST_CARDS = 100
 
 
@@ -30,19 +30,19 @@ def find_cards(frame: Image) -> list[Card]:
     """Everything in a BGR frame that may be a card."""
     grey = cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY)
     small, scale = _shrink(frame)
-    edges = Edges(small)
-    words = [word.scaled(scale) for word in _words(cv2.cvtColor(small, cv2.COLOR_BGR2GRAY))]
+    small_grey = cv2.cvtColor(small, cv2.COLOR_BGR2GRAY)
+    loose = LoosePrint(small_grey)
     candidates: list[Card] = []
-    for strength in EDGE_STRENGTHS:
-        for quad in sorted(edges.outlines(strength), key=lambda quad: -quad.area)[:MOST_CARDS]:
+    for quads in search_outlines(small, small_grey):
+        for quad in sorted(quads, key=lambda quad: -quad.area)[:MOST_CARDS]:
             outline = quad.scaled(scale)
             if not any(outline.coincides(known.outline) for known in candidates):
                 candidates.append(_inspect(outline, grey))
         cards = _untangle(candidates)
-        words = [word for word in words if not _covered(word, cards)]
-        if cards and not words:
+        words = loose.outside([card.outline.scaled(1 / scale) for card in cards if card.line])
+        if cards and not words:  # no print is left unexplained
             break
-    return _with_loose_print(cards, words, grey)
+    return _with_loose_print(cards, [word.scaled(scale) for word in words], grey)
 
 
 def _shrink(frame: Image) -> tuple[Image, int]:
@@ -55,7 +55,9 @@ def _shrink(frame: Image) -> tuple[Image, int]:
 
 def _inspect(outline: Quad, grey: Image, edged: bool = True) -> Card:
     face = outline.rectify(grey, FACE_HEIGHT)
-    return Card(outline, find_print(face), cv2.mean(face)[0], edged)
+    corners = outline.corners
+    cropped = bool((corners < 4).any() or (corners > np.subtract(grey.shape[::-1], 5)).any())
+    return Card(outline, find_print(face, cropped), cv2.mean(face)[0], edged)
 
 
 def _untangle(candidates: list[Card]) -> list[Card]:
@@ -79,33 +81,7 @@ def _bears(support: Card, card: Card) -> bool:
 
 
 def _covered(quad: Quad, cards: list[Card]) -> bool:
-    return any(quad.share_in(card.outline) > 0.4 for card in cards if card.line)
-
-
-def _words(grey: Image) -> Iterator[Quad]:
-    """Boxes around what looks like dark print on a plain ground, wherever it lies."""
-    ink = darkness(grey, 13)
-    _, _, boxes, _ = cv2.connectedComponentsWithStats((ink > 0.24).astype(np.uint8))
-    _, _, w, h, area = boxes.T
-    glyphs = boxes[(h >= 5) & (h < len(grey) / 4) & (w < 9 * h) & (area > 0.2 * w * h)]
-    largest = glyphs[np.argsort(-glyphs[:, 4], kind="stable")[: 4 * MOST_CARDS]]
-    blots = [Blot(x, y, x + w, y + h, 1.0, ()) for x, y, w, h, _ in largest.tolist()]
-    for row in join_rows(blots, 5):
-        if row.width > 0.8 * row.height and _stands_alone(row, grey):
-            yield Quad.upright(row.left, row.top, row.right, row.bottom)
-
-
-def _stands_alone(row: Blot, grey: Image) -> bool:
-    """Whether even paper surrounds the row."""
-    near, far = 2, max(4, row.height // 2)
-    if min(row.left, row.top) < far:
-        return False
-    patch = grey[row.top - far : row.bottom + far, row.left - far : row.right + far]
-    ring = np.ones(patch.shape, bool)
-    ring[far - near : far + row.height + near, far - near : far + row.width + near] = False
-    paper = np.sort(patch[ring])
-    darkest, usual = float(paper[len(paper) // 20]), float(paper[len(paper) // 2])
-    return usual - darkest < 0.4 * (usual - float(patch.min()))
+    return any(quad.share_in(card.outline) > 0.4 for card in cards)
 
 
 def _with_loose_print(cards: list[Card], words: list[Quad], grey: Image) -> list[Card]:
@@ -114,10 +90,9 @@ def _with_loose_print(cards: list[Card], words: list[Quad], grey: Image) -> list
     usual = median(outline.height for outline in outlines) if outlines else None
     loose: list[Card] = []
     for word in sorted(words, key=lambda word: -word.height)[:MOST_CARDS]:
-        if (usual and word.height < 0.1 * usual) or _covered(word, loose):
+        if (usual and not 0.08 < word.height / usual < 0.9) or _covered(word, loose):
             continue
-        margin = 0.9 * word.height
-        card = _inspect(word.grown(margin), grey, edged=False)
+        card = _inspect(word.grown(word.height), grey, edged=False)
         if card.line:
             loose.append(card)
     return [

@@ -73,6 +73,9 @@ class Quad:
     def area(self) -> float:
         return cv2.contourArea(self.corners)
 
+    def holds(self, point: Point) -> bool:
+        return cv2.pointPolygonTest(self.corners, point, False) >= 0
+
     def share_in(self, other: "Quad") -> float:
         """The part of this one's area that lies in `other`."""
         return cv2.intersectConvexConvex(self.corners, other.corners)[0] / self.area
@@ -80,9 +83,9 @@ class Quad:
     def coincides(self, other: "Quad") -> bool:
         return 0.8 < self.area / other.area < 1.25 and self.share_in(other) > 0.8
 
-    def scaled(self, factor: int) -> "Quad":
+    def scaled(self, factor: float) -> "Quad":
         """The same shape in a picture `factor` times as large."""
-        return Quad((self.corners + np.float32(0.5)) * factor - np.float32(0.5))
+        return Quad(np.asarray((self.corners + 0.5) * factor - 0.5, np.float32))
 
     def grown(self, margin: float) -> "Quad":
         """The same shape with a margin on every side."""

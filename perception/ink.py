@@ -1,7 +1,6 @@
 """Lift the most prominent print off a card's face."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from statistics import median
 from typing import NamedTuple
 
@@ -9,26 +8,14 @@ import cv2
 import numpy as np
 
 from perception.geometry import Image
+from perception.line import CUT, SIDEWAYS, Line
 
 FACE_HEIGHT = 144  # pixels; the lengths below are pixels of a face this high
 RIM = 3  # cut off all round, since an outline is never exact
 BROADEST_STROKE = 35
 SHORTEST_PRINT = 7
-FAINTEST_PRINT = 0.13  # the share of the paper's light that ink must take
-WORD_GAP = 1.3  # the widest gap within a line, in heights of its print
-
-
-@dataclass(frozen=True, eq=False)
-class Line:
-    """Print set as one line."""
-
-    ink: Image
-    """0 on paper and 1 on a stroke, cropped to the glyphs."""
-    shapes: int
-    """How many separate shapes stand side by side."""
-    contrast: float
-    cut: bool
-    """Whether it runs into the card's edge, or under something that lies on the card."""
+FAINTEST_PRINT = 0.12  # the share of the paper's light that ink must take
+WORD_GAP = 1.9  # the widest gap within a line, in heights of its print
 
 
 class Blot(NamedTuple):
@@ -49,6 +36,10 @@ class Blot(NamedTuple):
     def height(self) -> int:
         return self.bottom - self.top
 
+    @property
+    def centre(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
     def gap_to(self, other: "Blot") -> int:
         return max(self.left - other.right, other.left - self.right)
 
@@ -66,43 +57,47 @@ class Blot(NamedTuple):
         )
 
 
-def find_print(face: Image) -> Line | None:
-    """The most prominent print on a grey face, dark on light or light on dark; None if blank."""
+def find_print(face: Image, cropped: bool) -> Line | None:
+    """The most prominent print on a grey face, dark on light or light on dark; None if blank.
+
+    A face is `cropped` if the card may go on beyond the picture.
+    """
     face = cv2.GaussianBlur(face[RIM:-RIM, RIM:-RIM], (3, 3), 0.6)
     ink = darkness(_dark_on_light(face), BROADEST_STROKE)
     ink -= np.median(ink[::4, ::4])
     numbered, blots = _blots(ink)
     height, width = ink.shape
     inside = [b for b in blots if min(b.left, b.top, width - b.right, height - b.bottom) > 0]
-    rows = list(join_rows([b for b in inside if not _is_ornament(b, numbered)], SHORTEST_PRINT))
+    rows = list(
+        join_rows([b for b in inside if not _is_ornament(b, numbered)], SHORTEST_PRINT, WORD_GAP)
+    )
     if not rows:
         return None
     best = max(rows, key=_prominence)
     block = sorted((row for row in rows if _continues(best, row)), key=lambda row: row.top)
     strips = [_strip(row, ink, numbered) for row in block]
-    return Line(
-        _side_by_side(strips),
-        sum(map(_count_shapes, strips)),
-        best.contrast,
-        any(_cuts(blot, best, ink) for blot in blots if blot not in inside),
-    )
+    at_edge = [blot for blot in blots if blot not in inside]
+    cut = any(_cuts(blot, row, numbered) for blot in at_edge for row in block)
+    cut |= cropped and min(best.left, width - best.right) < 0.7 * best.height
+    flaw = CUT if cut else SIDEWAYS if _is_stacked(best, rows) else None
+    return Line(_side_by_side(strips), best.contrast, flaw)
 
 
 def darkness(grey: Image, broadest: int) -> Image:
     """The share of the surrounding light that each pixel lacks. Shadows cancel out of it."""
     paper = cv2.morphologyEx(grey, cv2.MORPH_CLOSE, np.ones((broadest, broadest), np.uint8))
     # The added light keeps the noise of a black surface from counting as print.
-    return cv2.divide(cv2.subtract(paper, grey), paper.astype(np.float32) + 10, dtype=cv2.CV_32F)
+    return cv2.divide(cv2.subtract(paper, grey), paper.astype(np.float32) + 20, dtype=cv2.CV_32F)
 
 
-def join_rows(blots: list[Blot], shortest: int) -> Iterator[Blot]:
+def join_rows(blots: list[Blot], shortest: int, word_gap: float) -> Iterator[Blot]:
     """Gather blots into lines of print, each grown from its boldest glyph."""
     free = sorted(blots, key=lambda blot: -blot.height * blot.contrast)
     while free:
         row = seed = free.pop(0)
         if seed.height < shortest:
             continue
-        while near := [blot for blot in free if _belongs(blot, row, seed)]:
+        while near := [blot for blot in free if _belongs(blot, row, seed, word_gap)]:
             for blot in near:
                 row = row.joined(blot)
                 free.remove(blot)
@@ -138,22 +133,25 @@ def _is_ornament(blot: Blot, numbered: Image) -> bool:
     height, width = numbered.shape
     if blot.width > 14 * blot.height or blot.height > 14 * blot.width:
         return True
+    if blot.height > 5 * blot.width and not 0.08 * width < blot.centre[0] < 0.92 * width:
+        return True
     if blot.width < 0.4 * width and blot.height < 0.6 * height:
         return False
     own = numbered[blot.top : blot.bottom, blot.left : blot.right] == blot.numbers[0]
     return bool(own.mean() < 0.14)
 
 
-def _belongs(blot: Blot, row: Blot, seed: Blot) -> bool:
+def _belongs(blot: Blot, row: Blot, seed: Blot, word_gap: float) -> bool:
     if blot.contrast < 0.4 * seed.contrast or blot.height > 1.7 * seed.height:
         return False
     gap, shared = row.gap_to(blot), row.rows_shared(blot)
     if shared > 0.6 * blot.height:
-        return gap < seed.height * (WORD_GAP if blot.height > 0.45 * seed.height else 0.4)
-    # An accent, the dot of an i, or the rest of a glyph that blur has broken.
-    is_mark = blot.height < 0.35 * row.height and blot.width < 0.7 * row.height
-    above = blot.top < row.top and shared > -0.2 * row.height
-    return gap < 0 and (shared > 0.2 * blot.height or (is_mark and above))
+        return gap < seed.height * (word_gap if blot.height > 0.45 * seed.height else 0.4)
+    if shared > 0.2 * blot.height:  # the rest of a glyph that blur has broken
+        return gap < 0
+    is_mark = blot.height < 0.35 * row.height and blot.width < 0.8 * row.height
+    is_accent_or_underscore = blot.top < row.top or blot.width > 2.5 * blot.height
+    return gap < 0 and shared > -0.2 * row.height and is_mark and is_accent_or_underscore
 
 
 def _prominence(row: Blot) -> float:
@@ -172,15 +170,24 @@ def _continues(best: Blot, row: Blot) -> bool:
     ) or row is best
 
 
-def _cuts(blot: Blot, row: Blot, ink: Image) -> bool:
-    """Whether ink that reaches the face's edge is part of the line, not the edge's own shade."""
-    beside = ink[row.top : row.bottom, max(blot.left, 5) : min(blot.right, ink.shape[1] - 5)]
-    return (
-        row.gap_to(blot) < 0.4 * row.height
-        and row.rows_shared(blot) > 0.6 * row.height
-        and blot.width < ink.shape[1] / 2
-        and bool(beside.max(initial=0) > 0.7 * row.contrast)
+def _is_stacked(best: Blot, rows: list[Blot]) -> bool:
+    """Whether the row is a glyph among others above or below it, as in a word on its side."""
+    return best.width < 2.2 * best.height and any(
+        row is not best
+        and row.gap_to(best) < -0.6 * max(row.width, best.width)
+        and row.rows_shared(best) > -0.5 * best.width
+        and row.contrast > 0.7 * best.contrast
+        and row.height > 0.3 * row.width
+        for row in rows
     )
+
+
+def _cuts(blot: Blot, row: Blot, numbered: Image) -> bool:
+    """Whether ink that reaches the face's edge could be hiding a glyph of the row."""
+    reach = round(0.4 * row.height)
+    beside = numbered[row.top : row.bottom, max(row.left - reach, 0) : row.right + reach]
+    own = beside == blot.numbers[0]
+    return bool(blot.contrast > 0.6 * row.contrast and own.sum() > 0.08 * row.height**2)
 
 
 def _strip(row: Blot, ink: Image, numbered: Image) -> Image:
@@ -191,13 +198,6 @@ def _strip(row: Blot, ink: Image, numbered: Image) -> Image:
     strength = cv2.dilate(strip.max(axis=0, keepdims=True), np.ones((1, reach), np.uint8))
     strength = np.maximum(cv2.blur(strength, (reach, 1)), 0.4 * row.contrast)
     return np.asarray(np.clip(strip / strength, 0, 1), np.float32)
-
-
-def _count_shapes(strip: Image) -> int:
-    inked = np.concatenate([[False], strip.max(axis=0) > 0.25, [False]])
-    starts, ends = np.flatnonzero(np.diff(inked)).reshape(-1, 2).T
-    heights = [(strip[:, a:b].max(axis=1) > 0.4).mean() for a, b in zip(starts, ends, strict=True)]
-    return int(sum(height > 0.45 for height in heights))
 
 
 def _side_by_side(strips: list[Image]) -> Image:

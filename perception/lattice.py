@@ -3,7 +3,7 @@
 A cost is about -5 ln(probability): a difference of 5 is odds of e to 1.
 """
 
-from collections.abc import Collection
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from xml.etree import ElementTree
@@ -13,12 +13,13 @@ Glyph = dict[str, float]
 RULED_OUT = 30.0  # the cost of a text for which a lattice has no evidence at all
 TWIN_COST = 3.0
 SPECK_COST = 3.0
-ECHO_COST = 5.0
+ECHO_COST = 3.0
 BEAM = 10  # spellings kept from one lattice
 
+CASE_TWINS = "cjkopsuvwxyz"  # small letters that differ from their capitals in little but size
 # What a glyph read as the key may just as well be, because common typefaces draw them alike.
 TWINS = {"l": "1I", "I": "l", "i": "I", "|": "Il1", "0": "O", "O": "0o", "$": "S", "é": "e"}
-TWINS |= {c: c.swapcase() for c in "cjkopsuvwxyzCKPSUVWXZ"}
+TWINS |= {c: c.swapcase() for c in CASE_TWINS + "CKPSUVWXZ"}
 ECHOES = str.maketrans("05", "OS")
 SPECKS = set(".,:;'`\"-_~°\u2018\u2019\u201c\u201d\u2014")
 
@@ -26,6 +27,19 @@ SPECKS = set(".,:;'`\"-_~°\u2018\u2019\u201c\u201d\u2014")
 @dataclass(frozen=True, eq=False)
 class Lattice:
     words: list[list[Glyph]]
+
+    @classmethod
+    def joined(cls, parts: list["Lattice"]) -> "Lattice":
+        """The lattice of a line that was read in parts."""
+        if len(parts) == 1:
+            return parts[0]
+        glyphs = [
+            glyph
+            for part in parts
+            for word in part.words
+            for glyph in _without_echoes(word, exact=True)
+        ]
+        return cls([glyphs] if glyphs else [])
 
     def cost(self, letters: str) -> float:
         """How much worse than the best reading this text, without spaces, explains the glyphs."""
@@ -35,10 +49,11 @@ class Lattice:
             cost = min(cost, penalty + sum(costs))
         return cost
 
-    @property
-    def lengths(self) -> Collection[int]:
-        """The numbers of characters that the line may have."""
-        return self._by_length.keys()
+    def openings(self) -> Iterator[tuple[int, str]]:
+        """The length and first character of every text that is not ruled out."""
+        for length, parses in self._by_length.items():
+            for glyphs, _ in parses if length else ():
+                yield from ((length, c) for c, cost in glyphs[0].items() if cost < RULED_OUT)
 
     @cached_property
     def spellings(self) -> set[str]:
@@ -116,12 +131,12 @@ def _without_specks(word: list[Glyph]) -> list[Glyph]:
     return [glyph for glyph in word if _best(glyph) not in SPECKS]
 
 
-def _without_echoes(word: list[Glyph]) -> list[Glyph]:
-    """A glyph that could be either of two characters sometimes comes out as both: Ww3, O05."""
+def _without_echoes(word: list[Glyph], exact: bool = False) -> list[Glyph]:
+    """One glyph may come out as two characters: Ww3, O05, and on its own even WW (`exact`)."""
     kept = word[:1]
     for glyph in word[1:]:
         pair = _best(kept[-1]), _best(glyph)
-        if pair[0] != pair[1] and len({c.upper().translate(ECHOES) for c in pair}) == 1:
+        if (exact or pair[0] != pair[1]) and len({c.upper().translate(ECHOES) for c in pair}) == 1:
             both = [*kept[-1].items(), *glyph.items()]
             kept[-1] = dict(sorted(both, key=lambda choice: -choice[1]))
         else:

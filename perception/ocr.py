@@ -8,31 +8,41 @@ import numpy as np
 
 from perception.engines import Engine
 from perception.geometry import Image
-from perception.ink import Line
 from perception.lattice import Lattice
+from perception.line import Line
 from perception.verdict import Deck, Standard, Verdict
 
 PICTURE_HEIGHT = 36  # what the recogniser takes; it would rescale anything else
 LONGEST_PICTURE = 2000
-SIDE_MARGIN = 1  # in wider margins it finds punctuation that is not there
+LONGEST_CODE = 2.6  # width over height of a line that is too short to give its glyphs a context
+UPSIDE_DOWN = "it lies upside down"
 
 
 class View(NamedTuple):
     """One way to picture a line."""
 
     height: int  # of the print, in pixels
+    margin: int = 1  # at the sides; in a wide one, Tesseract finds punctuation that is not there
     stretch: float = 1.0
-    paper: float = 0.1  # ink fainter than this turns white,
-    stroke: float = 0.9  # and stronger than this, black
+    levels: tuple[float, float] = (0.1, 0.9)  # the ink that turns white, and that turns black
     sharpening: float = 0.0
+    apart: bool = False  # a short line goes glyph by glyph, lest U5 be taken for the word US
 
 
+PLAIN = View(24)
 ROUNDS = [
-    ([View(24)], Standard(margin=12, strain=3)),
-    ([View(21, 1.15, sharpening=1.5), View(26, 0.95, 0.2, 0.7)], Standard(margin=8, strain=4)),
+    ([PLAIN], Standard(cost=4, margin=12, strain=3)),
     (
-        [View(22, 1.0, 0.3, 1.0), View(24, 1.25, 0.2, 0.9, 2.5), View(20, 0.9, 0.1, 0.7, 1.0)],
-        Standard(margin=4, strain=6),
+        [View(23, 2, sharpening=1, apart=True), View(21, 3, 1.15, sharpening=1.5)],
+        Standard(cost=12, margin=9, strain=4),
+    ),
+    (
+        [
+            View(22, 2, levels=(0.3, 1.0), apart=True),
+            View(25, 2, 1.2, (0.2, 0.9), sharpening=2.5),
+            View(26, 1, 0.95, (0.15, 0.7), sharpening=1, apart=True),
+        ],
+        Standard(cost=18, margin=4, strain=6),
     ),
 ]
 
@@ -43,22 +53,57 @@ def read_lines(lines: Sequence[Line], engine: Engine, deck: Deck) -> list[Verdic
     verdicts: dict[Line, Verdict] = {}
     doubtful = list(lines)
     for views, standard in ROUNDS:
-        seen = iter(engine.recognise([_picture(x, view) for x in doubtful for view in views]))
+        seen = iter(_look([(line, view) for line in doubtful for view in views], engine))
         for line in doubtful:
             lattices[line] += [next(seen) for _ in views]
-            verdicts[line] = deck.judge(lattices[line], line.shapes, standard)
+            verdicts[line] = deck.judge(line, lattices[line], standard)
         doubtful = [line for line in doubtful if verdicts[line].text is None]
-    return [verdicts[line] for line in lines]
+    return _check_way_up({line: verdicts[line] for line in lines}, lattices, engine, deck)
 
 
-def _picture(line: Line, view: View) -> Image:
+def _check_way_up(
+    verdicts: dict[Line, Verdict], lattices: dict[Line, list[Lattice]], engine: Engine, deck: Deck
+) -> list[Verdict]:
+    """Withdraw a word that reads better upside down, where COTTON spells NOLLOD."""
+    suspects = [
+        line for line in verdicts if not _is_short(line) and verdicts[line].text not in deck
+    ]
+    turned = _look([(line.turned(), PLAIN) for line in suspects], engine)
+    inverted = {
+        line
+        for line, lattice in zip(suspects, turned, strict=True)
+        if lattice.strain + 0.5 < min(upright.strain for upright in lattices[line])
+    }
+    return [Verdict(None, UPSIDE_DOWN) if x in inverted else v for x, v in verdicts.items()]
+
+
+def _look(requests: list[tuple[Line, View]], engine: Engine) -> list[Lattice]:
+    """A lattice for each view of a line, from one call of the engine."""
+    pictures = [
+        [
+            _picture(ink, view)
+            for ink in (line.pieces if view.apart and _is_short(line) else [line.ink])
+        ]
+        for line, view in requests
+    ]
+    seen = iter(engine.recognise([picture for pieces in pictures for picture in pieces]))
+    return [Lattice.joined([next(seen) for _ in pieces]) for pieces in pictures]
+
+
+def _is_short(line: Line) -> bool:
     rows, columns = line.ink.shape
-    width = int(np.clip(round(columns * view.stretch * view.height / rows), 1, LONGEST_PICTURE))
+    return bool(columns < LONGEST_CODE * rows)
+
+
+def _picture(ink: Image, view: View) -> Image:
+    rows, columns = ink.shape
+    width = min(max(1, round(columns * view.stretch * view.height / rows)), LONGEST_PICTURE)
     method = cv2.INTER_AREA if rows > view.height else cv2.INTER_CUBIC
-    ink = cv2.resize(line.ink, (width, view.height), interpolation=method)
+    ink = cv2.resize(ink, (width, view.height), interpolation=method)
     above, odd = divmod(PICTURE_HEIGHT - view.height, 2)
-    ink = np.pad(ink, ((above, above + odd), (SIDE_MARGIN, SIDE_MARGIN)))
+    side = max(view.margin, (view.height * 2 // 3 - width) // 2)  # a sliver alone is overlooked
+    ink = cv2.copyMakeBorder(ink, above, above + odd, side, side, cv2.BORDER_CONSTANT)
     if view.sharpening:
         soft = cv2.GaussianBlur(ink, (0, 0), 2.0)
         ink = cv2.addWeighted(ink, 1 + view.sharpening, soft, -view.sharpening, 0)
-    return np.interp(ink, (view.paper, view.stroke), (255, 0)).astype(np.uint8)
+    return np.asarray(np.interp(ink, view.levels, (255, 0)), np.uint8)

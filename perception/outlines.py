@@ -1,10 +1,14 @@
 """Find the quadrilaterals in a picture that could be cards."""
 
+from collections.abc import Iterator
+
 import cv2
 import numpy as np
 
 from perception.geometry import Image, Points, Quad
 
+CLEAR_EDGE = 36  # Canny's upper threshold
+OTHER_EDGES = (30, 18, 11, 70)  # ever fainter; last, one that a soft shadow does not reach
 SHORTEST_SIDE = 15  # pixels
 LONGEST_CARD = 5.0  # length over breadth
 EDGE_WIDTH = 1.0  # pixels of a card that its thickened edge hides
@@ -13,20 +17,25 @@ EDGE_WIDTH = 1.0  # pixels of a card that its thickened edge hides
 _TONE = (255 * np.sqrt(np.arange(256) / 255)).astype(np.uint8)
 
 
-class Edges:
-    """The edges of a colour picture, to be traced at any strength."""
+def search_outlines(picture: Image, grey: Image) -> Iterator[list[Quad]]:
+    """The card-shaped regions that ever more costly searches find. Some lie within others."""
+    yield _enclosed(_slopes(grey), CLEAR_EDGE)
+    in_colour = _slopes(picture)
+    for strength in OTHER_EDGES:
+        yield _enclosed(in_colour, strength)
 
-    def __init__(self, picture: Image) -> None:
-        soft = cv2.GaussianBlur(cv2.LUT(picture, _TONE), (5, 5), 1.1)
-        self._slopes = cv2.Sobel(soft, cv2.CV_16S, 1, 0), cv2.Sobel(soft, cv2.CV_16S, 0, 1)
 
-    def outlines(self, strength: float) -> list[Quad]:
-        """The card-shaped regions that edges this strong enclose. Some lie within others."""
-        edges = cv2.Canny(*self._slopes, strength / 2, strength, L2gradient=True)
-        regions = cv2.bitwise_not(cv2.dilate(edges, np.ones((3, 3), np.uint8)))
-        contours, _ = cv2.findContours(regions, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
-        quads = (_fit(contour) for contour in contours)
-        return [quad for quad in quads if quad and not _is_whole_picture(quad, regions)]
+def _slopes(picture: Image) -> tuple[Image, Image]:
+    soft = cv2.GaussianBlur(cv2.LUT(picture, _TONE), (5, 5), 1.1)
+    return cv2.Sobel(soft, cv2.CV_16S, 1, 0), cv2.Sobel(soft, cv2.CV_16S, 0, 1)
+
+
+def _enclosed(slopes: tuple[Image, Image], strength: float) -> list[Quad]:
+    edges = cv2.Canny(*slopes, strength / 2, strength, L2gradient=True)
+    regions = cv2.bitwise_not(cv2.dilate(edges, np.ones((3, 3), np.uint8)))
+    contours, _ = cv2.findContours(regions, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
+    quads = (_fit(contour) for contour in contours)
+    return [quad for quad in quads if quad and not _is_whole_picture(quad, regions)]
 
 
 def _fit(contour: Image) -> Quad | None:
@@ -52,7 +61,8 @@ def _fit(contour: Image) -> Quad | None:
 
 def _enclose(hull: Image) -> Points | None:
     """Four corners around a convex shape: where its main sides meet, even if it is rounded."""
-    ring = [complex(x, y) for x, y in cv2.approxPolyDP(hull, 0.8, True).reshape(-1, 2).tolist()]
+    polygon = cv2.approxPolyDP(hull, max(1.0, 0.003 * cv2.arcLength(hull, True)), True)
+    ring = [complex(x, y) for x, y in polygon.reshape(-1, 2).tolist()]
     while len(ring) > 4:
         # Drop the side that adds the least area when its neighbours are extended to meet.
         added, side, corner = min(_without_side(ring, i) for i in range(len(ring)))

@@ -14,6 +14,8 @@ from perception.ocr import read_lines
 from perception.reading import CardReading, PerceptionError, Reading
 from perception.verdict import Deck, Verdict
 
+BLANK = "it bears no print"
+
 
 class Sensors:
     """Finds the cards in a frame, names their places and reads them.
@@ -46,8 +48,8 @@ class Sensors:
             raise PerceptionError("These sensors are closed: read inside their `with` block.")
         _check(frame)
         found = find_cards(frame)
-        whole = {card: card.line for card in found if card.line and not card.line.cut}
-        verdicts = {card: Verdict(None, CUT if card.line else BLANK) for card in found}
+        whole = {card: card.line for card in found if card.line and not card.line.flaw}
+        verdicts = {card: Verdict(None, card.line.flaw if card.line else BLANK) for card in found}
         read = read_lines(list(whole.values()), self._engine, self._deck)
         verdicts.update(zip(whole, read, strict=True))
         return Reading(
@@ -56,10 +58,6 @@ class Sensors:
                 for card, place in _locate(verdicts).items()
             )
         )
-
-
-BLANK = "it bears no print"
-CUT = "its print is cut off or covered"
 
 
 def _check(frame: object) -> None:
@@ -78,7 +76,10 @@ def _locate(verdicts: dict[Card, Verdict]) -> dict[Card, str | None]:
     An unread card must keep its place, or its neighbours would be given the wrong ones. So what
     resembles the other cards stays if it has an edge and print, or if it completes a layout.
     """
-    read = [card for card, verdict in verdicts.items() if _is_card(card, verdict)]
+    # Any scratch reads as some single character, so it takes two to prove a card.
+    read = [card for card, verdict in verdicts.items() if len(verdict.text or "") > 1]
+    if edged := [card for card in read if card.edged]:
+        read = [card for card in read if card.edged or _is_as_light(card, edged)]
     peers = read or [card for card in verdicts if card.edged and card.line]
     alike = [card for card in verdicts if card not in read and _resembles(card, peers)]
     for cards in (read + alike, read + [card for card in alike if card.edged and card.line]):
@@ -89,16 +90,17 @@ def _locate(verdicts: dict[Card, Verdict]) -> dict[Card, str | None]:
     return {by_outline[outline]: place for outline, place in places.items()}
 
 
-def _is_card(card: Card, verdict: Verdict) -> bool:
-    # Any scratch or crack reads as some single character.
-    return verdict.text is not None and (card.edged or len(verdict.text) > 1)
+def _is_as_light(card: Card, peers: list[Card]) -> bool:
+    return card.brightness > 0.45 * median(peer.brightness for peer in peers)
 
 
 def _resembles(card: Card, peers: list[Card]) -> bool:
     if not peers:
         return card.edged
-    if card.brightness < 0.45 * median(peer.brightness for peer in peers):
+    if not _is_as_light(card, peers):
         return False
+    if not card.edged:
+        return True
     width = card.outline.width / median(peer.outline.width for peer in peers)
     height = card.outline.height / median(peer.outline.height for peer in peers)
     slack = 1.8 if card.line else 1.35

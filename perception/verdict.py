@@ -6,26 +6,29 @@ from collections.abc import Collection, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from perception.lattice import Lattice
+from perception.lattice import CASE_TWINS, Lattice
+from perception.line import Line
 
 # All in the unit of a lattice's costs.
-WORST_FIT = 14.0  # no text is reported at a higher cost
+NO_TEXT = 27.0  # at this cost, a text is not even worth naming in a doubt
 OUTSIDE_DECK = 9.0  # against a text that is no label, when labels are known
 OTHER_CASE = 5.0  # against a label that is printed in another letter case
 DROPPED_GLYPH = 12.0  # against a text with fewer characters than the print has separate shapes
+ADDED_GLYPH = 4.0  # and with more, which is less telling because glyphs may touch
 ODD_WORD = 14.0  # against a word of none of these forms:
 WORD_FORMS = [
     (re.compile(r"[A-Z]+[1-9][0-9]*"), 0.0),
     (re.compile(r"[A-ZÉ]{3,}|[A-ZÉa-zé][a-zé]{2,}"), 0.0),
     (re.compile(r"[A-Z]{2}|[a-z]{2}|[A-Z]+0[0-9]*"), 4.0),
     (re.compile(r"[A-Z][a-z]|[A-Za-z0-9&]|[1-9][0-9]+"), 7.0),
-    (re.compile(r"[a-z]+[0-9]+|[A-Za-zé]+([-'\u2019][A-Za-zé]+)+"), 7.0),
+    (re.compile(r"[a-z]+[0-9]+|[A-Za-zé]+([-_'\u2019][A-Za-zé0-9]+)+"), 7.0),
 ]
 
 
 class Standard(NamedTuple):
     """What the evidence must reach for a text to be reported."""
 
+    cost: float  # less than this
     margin: float  # at least this far ahead of every other text
     strain: float  # for a text that is no label: no glyph less legible than this
 
@@ -46,34 +49,46 @@ class Deck:
     def __init__(self, labels: Collection[str]) -> None:
         self._printings = {label: _printings(label) for label in labels}
         self._folded = {_fold(label) for label in labels}
+        self._index: dict[tuple[int, str], list[str]] = {}
+        for label, forms in self._printings.items():
+            for form in forms:
+                self._index.setdefault((len(form), form[:1]), []).append(label)
 
-    def judge(self, lattices: Sequence[Lattice], shapes: int, standard: Standard) -> Verdict:
-        """The verdict on a line that has `shapes` separate shapes of ink side by side.
+    def __contains__(self, text: str | None) -> bool:
+        return text in self._printings
+
+    def judge(self, line: Line, lattices: Sequence[Lattice], standard: Standard) -> Verdict:
+        """The verdict on a line.
 
         Every label competes with every other text that the lattices suggest.
         """
         ranked = sorted(
-            Candidate(cost + DROPPED_GLYPH * (len(_letters(text)) < shapes), text)
+            Candidate(cost + _miscount(text, line), text)
             for cost, text in self._labels(lattices) + self._others(lattices)
         )
-        if not ranked or ranked[0].cost >= WORST_FIT + OUTSIDE_DECK:
+        if not ranked or ranked[0].cost >= NO_TEXT:
             return Verdict(None, "its print looks like no text")
         best, *rivals = ranked
         if rivals and rivals[0].cost - best.cost < standard.margin:
             return Verdict(None, f"it could be {best.text!r} or {rivals[0].text!r}")
-        legible = _typical([lattice.strain for lattice in lattices]) <= standard.strain
-        if self._printings and best.text not in self._printings and legible:
+        unclear = Verdict(None, f"its print is unclear, perhaps {best.text!r}")
+        if best.text in self:
+            return Verdict(best.text) if best.cost < standard.cost else unclear
+        strain = _typical([lattice.strain for lattice in lattices])
+        if strain > standard.strain or len(_letters(best.text)) < line.shapes:
+            return unclear
+        if self._printings:
             return Verdict(None, f"{best.text!r} is not in the deck")
-        if best.cost < WORST_FIT and (legible or best.text in self._printings):
-            return Verdict(best.text)
-        return Verdict(None, f"its print is unclear, perhaps {best.text!r}")
+        return Verdict(_cased(best.text, line)) if best.cost < standard.cost else unclear
 
     def _labels(self, lattices: Sequence[Lattice]) -> list[Candidate]:
-        lengths = {length for lattice in lattices for length in lattice.lengths}
+        openings = {opening for lattice in lattices for opening in lattice.openings()}
         return [
-            Candidate(min(cost + _misfit(form, lattices) for form, cost in forms.items()), label)
-            for label, forms in self._printings.items()
-            if len(next(iter(forms))) in lengths
+            Candidate(
+                min(c + _misfit(form, lattices) for form, c in self._printings[label].items()),
+                label,
+            )
+            for label in {label for opening in openings for label in self._index.get(opening, ())}
         ]
 
     def _others(self, lattices: Sequence[Lattice]) -> list[Candidate]:
@@ -81,7 +96,7 @@ class Deck:
         prior = OUTSIDE_DECK if self._printings else 0.0
         best: dict[str, Candidate] = {}
         for text in {text for lattice in lattices for text in lattice.spellings}:
-            if (key := _fold(text)) not in self._folded:
+            if (key := _fold(text)) not in self._folded and any(map(str.isalnum, key)):
                 spacing = fmean(len(lattice.words) != len(text.split()) for lattice in lattices)
                 cost = prior + _oddness(text) + _misfit(_letters(text), lattices) + 3 * spacing
                 best[key] = min(Candidate(cost, text), best.get(key, Candidate(cost, text)))
@@ -93,9 +108,11 @@ def _letters(text: str) -> str:
 
 
 def _plain(text: str) -> str:
-    """The text without spaces or accents: of these, the English model knows only é."""
+    """The text without spaces, underscores and accents, which Tesseract is apt to miss."""
     return "".join(
-        c for c in unicodedata.normalize("NFKD", _letters(text)) if not unicodedata.combining(c)
+        c
+        for c in unicodedata.normalize("NFKD", _letters(text).replace("_", ""))
+        if not unicodedata.combining(c)
     )
 
 
@@ -104,7 +121,7 @@ def _fold(text: str) -> str:
 
 
 def _printings(label: str) -> dict[str, float]:
-    """The ways in which a label may be printed, its own first, and the cost of each."""
+    """The ways in which a label may be printed, and the cost of each."""
     # A code keeps its capitals: in small letters, L4 would look like I4.
     cases = [label.upper(), *([label.lower(), label.title()] if _letters(label).isalpha() else [])]
     own = _plain(label)
@@ -119,6 +136,16 @@ def _typical(costs: list[float]) -> float:
 
 def _misfit(letters: str, lattices: Sequence[Lattice]) -> float:
     return _typical([lattice.cost(letters) for lattice in lattices])
+
+
+def _miscount(text: str, line: Line) -> float:
+    surplus = len(_letters(text)) - line.shapes
+    return ADDED_GLYPH if surplus > 0 else DROPPED_GLYPH if surplus < 0 else 0.0
+
+
+def _cased(text: str, line: Line) -> str:
+    """Tesseract cannot tell VOX from vox, and print of one height is likelier to be capitals."""
+    return text.upper() if line.even and set(text.lower()) <= set(CASE_TWINS) else text
 
 
 def _oddness(text: str) -> float:

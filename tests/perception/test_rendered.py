@@ -1,0 +1,75 @@
+"""The sensors on the simulator's pictures."""
+
+import string
+
+import numpy as np
+import pytest
+
+from perception import ENGINES, Sensors
+from sim import Card, Simulation
+
+CODES = [letter + digit for letter in string.ascii_uppercase for digit in "12345"]
+DECK = [*CODES, "SAME", "OPPOSITE", "MORE", "LESS", "Caffé au Lait"]
+
+
+@pytest.fixture(scope="module")
+def trials(pictures):
+    """Scenes and their pictures: every layout, and every label twice."""
+    rng = np.random.default_rng(1)
+    pile, trials = rng.permutation(DECK * 2).tolist(), []
+    with Simulation(rng) as simulation:
+        while pile:
+            layout = pictures.LAYOUTS[len(trials) % len(pictures.LAYOUTS)]
+            scene = {place: pile.pop() if pile else "SAME" for place in layout}
+            simulation.lay({place: Card(text) for place, text in scene.items()})
+            trials.append((scene, simulation.picture()))
+    return trials
+
+
+def score(sensors, trials):
+    """The misreads, and the labels that were not read."""
+    misread, unread = [], []
+    for scene, picture in trials:
+        cards = sensors.read(picture).cards
+        assert [card.location for card in cards] == list(scene)
+        misread += [
+            (scene[c.location], c.text) for c in cards if c.text not in (None, scene[c.location])
+        ]
+        unread += [scene[c.location] for c in cards if c.text is None]
+    return misread, unread
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_every_label_is_read_in_every_layout(trials, engine):
+    # Each run of the command costs a quarter of a second, and half the trials hold most labels.
+    with Sensors(DECK, engine) as sensors:
+        assert score(sensors, trials if engine == "tesserocr" else trials[: len(trials) // 2]) == (
+            [],
+            [],
+        )
+
+
+def test_without_labels_nothing_is_misread(trials, open_sensors):
+    misread, unread = score(open_sensors, trials)
+    assert misread == []
+    assert len(unread) <= 2
+
+
+def test_with_half_the_deck_the_other_half_is_unknown(trials):
+    known = DECK[::2]
+    with Sensors(known) as sensors:
+        misread, unread = score(sensors, trials)
+    assert (misread, set(unread)) == ([], set(DECK) - set(known))
+
+
+def test_coloured_cards_are_found_and_placed(open_sensors):
+    with Simulation(np.random.default_rng(1)) as simulation:
+        simulation.lay(
+            {"sample": Card("A1"), "left": Card(color="blue"), "right": Card(color="yellow")}
+        )
+        cards = open_sensors.read(simulation.picture()).cards
+    assert [(card.location, card.text, card.doubt) for card in cards] == [
+        ("sample", "A1", None),
+        ("left", None, "it bears no print"),
+        ("right", None, "it bears no print"),
+    ]
