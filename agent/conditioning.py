@@ -1,0 +1,94 @@
+"""Learning from episodes, and learning from them anew when attention shifts."""
+
+from __future__ import annotations
+
+from collections import deque
+from math import sqrt
+
+from agent.attention import Attention
+from agent.contingencies import Contingency
+from agent.events import placed, relations_among
+from agent.lessons import Episode, abstract_grounding, lessons
+from agent.memory import Memory
+from agent.relations import as_relation
+from agent.terms import Term
+from agent.truth import Evidence
+
+_MOST_REGRET = 3  # disappointments that are held against a response when another one pays
+
+
+class Conditioning:
+    def __init__(self, memory: Memory, attention: Attention) -> None:
+        self._memory, self._attention = memory, attention
+        self.history: deque[Episode] = deque(maxlen=memory.settings.episodes)
+
+    def learn(self, episode: Episode) -> None:
+        self._attention.notice(episode.scene)
+        self.refocus()
+        if episode.reinforcing and not episode.missed:
+            self._attention.learn(*episode[:3], paid=episode.paid)
+            self.refocus()
+        view = self._attention.focus.view(episode.scene, episode.operation)
+        contingency = Contingency(view.precondition, episode.operation, episode.consequence)
+        known = self._memory.get(contingency.term)
+        streak = known.disappointments if known else 0
+        if episode.missed:
+            # A long silence says less each time, so tests without feedback do little harm.
+            episode = episode._replace(evidence=episode.evidence.times(1 / sqrt(1 + streak)))
+        elif episode.reinforcing:
+            self.history.append(episode)
+        self._absorb(episode, lessons(episode, self._attention.focus, self._memory.settings))
+        if belief := self._memory.get(contingency.term):
+            belief.disappointments = 0 if episode.paid else streak + 1
+        if episode.paid and episode.reinforcing:
+            self._regret(episode)
+        elif view.named and not episode.missed:
+            self._doubt_grounding(contingency)
+
+    def refocus(self) -> None:
+        """If scenes are now read otherwise, unlearn the old reading and learn the new."""
+        old = self._attention.focus
+        self._attention.refocus()
+        new, settings = self._attention.focus, self._memory.settings
+        if new is old:
+            return
+        gained = []
+        for episode in self.history:
+            if old.view(*episode[:2]) != new.view(*episode[:2]) or new.operations != old.operations:
+                was, now = lessons(episode, old, settings), lessons(episode, new, settings)
+                for term in was:
+                    if term not in now:
+                        self._memory.assess(term, Evidence())
+                gained.append((episode, {term: now[term] for term in now if term not in was}))
+        for episode, evidence in gained:
+            self._absorb(episode, evidence)
+
+    def _absorb(self, episode: Episode, evidence: dict[Term, Evidence]) -> None:
+        for term, amount in evidence.items():
+            # Silence weakens a relation that was acquired, but it acquires none.
+            if not (episode.missed and as_relation(term) and self._memory.get(term) is None):
+                self._memory.experience(term, amount, episode.time)
+
+    def _regret(self, episode: Episode) -> None:
+        """The reward was there to be had, so what rival responses went without now counts."""
+        against = Evidence(0, episode.evidence.positive)
+        focus, settings = self._attention.focus, self._memory.settings
+        for belief, rival in self._memory.repertoire.within(episode.scene):
+            same = rival.operation == episode.operation or rival.consequence != episode.consequence
+            if same or not belief.holds or not belief.disappointments:
+                continue
+            if rival.precondition == focus.view(episode.scene, rival.operation).precondition:
+                regretted = episode._replace(operation=rival.operation, evidence=against)
+                for _ in range(min(belief.disappointments, _MOST_REGRET)):
+                    self._absorb(regretted, lessons(regretted, focus, settings))
+
+    def _doubt_grounding(self, contingency: Contingency) -> None:
+        """A choice that fails although its relation holds is a case against the grounding."""
+        if not all(map(placed, contingency.precondition)):
+            return
+        relation = next(map(self._memory.get, relations_among(contingency.precondition)), None)
+        belief = self._memory.get(contingency.term)
+        if relation and relation.holds and belief and belief.fails:
+            rule = abstract_grounding(contingency)
+            if self._memory.get(rule):
+                self._memory.experience(rule, Evidence(0, 1), self._memory.present.now)

@@ -1,0 +1,14 @@
+"""What a family of cases says of one rule."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from agent.terms import Term
+from agent.truth import Evidence
+
+
+class Finding(NamedTuple):
+    rule: Term
+    evidence: Evidence
+    generalisations: tuple[Term, ...] = ()  # the rule with a variable in place of a cue

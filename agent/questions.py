@@ -1,0 +1,70 @@
+"""Answering a question."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace as amend
+
+from agent.derivation import PERCEIVED, Derivation
+from agent.inquiry import Inquiry
+from agent.memory import Memory
+from agent.narsese import PAST, Sentence
+from agent.terms import Term, is_ground, variables
+from agent.truth import Truth, eternalisation
+from agent.unification import freeze, replace, substitute, unify
+
+
+def answer(memory: Memory, question: Sentence) -> Derivation | None:
+    """The surest answer; to a question with `?` variables, the one of highest expectation."""
+    term = question.term
+    queries = [variable for variable in variables(term) if variable.startswith("?")]
+    if not (queries or question.tense) and (belief := memory.get(term)) and belief.verdict:
+        return amend(Derivation.of(belief), term=term)
+    # The other variables ask about every case, which is to ask about a case with no properties.
+    goal = replace(term, {v: freeze(v) for v in variables(term) if v not in queries})
+    if question.tense == PAST:
+        found = list(_events(memory, goal))[-1:]
+    else:
+        found = _inferred(memory, goal, now=question.tense is not None)
+        found += _remembered(memory, goal) if queries and not question.tense else ()
+    if not found and not question.tense:
+        found = [_eternalised(event) for event in _events(memory, goal)]
+    best = max(found, key=lambda d: _merit(d.truth, open_question=bool(queries)), default=None)
+    if best is None:
+        return None
+    bindings = unify(goal, best.term) or {}
+    return amend(best, term=replace(term, {v: substitute(v, bindings) for v in queries}))
+
+
+def _merit(truth: Truth, *, open_question: bool) -> float:
+    return truth.expectation if open_question else truth.confidence
+
+
+def _inferred(memory: Memory, goal: Term, *, now: bool) -> list[Derivation]:
+    inquiry = Inquiry(memory)
+    found: list[Derivation] = []
+    for effort in inquiry.efforts(deep=True):
+        found += inquiry.prove(goal, effort.depth, now=now)
+        # Unless more was told, whatever the network finds first is the surest there is.
+        sure = any(proof.truth.frequency > memory.settings.fact_frequency for proof in found)
+        if sure and is_ground(goal) and not memory.theory.is_open_ended:
+            break
+    return found
+
+
+def _remembered(memory: Memory, goal: Term) -> Iterator[Derivation]:
+    """No index serves every open question, so it is put to each belief."""
+    for belief in memory:
+        frozen = freeze(belief.term) if belief.is_rule else belief.term
+        if unify(goal, frozen) is not None:
+            yield Derivation.of(belief)
+
+
+def _events(memory: Memory, goal: Term) -> Iterator[Derivation]:
+    for term, truth, time in memory.present.events.values():
+        if unify(goal, term) is not None:
+            yield Derivation(term, truth, PERCEIVED, (), (time,))
+
+
+def _eternalised(event: Derivation) -> Derivation:
+    return Derivation(event.term, eternalisation(event.truth), "eternalisation", (event,))

@@ -1,0 +1,130 @@
+"""Narsese terms: immutable trees, and how they are printed."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from typing import NamedTuple, TypeAlias, TypeGuard
+
+
+class Compound(NamedTuple):
+    """A compound term, or a statement if the connector is a copula."""
+
+    connector: str
+    parts: tuple[Term, ...]
+
+    def __str__(self) -> str:
+        connector, parts = self.connector, [str(part) for part in self.parts]
+        if connector in COPULAS:
+            return f"<{parts[0]} {connector} {parts[1]}>"
+        if connector in SETS:
+            return connector[0] + " ".join(parts) + connector[1]
+        if len(parts) == 1:
+            return f"({connector} {parts[0]})"
+        if connector in ASSOCIATIVE and len(parts) <= _MOST_NESTED:
+            return reduce(lambda first, second: f"({first} {connector} {second})", parts)
+        return "(" + f" {connector} ".join(parts) + ")"
+
+
+# A string is a name, an ^operator, or a $independent, #dependent or ?query variable.
+Term: TypeAlias = str | Compound
+
+INHERITANCE, SIMILARITY = "-->", "<->"
+IMPLICATION, EQUIVALENCE, PREDICTION = "==>", "<=>", "=/>"
+PRODUCT, CONJUNCTION, DISJUNCTION, SEQUENCE, PARALLEL, NEGATION = "*", "&&", "||", "&/", "&|", "!"
+INSTANCES, PROPERTIES = "{}", "[]"
+
+COPULAS = frozenset({INHERITANCE, SIMILARITY, IMPLICATION, EQUIVALENCE, PREDICTION, "|->"})
+SETS = frozenset({INSTANCES, PROPERTIES})
+ASSOCIATIVE = frozenset({CONJUNCTION, DISJUNCTION, SEQUENCE, PARALLEL, "&", "|"})
+COMMUTATIVE = (ASSOCIATIVE - {SEQUENCE}) | SETS | {SIMILARITY, EQUIVALENCE}
+
+SELF = Compound(INSTANCES, ("SELF",))
+
+_MOST_NESTED = 8  # ONA pairs the parts off; a longer row prints flat, to stay within the nesting limit
+_LETTERS = r"(?:\w|[^\x00-\x7f\s\ud800-\udfff])+"  # \w alone lacks the vowel signs of Indic scripts
+BARE_NAME = re.compile(rf"{_LETTERS}(?:[.'-]{_LETTERS})*")
+
+
+def name(text: str) -> str:
+    """The name that stands for any text: the text itself if it is a word, else quoted as in JSON."""
+    return text if BARE_NAME.fullmatch(text) else json.dumps(text, ensure_ascii=False)
+
+
+def make(connector: str, *parts: Term) -> Compound:
+    return Compound(connector, parts)
+
+
+def join(connector: str, parts: Iterable[Term]) -> Term:
+    """A flat compound of an associative connector; one part stands for itself."""
+    flat = tuple(member for part in parts for member in members(part, connector))
+    return flat[0] if len(flat) == 1 else Compound(connector, flat)
+
+
+def members(term: Term, *connectors: str) -> tuple[Term, ...]:
+    """The inverse of `join`."""
+    return term.parts if isinstance(term, Compound) and term.connector in connectors else (term,)
+
+
+def nest(parts: Sequence[Term]) -> Term:
+    """`a, b, c` becomes `(a * (b * c))`."""
+    return reduce(lambda rest, first: make(PRODUCT, first, rest), reversed(parts))
+
+
+def unnest(term: Term) -> tuple[Term, ...]:
+    """The inverse of `nest`."""
+    if is_a(term, PRODUCT) and len(term.parts) == 2:
+        return (term.parts[0], *unnest(term.parts[1]))
+    return (term,)
+
+
+def is_a(term: Term | None, *connectors: str) -> TypeGuard[Compound]:
+    return isinstance(term, Compound) and term.connector in connectors
+
+
+def is_variable(term: Term) -> TypeGuard[str]:
+    return isinstance(term, str) and term[0] in "$#?"
+
+
+def atoms(term: Term) -> Iterator[str]:
+    if isinstance(term, str):
+        yield term
+    else:
+        for part in term.parts:
+            yield from atoms(part)
+
+
+def variables(term: Term) -> list[str]:
+    """Each variable once, in order of appearance."""
+    return list(dict.fromkeys(atom for atom in atoms(term) if atom[0] in "$#?"))
+
+
+def constants(term: Term) -> list[str]:
+    """Each name once, in order of appearance."""
+    return list(dict.fromkeys(atom for atom in atoms(term) if atom[0] not in "$#?"))
+
+
+def is_ground(term: Term) -> bool:
+    return term[0] not in "$#?" if isinstance(term, str) else all(map(is_ground, term.parts))
+
+
+def operation(operator: str, argument: Term | None = None) -> Term:
+    """`^op`, or `<({SELF} * argument) --> ^op>`."""
+    if argument is None:
+        return operator
+    return make(INHERITANCE, make(PRODUCT, SELF, argument), operator)
+
+
+def operator_of(term: Term) -> str | None:
+    """The `^op` of an operation of the reasoner's own; None for any other term."""
+    if is_a(term, INHERITANCE) and members(term.parts[0], PRODUCT)[0] == SELF:
+        term = term.parts[1]
+    return term if isinstance(term, str) and term[0] == "^" else None
+
+
+def argument_of(action: Term) -> Term | None:
+    """What follows `{SELF}` in an operation."""
+    rest = members(action.parts[0], PRODUCT)[1:] if isinstance(action, Compound) else ()
+    return nest(rest) if rest else None
