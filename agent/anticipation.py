@@ -61,16 +61,22 @@ class Anticipation:
         evidence = Evidence.of(induction(event.truth, DEFAULT))
         return Episode(trial.scene, trial.operation, term, evidence, trial.time, reinforcing)
 
+    def is_idle(self) -> bool:
+        """Whether no operation still awaits its consequence."""
+        trial = self.trial
+        return not (trial and trial.operation and (trial.awaited or trial.answered is None))
+
     def is_overdue(self) -> bool:
         now, span = self._memory.present.now, self._memory.settings.span
         return self.trial is not None and now - self.trial.time > span
 
-    def end(self) -> Iterator[Episode]:
+    def end(self, *, interrupted: bool = False) -> Iterator[Episode]:
         """Close the open trial. Each consequence that did not come is weak evidence against."""
         trial, self.trial = self.trial, None
         missing = Truth(0.0, self._memory.settings.anticipation_confidence)
         evidence = Evidence.of(induction(missing, DEFAULT))
-        if trial is None or not evidence.total:
+        # What would have come by itself is not owed once the reasoner steps in.
+        if trial is None or not evidence.total or (interrupted and trial.operation is None):
             return
         for term in trial.awaited:
             scene, action = trial.scene, trial.operation

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any
 
+from agent.contingencies import places_in
 from agent.events import channel, place_of
 from agent.focus import Focus, channel_name, foils_name
 from agent.operations import Operations
@@ -30,6 +31,7 @@ class Record:
     """What attention has learned. Terms are kept as text, which is quick to hash and to store."""
 
     order: dict[str, int] = field(default_factory=dict)  # the channels, as first seen
+    places: dict[str, bool] = field(default_factory=dict)  # every place that has been seen
     paid: dict[str, str] = field(default_factory=dict)  # part of a scene -> its last paid response
     scores: dict[str, list[int]] = field(default_factory=dict)  # layout -> each subset's score
     leads: dict[str, int] = field(default_factory=dict)
@@ -59,6 +61,12 @@ class Attention:
     def notice(self, scene: Sequence[Term]) -> None:
         for event in filter(place_of, scene):
             self.record.order.setdefault(channel_name(event), len(self.record.order))
+            self.record.places[str(place_of(event))] = True
+
+    def points_at_nothing(self, action: Term, scene: Sequence[Term]) -> bool:
+        """Whether the operation names a place that is empty."""
+        points = any(str(place) in self.record.places for place in places_in(action))
+        return points and action not in self.focus.choices(scene)
 
     def calls_for_choice(self, scene: Sequence[Term]) -> bool:
         """Whether choosing among these places has paid before."""

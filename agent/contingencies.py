@@ -103,9 +103,7 @@ def abstractions(contingency: Contingency, *, places: bool) -> Iterator[Term]:
     recurring = list(dict.fromkeys(atom for atom in mentions if mentions.count(atom) > 1))
     if not (places or set(recurring) - {place_of(event) for event in precondition}):
         return
-    lifted = {
-        atom: f"{'$' if atom in rows[-2] else '#'}{i}" for i, atom in enumerate(recurring, 1)
-    }
+    lifted = {atom: f"{'$' if atom in rows[-2] else '#'}{i}" for i, atom in enumerate(recurring, 1)}
     linked = tuple(e for e, row in zip(precondition, subjects, strict=True) if lifted.keys() & row)
     if lifted:
         yield replace(contingency.term, lifted)

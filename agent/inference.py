@@ -50,7 +50,9 @@ class Goal(NamedTuple):
         # A weak step adds little, so it is not built on long derivations.
         return self.inquiry.prove(term, min(self.depth, 1) if weak else self.depth, now=self.now)
 
-    def conclude(self, instance: Term, value: Truth, rule: str, *premises: Derivation) -> Derivation:
+    def conclude(
+        self, instance: Term, value: Truth, rule: str, *premises: Derivation
+    ) -> Derivation:
         bindings = unify(as_product(self.term), as_product(instance))
         return Derivation(substitute(self.term, bindings or {}), value, rule, premises)
 

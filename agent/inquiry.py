@@ -103,7 +103,9 @@ class Inquiry:
         beliefs = dict.fromkeys(memory.theory.statements(goal))
         contingency, relation = as_contingency(goal), as_relation(goal)
         if contingency and all(map(is_ground, contingency.precondition)):
-            beliefs |= dict.fromkeys(b for b, _ in memory.repertoire.given(contingency.precondition))
+            beliefs |= dict.fromkeys(
+                b for b, _ in memory.repertoire.given(contingency.precondition)
+            )
         elif relation and is_ground(relation.first) and is_ground(relation.second):
             beliefs |= dict.fromkeys(memory.network.beliefs(*relation[1:]).values())
         for belief in beliefs:

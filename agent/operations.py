@@ -51,8 +51,5 @@ class Operations:
             if argument and position <= MOST_ARGUMENTS:
                 self.set_argument(index, position, argument)
 
-    def has_arguments(self, operator: str | None) -> bool:
-        return any(slot.operator == operator and slot.arguments for slot in self.slots.values())
-
     def _refresh(self) -> None:
         self.known = {a: i for i in sorted(self.slots) for a in self.slots[i].operations}

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
 from agent.attention import Attention
-from agent.beliefs import Belief, Verdict, decisive, judge
-from agent.contingencies import ANY_OPERATION, Contingency, Schema
+from agent.beliefs import Verdict, decisive, judge
+from agent.contingencies import ANY_OPERATION, Contingency
 from agent.derivation import Derivation
+from agent.entailment import COMBINATORIAL, MUTUAL
 from agent.equivalence import equivalence, equivalents
 from agent.events import placed, relations_among
+from agent.fitting import Fit, fits, is_registered
 from agent.inquiry import Inquiry
 from agent.memory import Memory
-from agent.operations import Operations
-from agent.terms import CONJUNCTION, Term, is_ground, join, make, operator_of
+from agent.terms import Term, is_ground
 from agent.truth import analogy, deduction, intersection
-from agent.unification import Bindings, renumber, substitute, unify
+from agent.unification import freeze, substitute, unify
 
-GROUNDING, TRANSFER, TRANSFORMATION = "grounding", "transfer of function", "transformation of function"
+GROUNDING = "grounding"
+TRANSFER, TRANSFORMATION = "transfer of function", "transformation of function"
 
 _WELL_TRIED = 0.75  # the confidence at which middling evidence overrides a general rule
 
@@ -27,28 +29,17 @@ _WELL_TRIED = 0.75  # the confidence at which middling evidence overrides a gene
 class Option(NamedTuple):
     contingency: Contingency  # with the events of the scene as its precondition
     why: Derivation
-    conditions: tuple[Derivation, ...] = ()  # events of the precondition that had to be inferred
-
-
-class Fit(NamedTuple):
-    """A schema whose precondition is in the scene. Its premises are still to be proved."""
-
-    belief: Belief
-    schema: Schema
-    bindings: Bindings
 
 
 class Options:
-    def __init__(
-        self, memory: Memory, operations: Operations, attention: Attention, scene: Sequence[Term]
-    ) -> None:
-        self._memory, self._operations, self._focus = memory, operations, attention.focus
-        self._scene = scene
+    def __init__(self, memory: Memory, attention: Attention, scene: Sequence[Term]) -> None:
+        self._memory, self._focus, self._scene = memory, attention.focus, scene
+        self._choices = attention.focus.choices(scene)
         self._choosing = attention.calls_for_choice(scene)
         self._known = memory.repertoire.within(scene)
         self._inquiry = Inquiry(memory)
 
-    def best(self, goal: Term, *, ruled_out: Sequence[Term | None] = ()) -> list[Option]:
+    def best(self, goal: Term, ruled_out: Collection[Term | None] = ()) -> list[Option]:
         """The options that account for the most of the scene, and take the least effort to find."""
         found = (
             [option for option in options if option.contingency.operation not in ruled_out]
@@ -56,42 +47,161 @@ class Options:
         )
         return next(filter(None, found), [])
 
-    def all(self, goal: Term) -> list[Option]:
-        return [option for options in self._tiers(goal) for option in options]
-
     def _tiers(self, goal: Term) -> Iterator[list[Option]]:
         ready = [*self._direct(goal), *self._equivalent(goal)]
-        fits = list(self._fits(goal))
-        sizes = {len(o.contingency.precondition) for o in ready}
-        sizes |= {len(fit.schema.contingency.precondition) for fit in fits if fit.belief.holds}
-        deep = self._memory.theory.is_open_ended
+        fitting = list(fits(self._memory, self._focus, self._scene, goal))
+        sizes = {len(option.contingency.precondition) for option in ready}
+        sizes |= {len(fit.events) for fit in fitting if fit.belief.holds}
         for size in sorted(sizes, reverse=True):
             options = [option for option in ready if len(option.contingency.precondition) == size]
-            sized = [fit for fit in fits if len(fit.schema.contingency.precondition) == size]
-            for effort in self._inquiry.efforts(deep=deep):
-                options += [o for fit in sized for o in self._derived(fit, sized, effort.depth)]
+            sized = [fit for fit in fitting if len(fit.events) == size]
+            usable = [fit for fit in sized if self._is_usable(fit, sized)]
+            for effort in self._inquiry.efforts(deep=self._memory.theory.is_open_ended):
+                options += [o for fit in usable for o in self._derived(fit, sized, effort.depth)]
                 yield [option for option in options if self._stands(option.contingency)]
-        yield from self._inferred(goal) if deep else ()
+        yield from self._inferred(goal)
 
     def _direct(self, goal: Term) -> Iterator[Option]:
         for belief, contingency in self._known:
-            fits = unify(contingency.consequence, goal) is not None
-            if fits and belief.holds and self._is_in_order(contingency.precondition):
+            reaches = belief.holds and unify(contingency.consequence, goal) is not None
+            if reaches and self._is_in_order(contingency.precondition):
                 yield Option(contingency, Derivation.of(belief))
 
     def _equivalent(self, goal: Term) -> Iterator[Option]:
         """The functions of preconditions that are functionally equivalent to this one."""
-        views = {self._focus.view(self._scene, a).precondition: None for a in (None, *self._choices)}
-        for events in views:
-            if any(b.holds and c.consequence == goal and c.precondition == events for b, c in self._known):
-                continue
-            for other in equivalents(self._memory, events):
-                for belief, source in self._memory.repertoire.given(other):
+        memory, focus = self._memory, self._focus
+        # A choice that the scene has been trained on needs no second opinion.
+        trained = {c.precondition for b, c in self._known if b.holds and c.consequence == goal}
+        views = (focus.view(self._scene, action).precondition for action in (None, *self._choices))
+        for events in dict.fromkeys(view for view in views if view not in trained):
+            for other in equivalents(memory, events):
+                for belief, source in memory.repertoire.given(other):
                     if not (belief.holds and source.consequence == goal and source.operation):
                         continue
-                    same = equivalence(self._memory, events, other)
-                    contingency = source._replace(precondition=events)
-                    if same and self._holds(same) and source.selects == contingency.selects:
-                        value = analogy(belief.truth, same.truth)
-                        premises = (same, Derivation.of(belief))
-                        yield Option(contingency, Derivation(contingency.term, value, TRANSFER, premises))
+                    same = equivalence(memory, events, other)
+                    lent = source._replace(precondition=events)
+                    if same and self._holds(same) and source.selects == lent.selects:
+                        value, premises = (
+                            analogy(belief.truth, same.truth),
+                            (same, Derivation.of(belief)),
+                        )
+                        yield Option(lent, Derivation(lent.term, value, TRANSFER, premises))
+
+    def _is_usable(self, fit: Fit, rivals: Sequence[Fit]) -> bool:
+        """A rule about any cue needs several exemplars, and yields to one about this very cue."""
+        if not (fit.belief.holds and self._is_in_order(fit.events)):
+            return False
+        if self._ignores_choice(fit.schema.contingency.selects, fit.events):
+            return False
+        return not fit.schema.about_any_cue or (
+            fit.belief.is_varied
+            and not any(
+                rival.events == fit.events
+                and rival.schema.premises
+                and not (rival.schema.about_any_cue or rival.schema.contingency.selects)
+                for rival in rivals
+            )
+        )
+
+    def _derived(self, fit: Fit, rivals: Sequence[Fit], depth: int) -> Iterator[Option]:
+        rule, (premises, pattern) = Derivation.of(fit.belief), fit.schema
+        self._inquiry.evident = self._layout(fit)
+        for bindings, proofs in self._inquiry.solve(premises, fit.bindings, depth):
+            contingency = pattern.given(bindings)
+            if not (is_ground(contingency.operation or "_") and all(map(self._holds, proofs))):
+                continue
+            instance = freeze(substitute(rule.term, bindings))
+            alike = (
+                r.belief for r in rivals if r.events == fit.events and r.belief is not fit.belief
+            )
+            rules = [fit.belief, *(b for b in alike if unify(b.term, instance) is not None)]
+            if decisive(rules).holds:
+                value = rule.truth
+                if proofs:
+                    value = deduction(value, reduce(intersection, (p.truth for p in proofs)))
+                name = _rule_name(fit)
+                yield Option(
+                    contingency, Derivation(contingency.term, value, name, (*proofs, rule))
+                )
+
+    def _layout(self, fit: Fit) -> tuple[Term, ...]:
+        """How the places are related is plain to see, if the body can act on them so."""
+        pattern, events = fit.schema.contingency, fit.events
+        if pattern.operation and pattern.selects:
+            able = is_registered(pattern.operation, self._focus)
+            return relations_among(events)[1:] if able else ()
+        return relations_among([*events, *events[-1:]])[1:]
+
+    def _inferred(self, goal: Term) -> Iterator[list[Option]]:
+        """Contingencies whose precondition was not seen, but follows from what was."""
+        deep = self._memory.theory.is_open_ended
+        known = [
+            (belief, contingency, bindings)
+            for belief, contingency in self._memory.repertoire.leading_to(goal)
+            if belief.holds and contingency.operation and (deep or belief.told.total)
+            if (bindings := unify(contingency.consequence, goal)) is not None
+            if not self._is_displaced(contingency.precondition)
+        ]
+        self._inquiry.evident = ()
+        for effort in self._inquiry.efforts(deep=True) if known else ():
+            options = []
+            for belief, pattern, bindings in known:
+                solutions = self._inquiry.solve(
+                    pattern.precondition, bindings, effort.depth, now=True
+                )
+                for solution, proofs in solutions:
+                    contingency = pattern.given(solution)
+                    inferred = any(proof.premises or proof.belief for proof in proofs)
+                    if not (
+                        inferred and is_ground(contingency.term) and all(map(self._holds, proofs))
+                    ):
+                        continue
+                    value = deduction(belief.truth, reduce(intersection, (p.truth for p in proofs)))
+                    why = Derivation(
+                        contingency.term, value, "deduction", (*proofs, Derivation.of(belief))
+                    )
+                    options.append(Option(contingency, why))
+            yield [option for option in options if self._stands(option.contingency)]
+
+    def _is_displaced(self, precondition: Sequence[Term]) -> bool:
+        """What is seen at a place is not overruled by inference."""
+        seen = {where.place: event for event in self._scene if (where := placed(event))}
+        wheres = ((event, placed(event)) for event in precondition if is_ground(event))
+        return any(where and seen.get(where.place, event) != event for event, where in wheres)
+
+    def _holds(self, proof: Derivation) -> bool:
+        """A chain of entailments is as sound as its weakest link, however faint it has become."""
+        if proof.belief:
+            return proof.belief.holds
+        entailed = proof.rule in (MUTUAL, COMBINATORIAL)
+        return entailed or judge(proof.truth, self._memory.settings) is Verdict.HOLDS
+
+    def _is_in_order(self, events: Sequence[Term]) -> bool:
+        """Events that have places may come in any order."""
+        seen = self._memory.present.events
+        times = [seen[event].time for event in events if event in seen and not placed(event)]
+        return times == sorted(times)
+
+    def _ignores_choice(self, selects: bool, events: Sequence[Term]) -> bool:
+        """Where there is a choice to make, a response to a part of the scene is beside the point."""
+        offered = {event for named in self._choices.values() for event in named}
+        return self._choosing and not selects and not offered <= {*events}
+
+    def _stands(self, contingency: Contingency) -> bool:
+        """Evidence on this very operation, in at least as much of the scene, has the last word."""
+        events = {*contingency.precondition}
+        return not self._ignores_choice(contingency.selects, contingency.precondition) and not any(
+            belief.fails or (not belief.holds and belief.truth.confidence > _WELL_TRIED)
+            for belief, known in self._known
+            if known[1:] == contingency[1:] and events <= {*known.precondition}
+        )
+
+
+def _rule_name(fit: Fit) -> str:
+    premises, pattern = fit.schema
+    if not premises:
+        return "instantiation"
+    if pattern.selects or is_ground(fit.belief.term):
+        return GROUNDING
+    unchanged = pattern.operation == ANY_OPERATION and len(fit.events) == 1
+    return TRANSFER if unchanged else TRANSFORMATION

@@ -47,7 +47,9 @@ class Repertoire:
         """The contingencies whose whole precondition is in the scene."""
         present = set(scene)
         shelves = (self._contingencies[event].items() for event in (None, *scene))
-        return [known for shelf in shelves for known in shelf if present >= {*known[1].precondition}]
+        return [
+            known for shelf in shelves for known in shelf if present >= {*known[1].precondition}
+        ]
 
     def schemas_for(self, scene: Sequence[Term]) -> Iterator[tuple[Belief, Schema]]:
         """The schemas that may fit the scene."""

@@ -32,8 +32,18 @@ class Composition(NamedTuple):
 
 # For a compound subject and for a compound predicate: NAL-3's table.
 _COMPOSITIONS = (
-    {"|": truth.intersection, INSTANCES: truth.intersection, "&": truth.union, "~": truth.difference},
-    {"&": truth.intersection, PROPERTIES: truth.intersection, "|": truth.union, "-": truth.difference},
+    {
+        "|": truth.intersection,
+        INSTANCES: truth.intersection,
+        "&": truth.union,
+        "~": truth.difference,
+    },
+    {
+        "&": truth.intersection,
+        PROPERTIES: truth.intersection,
+        "|": truth.union,
+        "-": truth.difference,
+    },
 )
 
 
