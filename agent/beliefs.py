@@ -11,6 +11,7 @@ from agent.terms import IMPLICATION, Term, is_a, is_ground, variables
 from agent.truth import Evidence, Truth
 
 _STAMP_SIZE = 8
+_NONE = Evidence()
 
 
 class Verdict(IntEnum):
@@ -24,8 +25,8 @@ class Belief:
     """What is told and what is learned add up to one truth value."""
 
     term: Term
-    told: Evidence = Evidence()
-    learned: Evidence = Evidence()
+    told: Evidence = _NONE
+    learned: Evidence = _NONE
     stamp: tuple[int, ...] = ()  # the times of the latest inputs that gave evidence for it
     surprises: int = 0  # trials in a row that went against it
     disappointments: int = 0  # trials in a row in which it was acted on in vain
@@ -88,7 +89,7 @@ def judge(truth: Truth, settings: Settings, *, rule: bool = False) -> Verdict:
 
 
 def decisive(beliefs: Iterable[Belief]) -> Belief:
-    """Of beliefs on one conclusion, the most specific; but a surer denial that was told prevails."""
+    """Of beliefs on one conclusion, the most specific; but a surer, told denial prevails."""
     ranked = sorted(beliefs, key=lambda b: (len(variables(b.term)), -b.truth.confidence))
     specific = ranked[0]
     denials = (b for b in ranked if b.fails and b.told.negative > specific.evidence.total)

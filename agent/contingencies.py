@@ -132,7 +132,7 @@ class Schema(NamedTuple):
 def as_schemas(term: Term) -> list[Schema]:
     """The ways in which a contingency, or a rule about contingencies, can guide action.
 
-    A rule that concludes `<P ==> Q>` lends P every function of Q, and `<P <=> Q>` does so both ways.
+    A rule that concludes `<P ==> Q>` lends P every function of Q, and `<P <=> Q>` both ways.
     """
     if contingency := as_contingency(term):
         return [Schema((), contingency)]

@@ -142,7 +142,7 @@ class Cycle:
         return self._execute(Decision.because(plan.operation, plan.why), None)
 
     def _deliberate(self, *, resuming: bool) -> tuple[tuple[Term, ...], Planner, set[Term | None]]:
-        """The scene, a planner for it, and the operations that would bring on something unwanted."""
+        """The scene, a planner for it, and the operations that would bring the unwanted."""
         if not resuming:
             self._end_trial(interrupted=True)
             self.desires.underway = None

@@ -15,7 +15,7 @@ GUESS = "motor babbling"
 
 @dataclass(frozen=True, slots=True)
 class Decision:
-    """`why` is a tree whose root is the operation, and whose leaves are what was learned or told."""
+    """`why` is a tree from the operation down to what was learned or told."""
 
     why: Derivation
 

@@ -21,7 +21,7 @@ FUNCTIONAL_EQUIVALENCE = "functional equivalence"
 
 def equivalents(memory: Memory, events: Sequence[Term]) -> Iterator[tuple[Term, ...]]:
     """The preconditions that have shared a function with these events, moved to their places."""
-    found = {}
+    found: dict[tuple[Term, ...], None] = {}
     for belief, own in memory.repertoire.anywhere(events):
         for peer, other in memory.repertoire.sharing(own) if belief.holds and own.operation else ():
             if peer.holds and stimuli_of(other.precondition) != stimuli_of(events):

@@ -198,9 +198,9 @@ def immediate(goal: Goal) -> Iterator[Derivation]:
                 yield Derivation(substitute(term, bindings), value, "intersection", (one, other))
         return
     for proof in goal.prove(make(copulas.both_ways, *term.parts)):
-        if (bindings := unify(make(copulas.both_ways, *term.parts), proof.term)) is not None:
+        if (found := unify(make(copulas.both_ways, *term.parts), proof.term)) is not None:
             value = truth.deduction(proof.truth, truth.DEFAULT)
-            yield Derivation(substitute(term, bindings), value, "one way of two", (proof,))
+            yield Derivation(substitute(term, found), value, "one way of two", (proof,))
     for proof in goal.inquiry.prove(back, 0):
         if proof.belief and proof.belief.told.total and isinstance(proof.term, Compound):
             converse = Compound(term.connector, proof.term.parts[::-1])

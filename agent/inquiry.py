@@ -1,4 +1,4 @@
-"""One bounded effort to answer: what memory and the present say at once, and the search for more."""
+"""One bounded effort to answer: what memory and the present say, and the search for more."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ class Inquiry:
                 yield Effort(self._reach, depth)
 
     def prove(self, goal: Term, depth: int, *, now: bool = False) -> list[Derivation]:
-        """The surest derivation of each instance of the goal; if `now`, events count as premises."""
+        """The surest derivation of each instance of the goal; if `now`, events are premises."""
         if depth <= 0:
             return self._at_once(goal, now=now)
         key = renumber(goal, "?"), depth, now

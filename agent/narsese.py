@@ -123,11 +123,10 @@ def _share(number: Token, what: str) -> float:
 
 @v_args(inline=True)
 class _Builder(Transformer[Token, Any]):
-    def sentence(
-        self, term: Term, mark: Token, tense: Token | None, truth: Truth | None, late: Token | None
-    ) -> Sentence:
-        tense = tense or late
-        return Sentence(term, str(mark), str(tense) if tense else None, truth or DEFAULT)
+    def sentence(self, term: Term, mark: Token, *rest: Token | Truth) -> Sentence:
+        tense = next((str(item) for item in rest if isinstance(item, Token)), None)
+        truth = next((item for item in rest if isinstance(item, Truth)), DEFAULT)
+        return Sentence(term, str(mark), tense, truth)
 
     def lone_term(self, term: Term) -> Term:
         return term

@@ -183,7 +183,7 @@ class Options:
         return times == sorted(times)
 
     def _ignores_choice(self, selects: bool, events: Sequence[Term]) -> bool:
-        """Where there is a choice to make, a response to a part of the scene is beside the point."""
+        """Where a choice is due, a response to a part of the scene is beside the point."""
         offered = {event for named in self._choices.values() for event in named}
         return self._choosing and not selects and not offered <= {*events}
 

@@ -95,7 +95,7 @@ class Planner:
 
     def _subgoals(self, goal: Term) -> Iterator[Subgoal]:
         """The goal, then whatever leads to it, the surest first."""
-        arrivals, seen = count(1), set()
+        arrivals, seen = count(1), set[Term]()
         queue = [(-1.0, 0, Subgoal(goal))]
         while queue and len(seen) < _MOST_SUBGOALS:
             merit, _, subgoal = heapq.heappop(queue)

@@ -51,7 +51,7 @@ class Reasoner:
         *,
         arguments: Iterable[str] = (),
     ) -> None:
-        """Give it an operator to try, with each argument. The callback gets the argument's terms."""
+        """Give it an operator to try with each argument, whose terms the callback gets."""
         name = narsese.parse_term(operator if operator.startswith("^") else f"^{operator}")
         if operator_of(name) != name:
             raise NarseseError(f"{operator!r} is no operator; write one such as ^go")
@@ -62,7 +62,7 @@ class Reasoner:
             self._callbacks[str(name)] = callback
 
     def tell(self, judgment: str, *, concurrent: bool = False) -> Decision | None:
-        """Take in a belief, or with `:|:` an event. An event may set off the next step of a plan."""
+        """Take in a belief, or with `:|:` an event. An event may set off a plan's next step."""
         return self._act(self._cycle.take(_sentence(judgment, JUDGMENT), concurrent=concurrent))
 
     def pursue(self, goal: str, *, concurrent: bool = False) -> Decision | None:

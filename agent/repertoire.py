@@ -18,7 +18,7 @@ _RECENT = 64  # of the many contingencies that share an outcome, only the latest
 
 
 def stimuli_of(events: Iterable[Term]) -> frozenset[Term]:
-    """The stimuli of the events, wherever they lie. An event that has no place stands for itself."""
+    """The stimuli of the events, wherever they lie. An event with no place stands for itself."""
     return frozenset(where.stimulus if (where := placed(event)) else event for event in events)
 
 

@@ -1,4 +1,4 @@
-"""NAL's syllogisms. One table serves inheritance and similarity, and implication and equivalence."""
+"""NAL's syllogisms. One table serves the copulas between terms and those between statements."""
 
 from __future__ import annotations
 

@@ -43,10 +43,9 @@ COMMUTATIVE = (ASSOCIATIVE - {SEQUENCE}) | SETS | {SIMILARITY, EQUIVALENCE}
 
 SELF = Compound(INSTANCES, ("SELF",))
 
-_MOST_NESTED = (
-    8  # ONA pairs the parts off; a longer row prints flat, to stay within the nesting limit
-)
-_LETTERS = r"(?:\w|[^\x00-\x7f\s\ud800-\udfff])+"  # \w alone lacks the vowel signs of Indic scripts
+# ONA pairs the parts off. A longer row prints flat, to stay within the nesting limit.
+_MOST_NESTED = 8
+_LETTERS = r"(?:\w|[^\x00-\x7f\s\ud800-\udfff])+"  # \w alone lacks Indic vowel signs
 BARE_NAME = re.compile(rf"{_LETTERS}(?:[.'-]{_LETTERS})*")
 
 

@@ -41,7 +41,8 @@ class Theory:
     def statements(self, term: Term) -> list[Belief]:
         """The statements without variables that may hold every name of the term."""
         shelves = [self._index[name] for name in constants(term)] or [self._index["statement",]]
-        return list(min(shelves, key=len))
+        shortest = min(shelves, key=len)
+        return list(shortest)
 
     def rules_like(self, term: Term) -> list[Belief]:
         """The beliefs with variables of which the term may be an instance."""
