@@ -14,6 +14,7 @@ from perception.outlines import search_outlines
 
 SEARCH_SIZE = 640  # pixels on the long side, at least; outlines need less detail than print
 MOST_CARDS = 100
+FAINT_PRINT = 0.6  # of the usual contrast in a picture
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +96,9 @@ def _with_loose_print(cards: list[Card], words: list[Quad], grey: Image) -> list
         card = _inspect(word.grown(word.height), grey, edged=False)
         if card.line:
             loose.append(card)
+    # Without an edge to tell by, print much fainter than the rest is some card's small print.
+    contrasts = {card: card.line.contrast for card in cards + loose if card.line}
+    loose = [card for card in loose if contrasts[card] > FAINT_PRINT * median(contrasts.values())]
     return [
         c for c in cards if c.line or not any(x.outline.share_in(c.outline) for x in loose)
     ] + loose

@@ -27,6 +27,8 @@ SPECKS = set(".,:;'`\"-_~°\u2018\u2019\u201c\u201d\u2014")
 @dataclass(frozen=True, eq=False)
 class Lattice:
     words: list[list[Glyph]]
+    confidence: int = 0
+    """Tesseract's own, of 100, in the weakest word. It favours words of its dictionary."""
 
     @classmethod
     def joined(cls, parts: list["Lattice"]) -> "Lattice":
@@ -96,7 +98,7 @@ class Lattice:
 
 def parse_hocr(page: ElementTree.Element) -> Lattice:
     """The lattice in one page of hOCR that was written with `lstm_choice_mode=2`."""
-    words = []
+    words, confidences = [], []
     for word in page.iterfind(".//*[@class='ocrx_word']"):
         choices = [{c.text or " ": _cost(c) for c in glyph} for glyph in word if len(glyph)]
         # The gap before a word is listed among its glyphs.
@@ -107,7 +109,8 @@ def parse_hocr(page: ElementTree.Element) -> Lattice:
         ]
         if glyphs:
             words.append(glyphs)
-    return Lattice(words)
+            confidences.append(int(word.attrib["title"].rpartition("x_wconf")[2]))
+    return Lattice(words, min(confidences, default=0))
 
 
 def _cost(choice: ElementTree.Element) -> float:

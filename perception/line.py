@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
+import cv2
 import numpy as np
 
 from perception.geometry import Image
@@ -20,6 +21,8 @@ class Line:
     """The share of the paper's light that the strokes take."""
     flaw: str | None = None
     """Why no reading of it could be trusted."""
+    stretch: float = 1.0
+    """The factor on its breadth that gives the glyphs their usual proportions."""
 
     @cached_property
     def pieces(self) -> list[Image]:
@@ -39,8 +42,28 @@ class Line:
 
     @property
     def even(self) -> bool:
-        """Whether all pieces are of one height, as capitals are."""
+        """Whether all pieces are of one height."""
         return min(self._heights, default=0) > 0.85 * max(self._heights, default=0)
+
+    @cached_property
+    def level(self) -> bool:
+        """Whether the glyphs all reach one height, as capitals do. They may touch."""
+        weight = self.ink.sum(axis=1)
+        weight = weight[np.argmax(weight > 0.15 * weight.max()) :]
+        fifth = max(1, len(weight) // 5)
+        return bool(weight[:fifth].mean() > 0.62 * weight[fifth : 4 * fifth + 1].mean())
+
+    def without_accents(self) -> Self:
+        """The line less the marks above its letters. The dot of an i stays."""
+        _, numbered, boxes, _ = cv2.connectedComponentsWithStats((self.ink > 0.35).astype(np.uint8))
+        widths = dict(enumerate(boxes[:, cv2.CC_STAT_WIDTH].tolist()))
+        ink, rows = self.ink.copy(), len(self.ink)
+        for x, y, w, h, _ in boxes[1:].tolist():
+            if y + h < 0.36 * rows:
+                under = set(numbered[y + h :, x : x + w].ravel().tolist()) - {0}
+                if any(widths[number] > 0.33 * rows for number in map(int, under)):
+                    ink[: y + h + 1, max(x - 2, 0) : x + w + 2] = 0
+        return replace(self, ink=ink[max(int(np.argmax(ink.max(axis=1) > 0.35)) - 1, 0) :])
 
     def turned(self) -> Self:
         return replace(self, ink=self.ink[::-1, ::-1].copy())

@@ -1,6 +1,7 @@
 """The text sensor: show each line to Tesseract, in more ways as long as doubt remains."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import cv2
@@ -15,6 +16,8 @@ from perception.verdict import Deck, Standard, Verdict
 PICTURE_HEIGHT = 36  # what the recogniser takes; it would rescale anything else
 LONGEST_PICTURE = 2000
 LONGEST_CODE = 2.6  # width over height of a line that is too short to give its glyphs a context
+USUAL_PITCH, SQUAT_PITCH = 0.8, 0.95  # a glyph's breadth over its height
+LEGIBLE = 80  # Tesseract's confidence, below which it says nothing of the way up
 UPSIDE_DOWN = "it lies upside down"
 
 
@@ -30,8 +33,9 @@ class View(NamedTuple):
 
 
 PLAIN = View(24)
+AT_A_GLANCE = Standard(cost=4, margin=12, strain=3)
+WORDLIKE = Standard(cost=5, margin=0, strain=3)
 ROUNDS = [
-    ([PLAIN], Standard(cost=4, margin=12, strain=3)),
     (
         [View(23, 2, sharpening=1, apart=True), View(21, 3, 1.15, sharpening=1.5)],
         Standard(cost=12, margin=9, strain=4),
@@ -49,16 +53,51 @@ ROUNDS = [
 
 def read_lines(lines: Sequence[Line], engine: Engine, deck: Deck) -> list[Verdict]:
     """A verdict on each line."""
-    lattices: dict[Line, list[Lattice]] = {line: [] for line in lines}
-    verdicts: dict[Line, Verdict] = {}
-    doubtful = list(lines)
+    if deck.accented:  # the English model takes ñ for fi, and labels are matched without accents
+        lines = [line.without_accents() for line in lines]
+    glances = _glance(lines, engine, deck)
+    lattices = {line: [lattice] for line, lattice in glances.items()}
+    verdicts = {line: deck.judge(line, seen, AT_A_GLANCE) for line, seen in lattices.items()}
     for views, standard in ROUNDS:
+        doubtful = [line for line, verdict in verdicts.items() if verdict.text is None]
         seen = iter(_look([(line, view) for line in doubtful for view in views], engine))
         for line in doubtful:
             lattices[line] += [next(seen) for _ in views]
             verdicts[line] = deck.judge(line, lattices[line], standard)
-        doubtful = [line for line in doubtful if verdicts[line].text is None]
-    return _check_way_up({line: verdicts[line] for line in lines}, lattices, engine, deck)
+    return _check_way_up(_check_case(verdicts, lattices, deck), lattices, engine, deck)
+
+
+def _glance(lines: Sequence[Line], engine: Engine, deck: Deck) -> dict[Line, Lattice]:
+    """A first lattice of each line, in order, with squat lines narrowed.
+
+    A camera at a slant makes capitals squat, and Tesseract then takes them for small letters.
+    """
+    first = dict(zip(lines, _look([(line, PLAIN) for line in lines], engine), strict=True))
+    narrowed = {
+        line: replace(line, stretch=max(USUAL_PITCH / pitch, 0.5))
+        for line, lattice in first.items()
+        if (pitch := _pitch(line, lattice)) > SQUAT_PITCH
+        and deck.judge(line, [lattice], AT_A_GLANCE).text not in deck
+    }
+    again = iter(_look([(line, PLAIN) for line in narrowed.values()], engine))
+    return {narrowed.get(x, x): next(again) if x in narrowed else first[x] for x in lines}
+
+
+def _pitch(line: Line, lattice: Lattice) -> float:
+    """The breadth of a glyph over the height of the line."""
+    rows, columns = line.ink.shape
+    return float(columns / rows / max(sum(map(len, lattice.words)), line.shapes, 1))
+
+
+def _check_case(
+    verdicts: dict[Line, Verdict], lattices: dict[Line, list[Lattice]], deck: Deck
+) -> dict[Line, Verdict]:
+    """Among many cards in capitals, withdraw small letters that were not plain at a glance."""
+    texts = {line: v.text for line, v in verdicts.items() if v.text and v.text not in deck}
+    small = [line for line, text in texts.items() if text != text.upper()]
+    if len(texts) < 4 * len(small) + 2:
+        return verdicts
+    return verdicts | {x: Verdict.unclear(texts[x]) for x in small if len(lattices[x]) > 1}
 
 
 def _check_way_up(
@@ -66,13 +105,16 @@ def _check_way_up(
 ) -> list[Verdict]:
     """Withdraw a word that reads better upside down, where COTTON spells NOLLOD."""
     suspects = [
-        line for line in verdicts if not _is_short(line) and verdicts[line].text not in deck
+        line
+        for line, verdict in verdicts.items()
+        if verdict.text and verdict.text not in deck and (line.shapes > 2 or not _is_short(line))
     ]
     turned = _look([(line.turned(), PLAIN) for line in suspects], engine)
     inverted = {
         line
         for line, lattice in zip(suspects, turned, strict=True)
-        if lattice.strain + 0.5 < min(upright.strain for upright in lattices[line])
+        if lattice.confidence > max(LEGIBLE, *(up.confidence + 2 for up in lattices[line]))
+        and deck.judge(line.turned(), [lattice], WORDLIKE).text
     }
     return [Verdict(None, UPSIDE_DOWN) if x in inverted else v for x, v in verdicts.items()]
 
@@ -81,7 +123,7 @@ def _look(requests: list[tuple[Line, View]], engine: Engine) -> list[Lattice]:
     """A lattice for each view of a line, from one call of the engine."""
     pictures = [
         [
-            _picture(ink, view)
+            _picture(ink, view._replace(stretch=view.stretch * line.stretch))
             for ink in (line.pieces if view.apart and _is_short(line) else [line.ink])
         ]
         for line, view in requests

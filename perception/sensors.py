@@ -4,6 +4,7 @@ from collections.abc import Collection
 from statistics import median
 from typing import Self
 
+import cv2
 import numpy as np
 
 from perception.cards import Card, find_cards
@@ -29,6 +30,8 @@ class Sensors:
             raise PerceptionError(f"The labels are one string, {labels!r}: pass a list of them.")
         self._deck = Deck([label for label in labels or () if label.strip()])
         self._engine: Engine | None = open_engine(engine)
+        # On pictures this small, OpenCV's threads spend a third more CPU and save no time.
+        cv2.setNumThreads(1)
 
     def __enter__(self) -> Self:
         return self
@@ -55,7 +58,7 @@ class Sensors:
         return Reading(
             tuple(
                 CardReading(place, verdicts[card].text, card.outline.points, verdicts[card].doubt)
-                for card, place in _locate(verdicts).items()
+                for card, place in _locate(verdicts, self._deck).items()
             )
         )
 
@@ -70,14 +73,13 @@ def _check(frame: object) -> None:
     raise PerceptionError(f"A frame must be a uint8 BGR array (height, width, 3), not {got}.")
 
 
-def _locate(verdicts: dict[Card, Verdict]) -> dict[Card, str | None]:
+def _locate(verdicts: dict[Card, Verdict], deck: Deck) -> dict[Card, str | None]:
     """Tell cards from clutter, and place them.
 
     An unread card must keep its place, or its neighbours would be given the wrong ones. So what
     resembles the other cards stays if it has an edge and print, or if it completes a layout.
     """
-    # Any scratch reads as some single character, so it takes two to prove a card.
-    read = [card for card, verdict in verdicts.items() if len(verdict.text or "") > 1]
+    read = [card for card, (text, _) in verdicts.items() if text and _proves_a_card(text, deck)]
     if edged := [card for card in read if card.edged]:
         read = [card for card in read if card.edged or _is_as_light(card, edged)]
     peers = read or [card for card in verdicts if card.edged and card.line]
@@ -88,6 +90,11 @@ def _locate(verdicts: dict[Card, Verdict]) -> dict[Card, str | None]:
             break
     by_outline = {card.outline: card for card in cards}
     return {by_outline[outline]: place for outline, place in places.items()}
+
+
+def _proves_a_card(text: str, deck: Deck) -> bool:
+    """Any scratch reads as some character, and a pattern in the cloth as a pair of letters."""
+    return len(text) > (2 if text.isalpha() and text not in deck else 1)
 
 
 def _is_as_light(card: Card, peers: list[Card]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
-from perception.lattice import CASE_TWINS, Lattice
+from perception.lattice import CASE_TWINS, TWIN_COST, Lattice
 from perception.line import Line
 
 # All in the unit of a lattice's costs.
@@ -15,6 +15,9 @@ OUTSIDE_DECK = 9.0  # against a text that is no label, when labels are known
 OTHER_CASE = 5.0  # against a label that is printed in another letter case
 DROPPED_GLYPH = 12.0  # against a text with fewer characters than the print has separate shapes
 ADDED_GLYPH = 4.0  # and with more, which is less telling because glyphs may touch
+UNLEVEL = 12.0  # against a text of tall and short letters, when the print is of one height
+ALL_SHORT = 5.0  # and against one of short letters only, for which blurred capitals are taken
+SHORT_LETTERS = set("acegmnopqrsuvwxyz")
 ODD_WORD = 14.0  # against a word of none of these forms:
 WORD_FORMS = [
     (re.compile(r"[A-Z]+[1-9][0-9]*"), 0.0),
@@ -37,6 +40,10 @@ class Verdict(NamedTuple):
     text: str | None
     doubt: str | None = None
 
+    @classmethod
+    def unclear(cls, guess: str) -> "Verdict":
+        return cls(None, f"its print is unclear, perhaps {guess!r}")
+
 
 class Candidate(NamedTuple):
     cost: float
@@ -49,6 +56,9 @@ class Deck:
     def __init__(self, labels: Collection[str]) -> None:
         self._printings = {label: _printings(label) for label in labels}
         self._folded = {_fold(label) for label in labels}
+        self.accented = any(
+            map(unicodedata.combining, unicodedata.normalize("NFD", "".join(labels)))
+        )
         self._index: dict[tuple[int, str], list[str]] = {}
         for label, forms in self._printings.items():
             for form in forms:
@@ -64,14 +74,14 @@ class Deck:
         """
         ranked = sorted(
             Candidate(cost + _miscount(text, line), text)
-            for cost, text in self._labels(lattices) + self._others(lattices)
+            for cost, text in self._labels(lattices) + self._others(line, lattices)
         )
         if not ranked or ranked[0].cost >= NO_TEXT:
             return Verdict(None, "its print looks like no text")
         best, *rivals = ranked
         if rivals and rivals[0].cost - best.cost < standard.margin:
             return Verdict(None, f"it could be {best.text!r} or {rivals[0].text!r}")
-        unclear = Verdict(None, f"its print is unclear, perhaps {best.text!r}")
+        unclear = Verdict.unclear(best.text)
         if best.text in self:
             return Verdict(best.text) if best.cost < standard.cost else unclear
         strain = _typical([lattice.strain for lattice in lattices])
@@ -91,14 +101,16 @@ class Deck:
             for label in {label for opening in openings for label in self._index.get(opening, ())}
         ]
 
-    def _others(self, lattices: Sequence[Lattice]) -> list[Candidate]:
+    def _others(self, line: Line, lattices: Sequence[Lattice]) -> list[Candidate]:
         """The texts that are no label. Those that differ only in case or spacing count as one."""
         prior = OUTSIDE_DECK if self._printings else 0.0
         best: dict[str, Candidate] = {}
-        for text in {text for lattice in lattices for text in lattice.spellings}:
+        texts = {text for lattice in lattices for text in lattice.spellings}
+        for text in texts | {text.upper() for text in texts if line.level}:
             if (key := _fold(text)) not in self._folded and any(map(str.isalnum, key)):
                 spacing = fmean(len(lattice.words) != len(text.split()) for lattice in lattices)
                 cost = prior + _oddness(text) + _misfit(_letters(text), lattices) + 3 * spacing
+                cost += _misshape(text, line)
                 best[key] = min(Candidate(cost, text), best.get(key, Candidate(cost, text)))
         return list(best.values())
 
@@ -143,9 +155,23 @@ def _miscount(text: str, line: Line) -> float:
     return ADDED_GLYPH if surplus > 0 else DROPPED_GLYPH if surplus < 0 else 0.0
 
 
+def _misshape(text: str, line: Line) -> float:
+    """How ill the heights of the text's letters suit those of the print."""
+    if text.isupper() and _has_only_twins(text) and not line.even:
+        return TWIN_COST + 1
+    short = [c in SHORT_LETTERS for c in _letters(_cased(text, line))]
+    if not line.level or not any(short):
+        return 0.0
+    return ALL_SHORT if all(short) else UNLEVEL
+
+
 def _cased(text: str, line: Line) -> str:
     """Tesseract cannot tell VOX from vox, and print of one height is likelier to be capitals."""
-    return text.upper() if line.even and set(text.lower()) <= set(CASE_TWINS) else text
+    return text.upper() if line.even and _has_only_twins(text) else text
+
+
+def _has_only_twins(text: str) -> bool:
+    return set(text.lower()) <= set(CASE_TWINS)
 
 
 def _oddness(text: str) -> float:

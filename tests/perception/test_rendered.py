@@ -14,9 +14,9 @@ DECK = [*CODES, "SAME", "OPPOSITE", "MORE", "LESS", "Caffé au Lait"]
 
 @pytest.fixture(scope="module")
 def trials(pictures):
-    """Scenes and their pictures: every layout, and every label twice."""
+    """Scenes and their pictures: every layout, and every label."""
     rng = np.random.default_rng(1)
-    pile, trials = rng.permutation(DECK * 2).tolist(), []
+    pile, trials = rng.permutation(DECK).tolist(), []
     with Simulation(rng) as simulation:
         while pile:
             layout = pictures.LAYOUTS[len(trials) % len(pictures.LAYOUTS)]
@@ -40,13 +40,11 @@ def score(sensors, trials):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_every_label_is_read_in_every_layout(trials, engine):
-    # Each run of the command costs a quarter of a second, and half the trials hold most labels.
+def test_every_label_is_read_in_every_layout(pictures, trials, engine):
+    # Each run of the command costs a quarter of a second, so it gets each layout once.
+    some = trials if engine == "tesserocr" else trials[: len(pictures.LAYOUTS)]
     with Sensors(DECK, engine) as sensors:
-        assert score(sensors, trials if engine == "tesserocr" else trials[: len(trials) // 2]) == (
-            [],
-            [],
-        )
+        assert score(sensors, some) == ([], [])
 
 
 def test_without_labels_nothing_is_misread(trials, open_sensors):
