@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from random import Random
 
 from agent.attention import Attention
@@ -13,8 +13,10 @@ from agent.memory import Memory
 from agent.operations import Operations
 from agent.terms import Term
 
-_HOPE = 0.01  # evidence credited to every operation: so little that the untried go first
-_BESIDE_THE_POINT = 0.05  # the weight of an operation that ignores a choice on offer
+# Factors on the weight of a guess.
+_IN_VAIN = 0.05  # for each time in a row that it was tried in this scene without reward
+_REFUTED = 0.05  # at the least, for all other evidence against it
+_BESIDE_THE_POINT = 0.01  # for ignoring a choice that is on offer
 
 
 class Babbler:
@@ -27,19 +29,26 @@ class Babbler:
     def guess(self, operations: Operations, ruled_out: Collection[Term | None]) -> Term | None:
         chance = self._memory.settings.motor_babbling
         candidates = self._candidates(operations, ruled_out) if chance else []
-        if all(any(belief.fails for belief in self._evidence(a)) for a in candidates):
-            chance /= 2  # doing nothing is then the one thing left to try
-        if not candidates or self._rng.random() >= chance:
+        if not candidates:
             return None
-        return self._rng.choices(candidates, [self._weight(action) for action in candidates])[0]
+        failures = [self._disappointments(action) for action in candidates]
+        fewest = min(failures)
+        # Once all have failed, doing nothing is worth a try too.
+        if self._rng.random() >= (chance / 2 if fewest else chance):
+            return None
+        weights = [
+            self._promise(action) * _IN_VAIN ** (failed - fewest)
+            for action, failed in zip(candidates, failures, strict=True)
+        ]
+        return self._rng.choices(candidates, weights)[0]
 
     def tires_of(self, action: Term | None) -> bool:
         """Without punishment, only trying something else shows that a habit has stopped paying."""
-        belief, settings = self._contingency(action), self._memory.settings
-        excess = belief.disappointments - settings.patience if belief else 0
-        return (
-            excess > 0 and settings.motor_babbling > 0 and self._rng.random() < min(excess / 4, 0.5)
-        )
+        settings = self._memory.settings
+        if not settings.motor_babbling:
+            return False
+        excess = self._disappointments(action) - settings.patience
+        return excess > 0 and self._rng.random() < min(excess / 4, 0.5)
 
     def _candidates(self, operations: Operations, ruled_out: Collection[Term | None]) -> list[Term]:
         return [
@@ -49,23 +58,21 @@ class Babbler:
             if not self._attention.points_at_nothing(action, self._scene)
         ]
 
-    def _weight(self, action: Term) -> float:
-        choices = self._attention.focus.choices(self._scene)
-        optimism = min(map(_optimism, self._evidence(action)), default=1.0)
-        return optimism**2 * (_BESIDE_THE_POINT if choices and action not in choices else 1)
-
-    def _evidence(self, action: Term) -> Iterator[Belief]:
-        view = self._attention.focus.view(self._scene, action)
+    def _promise(self, action: Term) -> float:
+        focus = self._attention.focus
+        view, choices = focus.view(self._scene, action), focus.choices(self._scene)
         relations = relations_among(view.cues + view.named)[:1] if view.named else ()
-        return filter(None, [self._contingency(action), *map(self._memory.get, relations)])
+        beliefs = filter(None, [self._contingency(action), *map(self._memory.get, relations)])
+        odds = 2 * min((belief.truth.expectation for belief in beliefs), default=0.5)
+        aside = bool(choices) and action not in choices
+        return max(odds**5, _REFUTED) * (_BESIDE_THE_POINT if aside else 1)
+
+    def _disappointments(self, action: Term | None) -> int:
+        belief = self._contingency(action)
+        return belief.disappointments if belief else 0
 
     def _contingency(self, action: Term | None) -> Belief | None:
         precondition = self._attention.focus.view(self._scene, action).precondition
         if not (precondition or action):
             return None
         return self._memory.get(Contingency(precondition, action, self._goal).term)
-
-
-def _optimism(belief: Belief) -> float:
-    evidence = belief.evidence
-    return (evidence.positive + _HOPE) / (evidence.total + _HOPE) / (1 + belief.disappointments)

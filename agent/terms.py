@@ -50,7 +50,7 @@ BARE_NAME = re.compile(rf"{_LETTERS}(?:[.'-]{_LETTERS})*")
 
 
 def name(text: str) -> str:
-    """The name that stands for any text: the text itself if it is a word, else quoted as in JSON."""
+    """The name that stands for any text: itself if it is a word, else quoted as in JSON."""
     return text if BARE_NAME.fullmatch(text) else json.dumps(text, ensure_ascii=False)
 
 
