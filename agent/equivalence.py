@@ -53,7 +53,8 @@ def _moved(
     if {*own.precondition} == {*events}:
         return other.precondition
     shared = {*map(place_of, own.precondition)} == {*map(place_of, other.precondition)}
-    if not (shared and memory.settings.uses(ABSTRACTION)):
+    # A choice is about where its stimuli lie: moved, it would be another choice.
+    if own.selects or not (shared and memory.settings.uses(ABSTRACTION)):
         return ()
     now = {where.stimulus: where.place for event in events if (where := placed(event))}
     moves = {was.place: now.get(was.stimulus) for e in own.precondition if (was := placed(e))}

@@ -31,7 +31,7 @@ def describe(step: Derivation) -> str:
     """One step of a derivation."""
     claim = phrase(step.term)
     if operator_of(step.term):
-        return f"It chose to {claim}." if step.premises else f"It tried {claim}, by {step.rule}."
+        return f"It chose '{claim}'." if step.premises else f"It tried '{claim}', by {step.rule}."
     if step.truth.frequency < 0.5 and "entailment" not in step.rule:
         claim = f"it is doubtful that {claim}"
     if step.premises:
@@ -102,7 +102,7 @@ def _phrase(term: Term) -> str:
 def _is_scene(term: Term) -> bool:
     """In an event a place and a stimulus differ in kind; two related stimuli seldom do."""
     wheres = map(placed, events_of(term))
-    return all(where and where.place_kind != where.stimulus_kind for where in wheres)
+    return all(where and where.place_kind not in unnest(where.stimulus_kind) for where in wheres)
 
 
 def _contingency(contingency: Contingency) -> str:
@@ -110,7 +110,7 @@ def _contingency(contingency: Contingency) -> str:
     if contingency.operation is None:
         return f"{scene} is followed by {outcome}"
     action = f"'{_phrase(contingency.operation)}' brings {outcome}"
-    return f"{action} with {scene}" if scene else action
+    return f"{action} when it sees {scene}" if scene else action
 
 
 def _scene(events: Iterable[Term]) -> str:

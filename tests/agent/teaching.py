@@ -91,7 +91,8 @@ class Teacher:
         self.agent.configure(motor_babbling=0.9)
         for _ in range(blocks or 15):
             order = self.rng.sample(problems, len(problems))
-            if all([self.present(problem, feedback=True) for problem in order]) and not blocks:
+            errors = sum(not self.present(problem, feedback=True) for problem in order)
+            if not (errors or blocks):
                 return self
         assert blocks, "not mastered"
         return self

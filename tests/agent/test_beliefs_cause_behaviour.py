@@ -1,4 +1,4 @@
-"""The rules in Narsese are what the behaviour rests on: typed in they give it, denied they take it."""
+"""The behaviour rests on rules in Narsese: typed in, they give it; denied, they take it away."""
 
 import pytest
 from teaching import (
@@ -17,7 +17,8 @@ SYMMETRY = f"<{related('$1', '$2')} ==> {related('$2', '$1')}>"
 TRANSITIVITY = f"<({related('$1', '$2')} && {related('$2', '$3')}) ==> {related('$1', '$3')}>"
 GROUNDING = (
     f"<({related('$1', '$2')} && <($3 * $4) --> (loc * loc)>) ==> "
-    f"<(({event('$3', '$1')} &/ {event('$4', '$2')}) &/ <({{SELF}} * ($3 * $4)) --> ^match>) =/> G>>"
+    f"<(({event('$3', '$1')} &/ {event('$4', '$2')})"
+    f" &/ <({{SELF}} * ($3 * $4)) --> ^match>) =/> G>>"
 )
 CARRYING = (
     f"<({related('$1', '$2')} && <($3 * $3) --> (loc * loc)>) ==> "
