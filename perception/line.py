@@ -48,10 +48,16 @@ class Line:
     @cached_property
     def level(self) -> bool:
         """Whether the glyphs all reach one height, as capitals do. They may touch."""
-        weight = self.ink.sum(axis=1)
-        weight = weight[np.argmax(weight > 0.15 * weight.max()) :]
-        fifth = max(1, len(weight) // 5)
-        return bool(weight[:fifth].mean() > 0.62 * weight[fifth : 4 * fifth + 1].mean())
+        inked = self.ink > 0.5
+        rows = np.flatnonzero(inked.any(axis=1))
+        if not len(rows):
+            return False
+        height, columns = rows[-1] + 1 - rows[0], inked.any(axis=0)
+        drop = np.where(columns, (inked.argmax(axis=0) - rows[0]) / height, 1)
+        # The highest ink nearby bridges the notch of a Y and the shoulders of an A.
+        reach = np.ones((1, round(0.3 * height) | 1), np.uint8)
+        skyline = cv2.erode(drop[None].astype(np.float32), reach)[0][columns]
+        return bool(((skyline > 0.15) & (skyline < 0.45)).mean() < 0.2)
 
     def without_accents(self) -> Self:
         """The line less the marks above its letters. The dot of an i stays."""

@@ -37,14 +37,14 @@ AT_A_GLANCE = Standard(cost=4, margin=12, strain=3)
 WORDLIKE = Standard(cost=5, margin=0, strain=3)
 ROUNDS = [
     (
-        [View(23, 2, sharpening=1, apart=True), View(21, 3, 1.15, sharpening=1.5)],
+        [View(23, 2, sharpening=1, apart=True), View(21, 3, sharpening=1.5)],
         Standard(cost=12, margin=9, strain=4),
     ),
     (
         [
             View(22, 2, levels=(0.3, 1.0), apart=True),
             View(25, 2, 1.2, (0.2, 0.9), sharpening=2.5),
-            View(26, 1, 0.95, (0.15, 0.7), sharpening=1, apart=True),
+            View(26, 1, 0.85, (0.15, 0.9), sharpening=1.5, apart=True),
         ],
         Standard(cost=18, margin=4, strain=6),
     ),

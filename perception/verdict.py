@@ -16,7 +16,7 @@ OTHER_CASE = 5.0  # against a label that is printed in another letter case
 DROPPED_GLYPH = 12.0  # against a text with fewer characters than the print has separate shapes
 ADDED_GLYPH = 4.0  # and with more, which is less telling because glyphs may touch
 UNLEVEL = 12.0  # against a text of tall and short letters, when the print is of one height
-ALL_SHORT = 5.0  # and against one of short letters only, for which blurred capitals are taken
+ALL_SHORT = 8.0  # and against one of short letters only, for which blurred capitals are taken
 SHORT_LETTERS = set("acegmnopqrsuvwxyz")
 ODD_WORD = 14.0  # against a word of none of these forms:
 WORD_FORMS = [
@@ -159,8 +159,9 @@ def _misshape(text: str, line: Line) -> float:
     """How ill the heights of the text's letters suit those of the print."""
     if text.isupper() and _has_only_twins(text) and not line.even:
         return TWIN_COST + 1
-    short = [c in SHORT_LETTERS for c in _letters(_cased(text, line))]
-    if not line.level or not any(short):
+    # A t is short in some typefaces and tall in others.
+    short = [c in SHORT_LETTERS for c in _letters(_cased(text, line)) if c != "t"]
+    if not line.level or 4 * sum(short) <= len(short):
         return 0.0
     return ALL_SHORT if all(short) else UNLEVEL
 

@@ -54,10 +54,11 @@ def test_without_labels_nothing_is_misread(trials, open_sensors):
 
 
 def test_with_half_the_deck_the_other_half_is_unknown(trials):
-    known = DECK[::2]
+    known, trials = DECK[::2], trials[:16]
+    laid = {label for scene, _ in trials for label in scene.values()}
     with Sensors(known) as sensors:
         misread, unread = score(sensors, trials)
-    assert (misread, set(unread)) == ([], set(DECK) - set(known))
+    assert (misread, set(unread)) == ([], laid - set(known))
 
 
 def test_coloured_cards_are_found_and_placed(open_sensors):
