@@ -2,10 +2,19 @@
 
 from agent.decision import Decision
 from agent.derivation import Derivation
-from agent.errors import NarseseError
+from agent.errors import MemoryFileError, NarseseError
 from agent.reasoner import Reasoner
 from agent.settings import Settings
 from agent.shell import Shell
 from agent.truth import Truth
 
-__all__ = ["Decision", "Derivation", "NarseseError", "Reasoner", "Settings", "Shell", "Truth"]
+__all__ = [
+    "Decision",
+    "Derivation",
+    "MemoryFileError",
+    "NarseseError",
+    "Reasoner",
+    "Settings",
+    "Shell",
+    "Truth",
+]

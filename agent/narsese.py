@@ -44,25 +44,26 @@ def parse_sentence(text: str) -> Sentence:
 @lru_cache(maxsize=256)
 def parse_term(text: str) -> Term:
     check_limits(text)
-    return restore_term(text)
+    return cast(Term, _parse(text, "lone_term"))
 
 
 def restore_term(text: str) -> Term:
     """Read a term that was printed here: learned rules may pass the limits on input."""
+    check_limits(text, 100 * LONGEST_LINE, 3 * DEEPEST_NESTING)
     return cast(Term, _parse(text, "lone_term"))
 
 
-def check_limits(text: str) -> None:
+def check_limits(text: str, longest: int = LONGEST_LINE, deepest: int = DEEPEST_NESTING) -> None:
     """Refuse a line that is too long or too deep, or whose brackets do not pair off."""
-    if len(text) > LONGEST_LINE:
-        cause = f"the line is longer than {LONGEST_LINE:,} characters; split it into sentences"
-        raise NarseseError(cause, LONGEST_LINE + 1)
+    if len(text) > longest:
+        cause = f"the line is longer than {longest:,} characters; split it into sentences"
+        raise NarseseError(cause, longest + 1)
     opened: list[re.Match[str]] = []
     for bracket in _BRACKET.finditer(text):
         if bracket[1]:
             opened.append(bracket)
-            if len(opened) > DEEPEST_NESTING:
-                cause = f"terms nest deeper than {DEEPEST_NESTING}; name the inner ones"
+            if len(opened) > deepest:
+                cause = f"terms nest deeper than {deepest}; name the inner ones"
                 raise NarseseError(cause, bracket.end())
         elif bracket[2] and not opened:
             raise NarseseError(f"'{bracket[2]}' closes no bracket; remove it", bracket.end())

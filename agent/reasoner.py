@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import Any
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self
 
 from agent import narsese
 from agent.cycle import Cycle
@@ -86,6 +88,28 @@ class Reasoner:
         names = set(atoms(narsese.parse_term(about))) if about else set()
         memory = self._cycle.memory
         return [Derivation.of(b) for b in memory if not names or names <= set(atoms(b.term))]
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write everything but the callbacks to a JSON file, whole or not at all."""
+        from agent import storage  # pydantic is slow to import
+
+        storage.save(Path(path), self._cycle, self._seed)
+
+    @classmethod
+    def load(cls, path: str | PathLike[str], *, without: Iterable[str] | None = None) -> Self:
+        """A reasoner that goes on as the saved one would have, or with other mechanisms off."""
+        from agent import storage
+
+        reasoner = cls()
+        reasoner._cycle, reasoner._seed = storage.load(Path(path), without)
+        return reasoner
+
+    @staticmethod
+    def check_target(path: str | PathLike[str]) -> None:
+        """Raise at once the `MemoryFileError` that `save` would, before a long run is spent."""
+        from agent import storage
+
+        storage.check_target(Path(path))
 
     def reset(self) -> None:
         """Forget everything but the settings and the operations."""
