@@ -6,12 +6,14 @@ from math import atan, cos, degrees, radians, sin
 import numpy as np
 from numpy.typing import NDArray
 
-from sim.layout import CAMERA_HEIGHT, CARD_TOP
+from sim.cards import CARD_HEIGHT, CARD_WIDTH
+from sim.layout import CAMERA_HEIGHT, CARD_TOP, Spot
 from sim.physics import Physics, Pixels, View
 
 _DEPTH_OF_VIEW = 0.4  # metres of table from the picture's top to its bottom
 _TREMOR = 0.0015  # the most that the camera sways between two looks, in metres
 _ROLL = radians(0.4)  # and turns
+_RIM = 0.02  # metres of table that must show around a card
 
 OVERHEAD = View(
     eye=(0, 0, CAMERA_HEIGHT),
@@ -57,6 +59,21 @@ class Camera:
         )
         pixels, covered = self._physics.render(view)
         return _bgr(_over(self._mat, pixels, covered))
+
+
+def project(spot: Spot) -> Spot:
+    """The pixel at which the overhead camera, when it is still, shows a card's middle."""
+    width, height = OVERHEAD.size
+    scale = height / _DEPTH_OF_VIEW * CAMERA_HEIGHT / (CAMERA_HEIGHT - CARD_TOP)
+    return width / 2 + scale * spot[0], height / 2 - scale * spot[1]
+
+
+def in_view(spot: Spot) -> bool:
+    """Whether the overhead camera shows the whole of a card there."""
+    right, bottom = project(
+        (abs(spot[0]) + CARD_WIDTH / 2 + _RIM, -abs(spot[1]) - CARD_HEIGHT / 2 - _RIM)
+    )
+    return right <= OVERHEAD.size[0] and bottom <= OVERHEAD.size[1]
 
 
 def spectate(physics: Physics, size: tuple[int, int]) -> Pixels:

@@ -6,8 +6,8 @@ from math import dist, pi
 from typing import NamedTuple
 
 from sim.errors import SimulationError
-from sim.kinematics import Pose
-from sim.layout import ARM_BASES, CARD_TOP, Places, Spot, locate
+from sim.kinematics import Pose, reaches
+from sim.layout import ARM_BASES, BUTTON_TOP, CARD_TOP, Places, Point, Spot, locate
 
 
 @dataclass(frozen=True)
@@ -34,20 +34,45 @@ def _both(right: Pose) -> dict[str, Pose]:
 REST = _both(Pose((0.52, 0.0, 0.2)))  # beside the cards, out of the camera's view
 
 _HOVER = 0.06  # metres above the table, between two touches
-_PRESS = 0.001  # how far beneath a card's face a finger aims: less than the card is thick
+_PRESS = 0.001  # how far beneath a surface a finger aims: less than a card is thick
 _MARGIN = 0.024  # a finger lands this far beyond a card's middle, to leave the label in sight
 _OPEN = 0.03  # each finger's spread in an open hand
 
 
-def _touch(*spots: Spot) -> Iterator[Move]:
-    side = min(ARM_BASES, key=lambda side: max(dist(ARM_BASES[side], spot) for spot in spots))
-    seconds = 0.55
-    for x, y in spots:
-        above = {side: Pose((x, y + _MARGIN, _HOVER))}
-        yield Move(seconds, above)
-        yield Move(0.2, {side: Pose((x, y + _MARGIN, CARD_TOP - _PRESS))})
-        yield Move(0.15, above)
-        seconds = 0.4
+def _stroke(point: Point) -> tuple[Pose, Pose]:
+    x, y, z = point
+    return Pose((x, y, _HOVER)), Pose((x, y, z - _PRESS))
+
+
+def _arm_for(*points: Point) -> str | None:
+    """The nearer of the arms that reach every point."""
+    poses = [pose for point in points for pose in _stroke(point)]
+    able = [side for side, base in ARM_BASES.items() if all(reaches(p, base) for p in poses)]
+    return min(
+        able, key=lambda side: max(dist(ARM_BASES[side], p[:2]) for p in points), default=None
+    )
+
+
+def _touch(*points: Point) -> Iterator[Move]:
+    """One arm touches each point in turn. Where neither reaches all, they take turns."""
+    only, last = _arm_for(*points), None
+    for point in points:
+        side = only or _arm_for(point) or "right"  # whose kinematics then refuses the point
+        if last and last != side:
+            yield Move(0.55, {last: REST[last]})
+        above, down = _stroke(point)
+        yield Move(0.4 if last == side else 0.55, {side: above})
+        yield Move(0.2, {side: down})
+        yield Move(0.15, {side: above})
+        last = side
+
+
+def _touch_cards(*spots: Spot) -> Iterator[Move]:
+    return _touch(*((x, y + _MARGIN, CARD_TOP) for x, y in spots))
+
+
+def _press(spot: Spot) -> Iterator[Move]:
+    return _touch((*spot, BUTTON_TOP))
 
 
 def _clap() -> Iterator[Move]:
@@ -81,11 +106,14 @@ def _raise() -> Iterator[Move]:
 
 class _Routine(NamedTuple):
     moves: Callable[..., Iterator[Move]]
-    places: int = 0  # how many it takes as arguments
+    arguments: int = 0
+    kind: str = "place"  # of its arguments
 
 
 _ROUTINES = {
-    "match": _Routine(_touch, places=2),
+    "match": _Routine(_touch_cards, 2),
+    "select": _Routine(_touch_cards, 1),
+    "press": _Routine(_press, 1, "button"),
     "clap": _Routine(_clap),
     "wave": _Routine(_wave),
     "point": _Routine(_point),
@@ -94,16 +122,17 @@ _ROUTINES = {
 GESTURES = tuple(_ROUTINES)
 
 
-def plan(gesture: Gesture, places: Places) -> list[Move]:
+def plan(gesture: Gesture, places: Places, buttons: Places) -> list[Move]:
     """The moves that make a gesture, starting from rest."""
     routine = _ROUTINES.get(gesture.name)
     if routine is None:
         raise SimulationError(
             f"The arms know no gesture {gesture.name!r}. Choose from {', '.join(GESTURES)}."
         )
-    if len(gesture.arguments) != routine.places:
+    if len(gesture.arguments) != routine.arguments:
         raise SimulationError(
-            f"The gesture {gesture.name!r} takes {routine.places} places, "
-            f"but was given {len(gesture.arguments)}."
+            f"The gesture {gesture.name!r} takes {routine.arguments} {routine.kind}"
+            f"{'s' * (routine.arguments != 1)}, but was given {len(gesture.arguments)}."
         )
-    return list(routine.moves(*(locate(place, places) for place in gesture.arguments)))
+    spots = buttons if routine.kind == "button" else places
+    return list(routine.moves(*(locate(name, spots, routine.kind) for name in gesture.arguments)))

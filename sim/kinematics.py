@@ -57,6 +57,14 @@ def solve(pose: Pose, base: Spot) -> Vector:
     return np.array((*arm, pose.spread, pose.spread))
 
 
+def reaches(pose: Pose, base: Spot) -> bool:
+    try:
+        solve(pose, base)
+    except SimulationError:
+        return False
+    return True
+
+
 def _out_of_reach(pose: Pose) -> SimulationError:
     x, y, z = pose.fingertip
     return SimulationError(

@@ -12,21 +12,29 @@ Spot = tuple[float, float]
 Point = tuple[float, float, float]
 Places = Mapping[str, Spot]
 
+
+def grid(row: float, column: float) -> Spot:
+    """A spot measured in cards: rows 1 to 3 from far to near, and column 0 in the middle."""
+    return 0.152 * column, 0.115 * (2 - row)
+
+
 PLACES: Places = {
-    "rel": (0.0, 0.115),
-    "sample": (0.0, 0.0),
-    "left": (-0.228, -0.115),
-    "inner": (-0.076, -0.115),
-    "middle": (0.0, -0.115),
-    "outer": (0.076, -0.115),
-    "right": (0.228, -0.115),
+    "rel": grid(1, 0),
+    "sample": grid(2, 0),
+    "left": grid(3, -1.5),
+    "inner": grid(3, -0.5),
+    "middle": grid(3, 0),
+    "outer": grid(3, 0.5),
+    "right": grid(3, 1.5),
 }
 ARM_BASES: Mapping[str, Spot] = {"left": (-0.36, 0.36), "right": (0.36, 0.36)}
 CARD_TOP = 0.005
+BUTTON_TOP = 0.02
 CAMERA_HEIGHT = 0.95
 
 
-def locate(place: str, places: Places) -> Spot:
-    if place not in places:
-        raise SimulationError(f"The table has no place {place!r}. Choose from {', '.join(places)}.")
-    return places[place]
+def locate(name: str, spots: Places, kind: str = "place") -> Spot:
+    if name not in spots:
+        mend = f"Choose from {', '.join(spots)}." if spots else "Make the simulation with one."
+        raise SimulationError(f"The table has no {kind} {name!r}. {mend}")
+    return spots[name]

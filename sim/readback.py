@@ -16,6 +16,9 @@ _EXTENDED = 0.8  # a fingertip this far out from its base points
 _SWING = 0.1  # the least sideways stroke of a wave
 _STROKES = 3  # the fewest strokes of a wave
 
+# The gesture that so many touches of cards, and so many of buttons, make.
+_TOUCHES = {(2, 0): "match", (1, 0): "select", (0, 1): "press"}
+
 
 @dataclass(frozen=True)
 class Moment:
@@ -25,33 +28,39 @@ class Moment:
     touched: frozenset[str] = frozenset()  # the places whose cards a finger presses
     hands_meet: bool = False
     collided: bool = False  # any other contact
+    pressed: frozenset[str] = frozenset()  # the buttons whose caps a finger presses
 
 
 def observe(
-    arms: Mapping[str, Arm], contacts: Iterable[Contact], cards: Mapping[str, str]
+    arms: Mapping[str, Arm],
+    contacts: Iterable[Contact],
+    cards: Mapping[str, str],
+    caps: Mapping[str, str],
 ) -> Moment:
-    """`cards` gives the place of each card's body."""
-    touched, hands_meet, collided = set(), False, False
+    """`cards` gives the place of each card's body, and `caps` the button of each cap's."""
+    touched, pressed, hands_meet, collided = set(), set(), False, False
     for contact in contacts:
         body, link, other, other_link = contact
         if body not in arms:
             other, other_link, body, link = contact
         if other in cards and link in FINGERS:
             touched.add(cards[other])
+        elif other in caps and link in FINGERS:
+            pressed.add(caps[other])
         elif other in arms and {link, other_link} <= HAND:
             hands_meet = True
         else:
             collided = True
     fingertips = {side: arm.fingertip for side, arm in arms.items()}
-    return Moment(fingertips, frozenset(touched), hands_meet, collided)
+    return Moment(fingertips, frozenset(touched), hands_meet, collided, frozenset(pressed))
 
 
 def recognise(moments: Sequence[Moment]) -> Gesture | None:
     """The gesture that these moments show, if any."""
     if any(moment.collided for moment in moments):
         return None
-    if touches := _touches(moments):
-        return Gesture("match", touches) if len(touches) == 2 else None
+    if descents := _descents(moments):
+        return _touching(descents)
     if any(moment.hands_meet for moment in moments):
         return Gesture("clap")
     if any(_lowest(moment) > _RAISED for moment in moments):
@@ -68,12 +77,23 @@ def _lowest(moment: Moment) -> float:
     return min(z for _, _, z in moment.fingertips.values())
 
 
-def _touches(moments: Sequence[Moment]) -> tuple[str, ...]:
-    """The places touched, in order: each once for every descent of a finger."""
+def _descents(moments: Sequence[Moment]) -> list[list[Moment]]:
+    """Each stretch of time for which a finger was down at the table."""
+    stretches = groupby(moments, key=lambda moment: _lowest(moment) < _LIFTED)
+    return [list(stretch) for down, stretch in stretches if down]
+
+
+def _touching(descents: Iterable[Sequence[Moment]]) -> Gesture | None:
     places: list[str] = []
-    for _, descent in groupby(moments, key=lambda moment: _lowest(moment) < _LIFTED):
+    buttons: list[str] = []
+    for descent in descents:
+        # Else a match that found one place empty would pass for selecting the other.
+        if not any(moment.touched or moment.pressed for moment in descent):
+            return None
         places += dict.fromkeys(place for moment in descent for place in sorted(moment.touched))
-    return tuple(places)
+        buttons += dict.fromkeys(name for moment in descent for name in sorted(moment.pressed))
+    name = _TOUCHES.get((len(places), len(buttons)))
+    return Gesture(name, (*places, *buttons)) if name else None
 
 
 def _strokes(positions: Sequence[float]) -> int:

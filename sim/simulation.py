@@ -1,15 +1,17 @@
 """The table, the camera and the arms, put together."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Self
 
 import numpy as np
 
 from sim.arm import Arm
-from sim.camera import Camera, spectate
+from sim.buttons import line_up, mount
+from sim.camera import Camera, in_view, project, spectate
 from sim.cards import Card
+from sim.errors import SimulationError
 from sim.gestures import REST, Gesture, Move, plan
-from sim.layout import PLACES
+from sim.layout import PLACES, Places, Spot, locate
 from sim.motion import TICK, follow
 from sim.physics import Physics, Pixels
 from sim.readback import Moment, observe, recognise
@@ -20,14 +22,31 @@ _RETURN = 0.6  # seconds to come back to rest
 
 
 class Simulation:
-    """A robot at its table. All chance comes from `rng`. Close it, or use it in a `with`."""
+    """A robot at its table. All chance comes from `rng`. Close it, or use it in a `with`.
 
-    def __init__(self, rng: np.random.Generator) -> None:
+    The table has the standard places, any further `places`, and a button of each name given.
+    """
+
+    def __init__(
+        self, rng: np.random.Generator, places: Places | None = None, buttons: Sequence[str] = ()
+    ) -> None:
+        self._places = {**PLACES, **(places or {})}
+        for place, spot in self._places.items():
+            if not in_view(spot):
+                raise SimulationError(
+                    f"The camera cannot see a card at {place!r}. "
+                    "Keep to rows 1 to 3 and columns -1.5 to 1.5."
+                )
+        self._buttons = line_up(buttons)
         self._rng = rng
         self._observers: list[Callable[[float], object]] = []
         self._ticks = 0
         self._physics = Physics()
-        self._build()
+        try:
+            self._build()
+        except SimulationError:
+            self.close()
+            raise
         self._camera = Camera(self._physics)
 
     def __enter__(self) -> Self:
@@ -41,7 +60,7 @@ class Simulation:
 
     def lay(self, scene: Mapping[str, Card]) -> None:
         """Clear the table and lay a card on each place named, a little shifted and turned."""
-        check_room(scene, PLACES)
+        check_room(scene, self._places)
         if self._table.faces >= _MOST_FACES:
             self._physics.clear()
             self._build()
@@ -51,9 +70,22 @@ class Simulation:
         """What the overhead camera sees, in BGR. It sways a little, so no two looks are alike."""
         return self._camera.look(self._rng)
 
+    def pixel(self, place: str) -> Spot:
+        """Where a place lies in the overhead camera's picture, whatever lies on it."""
+        return project(locate(place, self._places))
+
+    def check(self, places: Iterable[str] = (), gestures: Iterable[Gesture] = ()) -> None:
+        """Refuse places that cannot hold cards at once, and gestures that cannot be made."""
+        check_room(places, self._places)
+        for gesture in gestures:
+            for move in plan(gesture, self._places, self._buttons):
+                for side, pose in move.poses.items():
+                    self._arms[side].solve(pose)
+
     def perform(self, gesture: Gesture) -> Gesture | None:
         """Attempt a gesture, return to rest, and say which gesture the arms really made."""
-        moves = plan(gesture, PLACES)
+        self.check(gestures=[gesture])
+        moves = plan(gesture, self._places, self._buttons)
         moments = []
         for moment in self._run(moves):
             moments.append(moment)
@@ -71,7 +103,8 @@ class Simulation:
         return spectate(self._physics, size)
 
     def _build(self) -> None:
-        self._table = Table(self._physics, PLACES)
+        self._table = Table(self._physics, self._places)
+        self._caps = mount(self._physics, self._buttons)
         self._arms = {side: Arm(self._physics, side, pose) for side, pose in REST.items()}
 
     def _run(self, moves: Iterable[Move]) -> Iterator[Moment]:
@@ -80,4 +113,4 @@ class Simulation:
                 self._ticks += 1
                 for observer in self._observers:
                     observer(self._ticks * TICK)
-                yield observe(self._arms, self._physics.contacts(), self._table.cards)
+                yield observe(self._arms, self._physics.contacts(), self._table.cards, self._caps)

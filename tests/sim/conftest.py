@@ -12,7 +12,7 @@ def scene():
 @pytest.fixture
 def simulation(scene):
     """A simulation of the test's own, with four cards laid."""
-    with Simulation(np.random.default_rng(1)) as simulation:
+    with Simulation(np.random.default_rng(1), buttons=["R1"]) as simulation:
         simulation.lay(scene)
         yield simulation
 
@@ -20,5 +20,5 @@ def simulation(scene):
 @pytest.fixture(scope="module")
 def shared():
     """A simulation for tests that only lay cards, look and gesture."""
-    with Simulation(np.random.default_rng(2)) as simulation:
+    with Simulation(np.random.default_rng(2), buttons=["R1"]) as simulation:
         yield simulation

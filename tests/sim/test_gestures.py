@@ -9,7 +9,8 @@ from sim.arm import FINGERS, HAND
 from sim.layout import CARD_TOP, PLACES
 
 MATCH = Gesture("match", ("sample", "left"))
-EVERY_KIND = [MATCH, *(Gesture(name) for name in GESTURES if name != "match")]
+ARGUMENTS = {"match": MATCH.arguments, "select": ("left",), "press": ("R1",)}
+EVERY_KIND = [Gesture(name, ARGUMENTS.get(name, ())) for name in GESTURES]
 ROWS = [("left", "middle", "right"), ("left", "inner", "outer", "right")]
 
 
@@ -64,6 +65,8 @@ def test_arms_keep_their_distance_from_all_they_do_not_mean_to_touch(simulation)
         near.discard((-1, "table"))  # the bases stand on it
         allowed = {
             "match": set(product(FINGERS, ["card"])),
+            "select": set(product(FINGERS, ["card"])),
+            "press": set(product(FINGERS, ["cap"])),
             "clap": set(product(HAND, ["left", "right"])),
         }.get(gesture.name, set())
         assert near <= allowed, gesture
@@ -74,6 +77,8 @@ def test_arms_keep_their_distance_from_all_they_do_not_mean_to_touch(simulation)
     ("gesture", "size", "position"),
     [
         (MATCH, (0.1, 0.1, 0.04), (*PLACES["left"], 0.03)),
+        (Gesture("select", ("left",)), (0.1, 0.1, 0.04), (*PLACES["left"], 0.03)),
+        (Gesture("press", ("R1",)), (0.1, 0.1, 0.02), (0, -0.295, 0.035)),
         (Gesture("clap"), (0.04, 0.5, 0.4), (0, 0, 0.7)),
         (Gesture("wave"), (0.5, 0.6, 0.02), (0.45, 0.1, 0.95)),
         (Gesture("point"), (0.04, 0.5, 0.5), (0.1, -0.2, 0.5)),
@@ -106,7 +111,7 @@ def test_hands_never_jump(simulation):
 @pytest.mark.parametrize(
     ("gesture", "message"),
     [
-        (Gesture("dance"), "no gesture 'dance'. Choose from match, clap"),
+        (Gesture("dance"), "no gesture 'dance'. Choose from match, select"),
         (Gesture("match", ("sample",)), "takes 2 places, but was given 1"),
         (Gesture("clap", ("left",)), "takes 0 places"),
         (Gesture("match", ("sample", "floor")), "no place 'floor'. Choose from rel, sample"),

@@ -13,6 +13,15 @@ def touch(place):
     return [at(0, 0.01, place), at(0, 0.06)]
 
 
+def press(button):
+    return [at(0, 0.02, pressed=frozenset([button])), at(0, 0.06)]
+
+
+def test_one_touch_selects_a_card_or_presses_a_button():
+    assert recognise(touch("left")) == Gesture("select", ("left",))
+    assert recognise(press("R1")) == Gesture("press", ("R1",))
+
+
 def test_a_bounce_is_one_touch():
     bounce = [at(0, 0.01, "sample"), at(0, 0.015)]
     moments = [*bounce, *touch("sample"), *touch("left")]
@@ -23,7 +32,9 @@ def test_a_bounce_is_one_touch():
     "moments",
     [
         pytest.param([at()] * 5, id="rest"),
-        pytest.param(touch("sample"), id="one touch"),
+        pytest.param([*touch("sample"), at(0, 0.01), at(0, 0.06)], id="a touch and a miss"),
+        pytest.param([*touch("sample"), *press("R1")], id="a card and a button"),
+        pytest.param(press("R1") + press("R2"), id="two buttons"),
         pytest.param(touch("sample") + touch("left") + touch("right"), id="three touches"),
         pytest.param([*touch("sample"), *touch("left"), at(collided=True)], id="collision"),
         pytest.param([at(x, 1) for x in (0.2, 0.3, 0.4, 0.5, 0.6)], id="one long stroke"),
