@@ -6,6 +6,7 @@ from statistics import median
 import cv2
 import numpy as np
 
+from perception.color import Swatch, find_swatch
 from perception.geometry import Image, Quad
 from perception.ink import FACE_HEIGHT, find_print
 from perception.line import Line
@@ -25,6 +26,12 @@ class Card:
     brightness: float
     edged: bool = True
     """False where only the print was seen, and the outline is an estimate."""
+    swatch: Swatch | None = None
+
+    @property
+    def marked(self) -> bool:
+        """Whether it bears print or a colour."""
+        return bool(self.line or self.swatch)
 
 
 def find_cards(frame: Image) -> list[Card]:
@@ -38,9 +45,9 @@ def find_cards(frame: Image) -> list[Card]:
         for quad in sorted(quads, key=lambda quad: -quad.area)[:MOST_CARDS]:
             outline = quad.scaled(scale)
             if not any(outline.coincides(known.outline) for known in candidates):
-                candidates.append(_inspect(outline, grey))
+                candidates.append(_colored(outline, frame) or _inspect(outline, grey))
         cards = _untangle(candidates)
-        words = loose.outside([card.outline.scaled(1 / scale) for card in cards if card.line])
+        words = loose.outside([card.outline.scaled(1 / scale) for card in cards if card.marked])
         if cards and not words:  # no print is left unexplained
             break
     return _with_loose_print(cards, [word.scaled(scale) for word in words], grey)
@@ -54,6 +61,11 @@ def _shrink(frame: Image) -> tuple[Image, int]:
     return cv2.resize(whole, (width, height), interpolation=cv2.INTER_AREA), scale
 
 
+def _colored(outline: Quad, frame: Image) -> Card | None:
+    swatch = find_swatch(outline, frame)
+    return Card(outline, None, swatch.paper, swatch=swatch) if swatch else None
+
+
 def _inspect(outline: Quad, grey: Image, edged: bool = True) -> Card:
     face = outline.rectify(grey, FACE_HEIGHT)
     corners = outline.corners
@@ -64,7 +76,7 @@ def _inspect(outline: Quad, grey: Image, edged: bool = True) -> Card:
 def _untangle(candidates: list[Card]) -> list[Card]:
     """Keep one of shapes that overlap: a card, not the tray under it or a panel printed on it."""
     cards: list[Card] = []
-    for card in sorted(candidates, key=lambda card: (card.line is None, -card.outline.area)):
+    for card in sorted(candidates, key=lambda card: (not card.marked, -card.outline.area)):
         if not _covered(card.outline, cards) and not any(_bears(card, c) for c in candidates):
             cards.append(card)
     return cards
@@ -72,11 +84,11 @@ def _untangle(candidates: list[Card]) -> list[Card]:
 
 def _bears(support: Card, card: Card) -> bool:
     return (
-        card.line is not None
+        card.marked
         and card.outline.area < 0.4 * support.outline.area
         and card.outline.elongation < 2.6
         and card.outline.share_in(support.outline) > 0.9
-        and card.line.contrast > 0.7 * (support.line.contrast if support.line else 0)
+        and not (card.line and support.line and card.line.contrast <= 0.7 * support.line.contrast)
         and card.brightness > 0.85 * support.brightness
     )
 
@@ -87,7 +99,7 @@ def _covered(quad: Quad, cards: list[Card]) -> bool:
 
 def _with_loose_print(cards: list[Card], words: list[Quad], grey: Image) -> list[Card]:
     """Add the cards whose edges cannot be traced: white on white, or touching one another."""
-    outlines = [card.outline for card in cards if card.line]
+    outlines = [card.outline for card in cards if card.marked]
     usual = median(outline.height for outline in outlines) if outlines else None
     loose: list[Card] = []
     for word in sorted(words, key=lambda word: -word.height)[:MOST_CARDS]:
@@ -100,5 +112,5 @@ def _with_loose_print(cards: list[Card], words: list[Quad], grey: Image) -> list
     contrasts = {card: card.line.contrast for card in cards + loose if card.line}
     loose = [card for card in loose if contrasts[card] > FAINT_PRINT * median(contrasts.values())]
     return [
-        c for c in cards if c.line or not any(x.outline.share_in(c.outline) for x in loose)
+        c for c in cards if c.marked or not any(x.outline.share_in(c.outline) for x in loose)
     ] + loose

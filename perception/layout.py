@@ -1,10 +1,12 @@
-"""The location sensor: name the cards' places from how they lie to one another."""
+"""The location sensor: name the cards' places from how they lie to one another, or from a map."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from math import dist
 from statistics import fmean
 
 from perception.geometry import Quad
+from perception.reading import Point
 
 COLUMN = ("rel", "sample")
 ROWS = {
@@ -17,6 +19,8 @@ ROW_SLOPE = 0.45  # the most that a row may rise over its run, about 25 degrees
 COLUMN_LEAN = 0.65  # the same for the column's drift over its drop
 ROW_SLACK = 0.55  # card heights by which a card may stray from its row
 UNEVEN_ROW = 1.8  # widest step over narrowest; at 2, a card is missing
+OFF_PLACE = 0.4  # card heights by which a card may miss its place on a map
+CLEAR_LEAD = 1.5  # how many times as far the next nearest place must be
 
 
 def arrange(cards: Sequence[Quad]) -> dict[Quad, str | None]:
@@ -31,6 +35,25 @@ def arrange(cards: Sequence[Quad]) -> dict[Quad, str | None]:
             places = COLUMN[len(COLUMN) - len(column) :] + ROWS[len(row)]
             return dict(zip(column + row, places, strict=True))
     return dict.fromkeys(card for row in _rows(spots) for card in row)
+
+
+def assign(cards: Sequence[Quad], places: Mapping[str, Point]) -> dict[Quad, str | None]:
+    """The cards in reading order, each with the place that it clearly lies on, or None."""
+    claims = {card: _place_under(card, places) for card in cards}
+    taken = list(claims.values())
+    found = {card: place if taken.count(place) == 1 else None for card, place in claims.items()}
+
+    def position(card: Quad) -> tuple[float, float]:
+        x, y = places[place] if (place := found[card]) else card.centre.tolist()
+        return y, x
+
+    return {card: found[card] for card in sorted(cards, key=position)}
+
+
+def _place_under(card: Quad, places: Mapping[str, Point]) -> str | None:
+    (gap, place), *others = sorted((dist(card.centre, at), name) for name, at in places.items())
+    clear = gap < OFF_PLACE * card.height and all(far > CLEAR_LEAD * gap for far, _ in others)
+    return place if clear else None
 
 
 def _spots(cards: Sequence[Quad]) -> dict[Quad, complex]:

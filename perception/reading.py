@@ -33,7 +33,16 @@ class CardReading:
     outline: tuple[Point, ...]
     """Four corners in pixels, clockwise from the top left."""
     doubt: str | None = None
-    """Why there is no text."""
+    """Why there is neither a text nor a colour."""
+    color: str | None = None
+    """The name of its colour, if it is a colour card and that is certain."""
+
+    @property
+    def sensed(self) -> tuple[str, str, str] | None:
+        """Its location, value and sensor, if all are known."""
+        if self.location and self.text:
+            return self.location, self.text, "ocr"
+        return (self.location, self.color, "color") if self.location and self.color else None
 
 
 @dataclass(frozen=True)
@@ -44,10 +53,10 @@ class Reading:
 
     @property
     def certain(self) -> bool:
-        """Whether there are cards, and each has a location and a text."""
+        """Whether there are cards, and each has a location and a text or colour."""
         return bool(self.cards) and len(self.events) == len(self.cards)
 
     @property
     def events(self) -> list[str]:
-        """An event for each card that has a location and a text."""
-        return [event(c.location, c.text) for c in self.cards if c.location and c.text]
+        """An event for each card that has a location and a text or colour."""
+        return [event(*card.sensed) for card in self.cards if card.sensed]

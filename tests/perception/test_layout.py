@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from perception.geometry import Quad
-from perception.layout import arrange
+from perception.layout import arrange, assign
 
 CORNERS = [-0.5 - 0.33j, 0.5 - 0.33j, 0.5 + 0.33j, -0.5 + 0.33j]
 COLUMNS = [{}, {"sample": 0j}, {"rel": -1j, "sample": 0j}]
@@ -54,3 +54,10 @@ def test_places_hold_under_roll_scale_and_untidiness(column, row, roll, scale, r
 def test_other_arrangements_have_an_order_but_no_places(spots):
     cards = [card(spot) for spot in spots]
     assert list(arrange(cards[::-1]).items()) == [(quad, None) for quad in cards]
+
+
+def test_a_map_names_only_the_cards_that_clearly_lie_on_a_place():
+    places = {"a": (0, 0), "b": (300, 0), "c": (330, 0), "d": (0, 200), "e": (600, 0)}
+    on, between, astray, twins = card(0.05), card(3.15), card(1j), [card(2j), card(0.1 + 2j)]
+    found = assign([astray, *twins, between, on], places)
+    assert list(found.items()) == [(on, "a"), *((c, None) for c in (between, astray, *twins))]

@@ -61,14 +61,14 @@ def test_with_half_the_deck_the_other_half_is_unknown(trials):
     assert (misread, set(unread)) == ([], laid - set(known))
 
 
-def test_coloured_cards_are_found_and_placed(open_sensors):
+def test_coloured_cards_are_named_and_placed(open_sensors):
     with Simulation(np.random.default_rng(1)) as simulation:
         simulation.lay(
             {"sample": Card("A1"), "left": Card(color="blue"), "right": Card(color="yellow")}
         )
         cards = open_sensors.read(simulation.picture()).cards
-    assert [(card.location, card.text, card.doubt) for card in cards] == [
+    assert [(card.location, card.text, card.color) for card in cards] == [
         ("sample", "A1", None),
-        ("left", None, "it bears no print"),
-        ("right", None, "it bears no print"),
+        ("left", None, "blue"),
+        ("right", None, "yellow"),
     ]
