@@ -49,7 +49,10 @@ def print_table(summary: Summary) -> None:
             score = f"{tally.correct}/{tally.trials}"
             table.add_row(Text(name), tally.phase.kind, score, _result(tally), _bases(tally))
     console = Console(highlight=False)
-    console.print(Text(f"{episode.protocol.name}: {episode.world} world, seed {episode.seed}"))
+    conditions = [f"{episode.world} world", f"seed {episode.seed}"]
+    conditions += [f"without {mechanism}" for mechanism in episode.without]
+    conditions += [f"from {episode.load}"] if episode.load else []
+    console.print(Text(f"{episode.protocol.name}: {', '.join(conditions)}"))
     console.print(table)
     console.print(_verdict(summary), f"Misread cards: {summary.misreads}.", soft_wrap=True)
 

@@ -1,6 +1,7 @@
 """Everything that fixes one run."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from perception import ENGINES
 from scenarios.protocols import Protocol
@@ -13,3 +14,6 @@ class Episode:
     subject: str = "reasoner"
     seed: int = 1
     ocr: str = ENGINES[0]
+    without: tuple[str, ...] = ()  # mechanisms switched off; with none, a loaded memory's own
+    load: Path | None = None  # the memory that the subject starts with
+    save: Path | None = None  # where its memory goes at the end

@@ -46,14 +46,14 @@ class Procedure:
     def score(self, response: Response | None, attempted: bool = False) -> Outcome:
         """Judge what was done on this turn, and move on. After the last, `turn` is None.
 
-        Only acting has consequences. An attempt that came to nothing is no response, and is
-        treated as an error where a response was due.
+        Doing nothing where a response was due has no consequence. An attempt that came to
+        nothing is no response either, but is treated as an error there.
         """
         if self.turn is None:
             raise RuntimeError("the session is over")
         correct = response == self.turn.trial.answer
-        acted = response is not None or (attempted and not correct)
-        consequence = self._consequence(self.turn, correct) if acted else None
+        omitted = response is None and not attempted and not correct
+        consequence = None if omitted else self._consequence(self.turn, correct)
         self._mastered = None
         try:
             self.turn = self._turns.send(correct)

@@ -61,6 +61,8 @@ class Summary:
             "scenario": self.episode.protocol.name,
             "seed": self.episode.seed,
             "world": self.episode.world,
+            "without": sorted(set(self.episode.without)),
+            "load": str(self.episode.load) if self.episode.load else None,
             "passed": self.passed,
             "finished": self.finished,
             "misreads": self.misreads,

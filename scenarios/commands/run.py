@@ -5,6 +5,7 @@ import click
 
 from perception import ENGINES
 from scenarios import plugins
+from scenarios.options import reasoner_options
 
 
 @click.command("run")
@@ -17,6 +18,7 @@ from scenarios import plugins
 )
 @click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Fixes the run.")
 @click.option("--no-pretraining", is_flag=True, help="The control: a subject with no history.")
+@reasoner_options
 @click.option("--ocr", type=click.Choice(ENGINES), default=ENGINES[0], help="What reads the cards.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 @click.option(
@@ -31,6 +33,9 @@ def command(
     world: str,
     seed: int,
     no_pretraining: bool,
+    without: tuple[str, ...],
+    load: Path | None,
+    save: Path | None,
     ocr: str,
     as_json: bool,
     out: Path | None,
@@ -47,9 +52,11 @@ def command(
     protocol = protocols.load(scenario)
     if no_pretraining:
         protocol = protocol.without_pretraining()
-    episode = Episode(protocol, world=world, seed=seed, ocr=ocr)
+    episode = Episode(
+        protocol, world=world, seed=seed, ocr=ocr, without=without, load=load, save=save
+    )
     if out:
-        outputs.check_folder(out, overwrite)
+        outputs.check_folder(out, overwrite, save)
 
     summary = Summary(episode)
     show = display.print_json if as_json else display.print_table

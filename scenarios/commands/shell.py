@@ -2,19 +2,31 @@ from pathlib import Path
 
 import click
 
+from scenarios.options import reasoner_options
+
 
 @click.command("shell")
 @click.argument(
     "file", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path)
 )
 @click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Fixes guesses.")
+@reasoner_options
 @click.pass_context
-def command(context: click.Context, file: Path | None, seed: int) -> None:
+def command(
+    context: click.Context,
+    file: Path | None,
+    seed: int,
+    without: tuple[str, ...],
+    load: Path | None,
+    save: Path | None,
+) -> None:
     """Talk to the reasoner alone, in Narsese.
 
     Reads FILE, or else standard input, in the shell protocol of OpenNARS for Applications.
     """
-    from agent import Reasoner
     from agent.console import serve
+    from scenarios.lifetime import lifetime
 
-    context.exit(serve(Reasoner(seed=seed), file))
+    with lifetime(seed, without, load, save) as reasoner:
+        status = serve(reasoner, file)
+    context.exit(status)

@@ -13,9 +13,13 @@ from scenarios.runner import Record
 
 Consumer = Callable[[Record], None]
 
+TRIALS, EVENTS, START = FILES = "trials.csv", "events.nal", "start.json"
 
-def check_folder(folder: Path, overwrite: bool) -> None:
+
+def check_folder(folder: Path, overwrite: bool, save: Path | None = None) -> None:
     """Make the folder, or refuse it before any trial is spent."""
+    if save and save.resolve() in [(folder / name).resolve() for name in FILES]:
+        raise ScenarioError(f"{save} belongs to the results; give --save another name")
     try:
         if folder.exists() and not folder.is_dir():
             raise ScenarioError(f"{folder} is a file; give --out a folder")

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from scenarios.episode import Episode
-from scenarios.outputs import Consumer
+from scenarios.outputs import TRIALS, Consumer
 from scenarios.protocols import Scene
 from scenarios.runner import Record
 
@@ -63,7 +63,7 @@ def _inert(cell: object) -> object:
 @contextmanager
 def start(folder: Path, episode: Episode) -> Iterator[Consumer]:
     # Line buffered: PyBullet can end the process from C, where nothing is flushed.
-    with (folder / "trials.csv").open("w", buffering=1, encoding="utf-8", newline="") as file:
+    with (folder / TRIALS).open("w", buffering=1, encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
         writer.writeheader()
         yield lambda record: writer.writerow(row(episode, record))

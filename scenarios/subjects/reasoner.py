@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from agent import Decision, Reasoner, Shell
 from scenarios.episode import Episode
+from scenarios.lifetime import lifetime, uninterrupted
 
 
 class ReasonerSubject:
@@ -12,7 +13,8 @@ class ReasonerSubject:
         self.reasoner, self._shell = reasoner, Shell(reasoner)
 
     def send(self, lines: Sequence[str]) -> list[str]:
-        return [reply for line in lines for reply in self._shell.feed(line)]
+        with uninterrupted():
+            return [reply for line in lines for reply in self._shell.feed(line)]
 
     @property
     def decision(self) -> Decision | None:
@@ -21,4 +23,5 @@ class ReasonerSubject:
 
 @contextmanager
 def start(episode: Episode) -> Iterator[ReasonerSubject]:
-    yield ReasonerSubject(Reasoner(seed=episode.seed))
+    with lifetime(episode.seed, episode.without, episode.load, episode.save) as reasoner:
+        yield ReasonerSubject(reasoner)

@@ -20,7 +20,8 @@ class SymbolicWorld:
 
     def perform(self, response: Response) -> Response | None:
         """As at the table, reaching for a place that holds no card comes to nothing."""
-        reached = self._protocol.gesture(response).arguments
+        gesture = self._protocol.gesture(response)
+        reached = () if gesture.name == "press" else gesture.arguments  # buttons are always there
         return response if self._empty.isdisjoint(reached) else None
 
 

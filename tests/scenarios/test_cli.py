@@ -30,6 +30,7 @@ def test_list_names_the_papers_tasks(aarr):
         (["run", "opposition", "--seed", "-1"], "--seed"),
         (["run", "opposition", "--out", "tiny.toml"], "is a file"),
         (["run", "opposition", "--out", "tiny.toml/results"], "cannot write to"),
+        (["run", "opposition", "--without", "logic"], "'logic' is not one of"),
         (["run"], "Missing argument"),
         (["shel"], "did you mean 'shell'?"),
     ],
@@ -43,7 +44,7 @@ def test_bad_input_gets_one_line_and_status_2(aarr, tiny, arguments, message):
 @pytest.mark.parametrize(
     ("arguments", "unwanted"),
     [
-        (["--help"], "cv2 pybullet numpy pydantic rich"),
+        (["--help"], "agent cv2 pybullet numpy pydantic rich"),
         (["shell"], "cv2 pybullet numpy pydantic rich"),
         (["run", "tiny.toml", *SYMBOLIC], "cv2 pybullet numpy"),
     ],

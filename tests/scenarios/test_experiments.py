@@ -1,6 +1,8 @@
-"""The paper's claims, with the real reasoner as the subject."""
+"""The contract of every built-in scenario, with the real reasoner as the subject."""
 
 import re
+from functools import cache
+from itertools import product
 from random import Random
 from statistics import mean
 
@@ -12,11 +14,22 @@ from scenarios.protocols.loading import BUILTIN, PRETRAINING
 from scenarios.summary import Summary
 
 SEEDS = range(1, 6)
-every_scenario = pytest.mark.parametrize("name", protocols.builtin_names())
+
+# The paper's Table 1: each rung needs its own mechanism, and none of those above it.
+LADDER = {
+    None: ["discrimination", "reversal", "conditional"],
+    "abstraction": ["identity"],
+    "implications": ["functional-equivalence"],
+    "acquired-relations": ["equivalence", "opposition"],
+}
+MECHANISMS = list(LADDER)[1:]
+
+load = cache(protocols.load)
+PRETRAINED = [n for n in protocols.builtin_names() if any(p.pretraining for p in load(n).phases)]
 
 
-def run(protocol, seed, world="symbolic"):
-    summary = Summary(Episode(protocol, world=world, seed=seed))
+def run(protocol, seed, world="symbolic", without=()):
+    summary = Summary(Episode(protocol, world=world, seed=seed, without=tuple(without)))
     with runner.start(summary.episode) as records:
         for record in records:
             summary.add(record)
@@ -27,17 +40,55 @@ def failures(summary):
     return {n: f"{t.correct}/{t.trials}" for n, t in summary.tallies.items() if not t.passed}
 
 
-@every_scenario
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_pretrained_subject_derives_every_probe(name, seed):
-    summary = run(protocols.load(name), seed)
-    assert failures(summary) == {}
-    assert set(summary.tallies["combinatorial entailment"].bases) == {"derived"}
+def is_novel(phase, protocol):
+    """Whether a phase asks only about scenes that were never trained."""
+    trained = {trial.scene for p in protocol.phases if p.kind == "train" for trial in p.trials}
+    return trained.isdisjoint(trial.scene for trial in phase.trials)
 
 
-@every_scenario
+def episodes():
+    for name in protocols.builtin_names():
+        for seed in SEEDS:
+            yield pytest.param(name, "symbolic", seed)
+    for mechanism, names in LADDER.items():
+        for name, seed in product(names, (1, 2) if mechanism == "acquired-relations" else (1,)):
+            yield pytest.param(name, "sim", seed, marks=pytest.mark.slow)
+
+
+@pytest.mark.parametrize(("name", "world", "seed"), list(episodes()))
+def test_a_builtin_is_passed_by_training_and_derivation_alone(name, world, seed):
+    protocol = load(name)
+    summary = run(protocol, seed, world)
+    assert (failures(summary), summary.misreads) == ({}, 0)
+    tests = [phase for phase in protocol.phases if phase.kind == "test"]
+    assert tests
+    for phase in tests:
+        rehearsed = phase.name == "baseline" or name in LADDER[None]
+        assert is_novel(phase, protocol) != rehearsed, phase.name
+        basis = "trained" if rehearsed else "derived"
+        assert set(summary.tallies[phase.name].bases) == {basis}, phase.name
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize(("mechanism", "name"), [(m, n) for m in MECHANISMS for n in LADDER[m]])
+def test_without_its_mechanism_a_rung_is_trained_but_nothing_new_is_passed(mechanism, name, seed):
+    protocol = load(name)
+    failed = failures(run(protocol, seed, without=[mechanism]))
+    assert set(failed) == {phase.name for phase in protocol.phases if is_novel(phase, protocol)}
+    assert failed
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("rung", range(len(MECHANISMS)))
+def test_a_rung_needs_none_of_the_mechanisms_above_it(rung, seed):
+    above = MECHANISMS[rung:]
+    for name, without in product(list(LADDER.values())[rung], [above, *([m] for m in above)]):
+        assert failures(run(load(name), seed, without=without)) == {}, (name, without)
+
+
+@pytest.mark.parametrize("name", PRETRAINED)
 def test_without_pretraining_the_baseline_is_mastered_and_nothing_is_derived(name):
-    protocol = protocols.load(name).without_pretraining()
+    protocol = load(name).without_pretraining()
     subjects = [run(protocol, seed).tallies for seed in SEEDS]
     for phase in protocol.phases:
         tallies = [subject[phase.name] for subject in subjects]
@@ -60,11 +111,3 @@ def test_no_word_matters(load_text):
     protocol = load_text(text)
     assert not {"SAME", "A1", "X1"} & {stimulus.name for stimulus in protocol.stimuli()}
     assert failures(run(protocol, seed=1)) == {}
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("name", ["equivalence", "opposition"])
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_robot_passes_through_camera_and_arms(name, seed):
-    summary = run(protocols.load(name), seed, world="sim")
-    assert (failures(summary), summary.misreads) == ({}, 0)

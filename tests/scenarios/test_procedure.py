@@ -73,8 +73,8 @@ def test_the_seed_alone_fixes_the_order(one_phase):
 @pytest.mark.parametrize(
     ("answer", "response", "attempted", "expected"),
     [
-        ("none", None, False, (True, None)),
-        ("none", None, True, (True, None)),
+        ("none", None, False, (True, "reward")),
+        ("none", None, True, (True, "reward")),
         ("none", WRONG, True, (False, "punishment")),
         ("clap", None, False, (False, None)),
         ("clap", None, True, (False, "punishment")),

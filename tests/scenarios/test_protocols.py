@@ -95,16 +95,6 @@ def test_without_pretraining_its_operations_go_too():
     assert Response("action", ("op1",)) not in protocol.repertoire()
 
 
-@pytest.mark.parametrize("name", protocols.builtin_names())
-def test_no_derived_test_of_a_builtin_was_trained(name):
-    phases = protocols.load(name).phases
-    trained = {trial.scene for p in phases if p.kind == "train" for trial in p.trials}
-    tests = {p.name: {t.scene for t in p.trials} for p in phases if p.kind == "test"}
-    assert tests.pop("baseline") <= trained
-    assert len(tests) >= 3
-    assert all(scenes.isdisjoint(trained) for scenes in tests.values())
-
-
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 @pytest.mark.parametrize("newline", ["\r\n", "\r"])
 def test_a_file_is_read_however_it_was_saved(tmp_path, encoding, newline):

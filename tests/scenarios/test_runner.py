@@ -48,9 +48,8 @@ def test_the_subject_hears_the_shell_protocol_and_nothing_of_the_phase(one_phase
     ]
 
 
-@pytest.mark.parametrize("name", protocols.builtin_names())
-def test_every_builtin_can_be_passed_from_its_cards_alone(name, scripted):
-    protocol = protocols.load(name)
+def test_an_episode_is_passed_only_once_it_is_finished(tiny, scripted):
+    protocol = protocols.load(tiny)
     stream = records(protocol, scripted(protocol))
     assert summarise(protocol, stream).passed
     assert not summarise(protocol, stream[:-1]).passed

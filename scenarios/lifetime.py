@@ -1,0 +1,54 @@
+"""A reasoner from the start of a command to its end: made or loaded, and then saved."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from agent import MemoryFileError, Reasoner, Settings
+from scenarios.errors import ScenarioError
+
+
+@contextmanager
+def lifetime(
+    seed: int, without: tuple[str, ...], load: Path | None, save: Path | None
+) -> Iterator[Reasoner]:
+    """Saves at the end and on Ctrl-C. After a fault, the file is left as it was."""
+    try:
+        if save:
+            Reasoner.check_target(save)
+        if load:
+            reasoner = Reasoner.load(load, without=without or None)
+        else:
+            reasoner = Reasoner(Settings(without=without), seed=seed)
+        try:
+            yield reasoner
+        except KeyboardInterrupt:
+            _save(reasoner, save)
+            raise
+        _save(reasoner, save)
+    except MemoryFileError as error:
+        raise ScenarioError(str(error)) from error
+
+
+def _save(reasoner: Reasoner, path: Path | None) -> None:
+    if path:
+        with uninterrupted():
+            reasoner.save(path)
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Hold Ctrl-C back until the block is done, so that no half-made change is saved."""
+    if threading.current_thread() is not threading.main_thread():  # it gets no signals
+        yield
+        return
+    held: list[int] = []
+    handler = signal.signal(signal.SIGINT, lambda number, _: held.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    if held:
+        signal.raise_signal(signal.SIGINT)

@@ -1,0 +1,105 @@
+"""`--save`, `--load` and `--without`, as users type them."""
+
+import json
+import shlex
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from agent import Reasoner, settings
+from scenarios import options, protocols, runner
+from scenarios.episode import Episode
+from scenarios.lifetime import uninterrupted
+
+SYMBOLIC = ("--world", "symbolic")
+
+
+def test_the_flag_offers_the_reasoners_mechanisms():
+    assert options.MECHANISMS == settings.MECHANISMS
+
+
+def test_a_history_saved_by_one_run_serves_the_next(aarr):
+    aarr("run", "equivalence", *SYMBOLIC, "--no-pretraining", "--save", "naive.json")
+    aarr("run", "equivalence", *SYMBOLIC, "--save", "taught.json")
+
+    def passes(*flags):
+        done = aarr("run", "equivalence", *SYMBOLIC, "--no-pretraining", "--json", *flags)
+        return json.loads(done.stdout)["passed"]
+
+    assert passes("--load", "taught.json")
+    assert not passes("--load", "naive.json")
+    assert not passes("--load", "taught.json", "--without", "acquired-relations")
+
+
+def test_the_shell_keeps_what_it_was_told(aarr):
+    assert aarr("shell", "--save", "m.json", typed="<a --> b>.\n<oops\n").returncode == 2
+    assert "Answer: <a --> b>." in aarr("shell", "--load", "m.json", typed="<a --> ?x>?\n").stdout
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [("--without", "abstraction"), ("--load", "m.json", "--save", "m.json")],
+    ids=["without", "load"],
+)
+def test_the_replay_comment_is_true(aarr, tmp_path, flags):
+    aarr("run", "discrimination", *SYMBOLIC, "--seed", 9, "--save", "m.json")
+    save = () if "--save" in flags else ("--save", "m.json")
+    aarr("run", "identity", *SYMBOLIC, "--seed", 3, "--out", ".", "--overwrite", *flags, *save)
+    comment = (tmp_path / "events.nal").read_text().splitlines()[0]
+    replay = aarr(*shlex.split(comment.partition("aarr ")[2]), "--save", "replayed.json")
+    assert "^match executed" in replay.stdout
+    assert (tmp_path / "replayed.json").read_text() == (tmp_path / "m.json").read_text()
+
+
+@pytest.mark.parametrize("command", [("shell",), ("run", "discrimination", *SYMBOLIC)])
+@pytest.mark.parametrize("flag", ["--load", "--save"])
+def test_a_foreign_file_is_refused_at_once_and_left_alone(aarr, tmp_path, command, flag):
+    (tmp_path / "thesis.json").write_text('{"chapters": 7}')
+    done = aarr(*command, flag, "thesis.json", typed="1\n")
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+    assert "thesis.json" in done.stderr
+    assert (tmp_path / "thesis.json").read_text() == '{"chapters": 7}'
+
+
+def test_the_memory_may_not_replace_a_result(aarr):
+    done = aarr("run", "identity", "--out", "out", "--save", "out/../out/start.json")
+    assert (done.returncode, "another name" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(("fault", "saved"), [(KeyboardInterrupt, True), (RuntimeError, False)])
+def test_a_run_is_saved_on_ctrl_c_but_not_after_a_fault(tmp_path, fault, saved):
+    episode = Episode(protocols.load("identity"), world="symbolic", save=tmp_path / "m.json")
+    with pytest.raises(fault), runner.start(episode) as records:
+        next(records)
+        raise fault
+    assert episode.save.exists() == saved
+
+
+def test_the_shell_is_saved_on_ctrl_c(tmp_path):
+    with subprocess.Popen(
+        [sys.executable, "-m", "scenarios", "shell", "--save", tmp_path / "m.json"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        # A test run in the background would hand down an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as shell:
+        shell.stdin.write(b"<a --> b>.\n1\n")
+        shell.stdin.flush()
+        shell.stdout.readline()
+        shell.send_signal(signal.SIGINT)
+        assert shell.wait() == 130
+    assert Reasoner.load(tmp_path / "m.json").ask("<a --> b>?")
+
+
+def test_ctrl_c_waits_for_an_uninterrupted_block():
+    order = []
+    handler = signal.signal(signal.SIGINT, lambda *_: order.append("interrupted"))
+    try:
+        with uninterrupted():
+            signal.raise_signal(signal.SIGINT)
+            order.append("done")
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    assert order == ["done", "interrupted"]
