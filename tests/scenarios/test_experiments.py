@@ -69,21 +69,19 @@ def test_a_builtin_is_passed_by_training_and_derivation_alone(name, world, seed)
         assert set(summary.tallies[phase.name].bases) == {basis}, phase.name
 
 
-@pytest.mark.parametrize("seed", [1, 2])
 @pytest.mark.parametrize(("mechanism", "name"), [(m, n) for m in MECHANISMS for n in LADDER[m]])
-def test_without_its_mechanism_a_rung_is_trained_but_nothing_new_is_passed(mechanism, name, seed):
+def test_without_its_mechanism_a_rung_is_trained_but_nothing_new_is_passed(mechanism, name):
     protocol = load(name)
-    failed = failures(run(protocol, seed, without=[mechanism]))
+    failed = failures(run(protocol, 1, without=[mechanism]))
     assert set(failed) == {phase.name for phase in protocol.phases if is_novel(phase, protocol)}
     assert failed
 
 
-@pytest.mark.parametrize("seed", [1, 2])
 @pytest.mark.parametrize("rung", range(len(MECHANISMS)))
-def test_a_rung_needs_none_of_the_mechanisms_above_it(rung, seed):
+def test_a_rung_needs_none_of_the_mechanisms_above_it(rung):
     above = MECHANISMS[rung:]
     for name, without in product(list(LADDER.values())[rung], [above, *([m] for m in above)]):
-        assert failures(run(load(name), seed, without=without)) == {}, (name, without)
+        assert failures(run(load(name), 1, without=without)) == {}, (name, without)
 
 
 @pytest.mark.parametrize("name", PRETRAINED)

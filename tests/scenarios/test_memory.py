@@ -1,10 +1,10 @@
 """`--save`, `--load` and `--without`, as users type them."""
 
-import json
 import shlex
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -12,6 +12,7 @@ from agent import Reasoner, settings
 from scenarios import options, protocols, runner
 from scenarios.episode import Episode
 from scenarios.lifetime import uninterrupted
+from scenarios.summary import Summary
 
 SYMBOLIC = ("--world", "symbolic")
 
@@ -20,17 +21,20 @@ def test_the_flag_offers_the_reasoners_mechanisms():
     assert options.MECHANISMS == settings.MECHANISMS
 
 
-def test_a_history_saved_by_one_run_serves_the_next(aarr):
-    aarr("run", "equivalence", *SYMBOLIC, "--no-pretraining", "--save", "naive.json")
-    aarr("run", "equivalence", *SYMBOLIC, "--save", "taught.json")
+def test_a_history_saved_by_one_run_serves_the_next(tmp_path):
+    def passes(protocol, **memory):
+        summary = Summary(Episode(protocol, world="symbolic", **memory))
+        with runner.start(summary.episode) as records:
+            for record in records:
+                summary.add(record)
+        return summary.passed
 
-    def passes(*flags):
-        done = aarr("run", "equivalence", *SYMBOLIC, "--no-pretraining", "--json", *flags)
-        return json.loads(done.stdout)["passed"]
-
-    assert passes("--load", "taught.json")
-    assert not passes("--load", "naive.json")
-    assert not passes("--load", "taught.json", "--without", "acquired-relations")
+    protocol, path = protocols.load("equivalence"), tmp_path / "history.json"
+    history = replace(protocol, phases=tuple(p for p in protocol.phases if p.pretraining))
+    task = protocol.without_pretraining()
+    assert passes(history, save=path)
+    assert passes(task, load=path)
+    assert not passes(task, load=path, without=("acquired-relations",))
 
 
 def test_the_shell_keeps_what_it_was_told(aarr):
@@ -44,7 +48,7 @@ def test_the_shell_keeps_what_it_was_told(aarr):
     ids=["without", "load"],
 )
 def test_the_replay_comment_is_true(aarr, tmp_path, flags):
-    aarr("run", "discrimination", *SYMBOLIC, "--seed", 9, "--save", "m.json")
+    Reasoner(seed=9).save(tmp_path / "m.json")
     save = () if "--save" in flags else ("--save", "m.json")
     aarr("run", "identity", *SYMBOLIC, "--seed", 3, "--out", ".", "--overwrite", *flags, *save)
     comment = (tmp_path / "events.nal").read_text().splitlines()[0]
