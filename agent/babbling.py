@@ -16,7 +16,10 @@ from agent.terms import Term
 # Factors on the weight of a guess.
 _IN_VAIN = 0.05  # for each time in a row that it was tried in this scene without reward
 _REFUTED = 0.05  # at the least, for all other evidence against it
-_BESIDE_THE_POINT = 0.01  # for ignoring a choice that is on offer
+
+_BESIDE_THE_POINT = 3  # failures imputed to an operation that ignores a choice on offer
+_SECOND_CHANCES = 2  # tries that each alternative gets when a habit stops paying
+_RESTLESSNESS = 0.25  # the chance of yet another, once all have had theirs
 
 
 class Babbler:
@@ -27,45 +30,56 @@ class Babbler:
         self._goal, self._rng = goal, rng
 
     def guess(self, operations: Operations, ruled_out: Collection[Term | None]) -> Term | None:
-        chance = self._memory.settings.motor_babbling
-        candidates = self._candidates(operations, ruled_out) if chance else []
-        if not candidates:
-            return None
-        failures = [self._disappointments(action) for action in candidates]
-        fewest = min(failures)
+        chance, failures = (
+            self._memory.settings.motor_babbling,
+            self._failures(operations, ruled_out),
+        )
+        fewest = min(failures.values(), default=0)
         # Once all have failed, doing nothing is worth a try too.
-        if self._rng.random() >= (chance / 2 if fewest else chance):
+        if not failures or self._rng.random() >= (chance / 2 if fewest else chance):
             return None
-        weights = [
-            self._promise(action) * _IN_VAIN ** (failed - fewest)
-            for action, failed in zip(candidates, failures, strict=True)
-        ]
-        return self._rng.choices(candidates, weights)[0]
+        return self._draw(failures)
 
-    def tires_of(self, action: Term | None) -> bool:
+    def vary(
+        self, habit: Term | None, operations: Operations, ruled_out: Collection[Term | None]
+    ) -> Term | None:
         """Without punishment, only trying something else shows that a habit has stopped paying."""
         settings = self._memory.settings
-        if not settings.motor_babbling:
-            return False
-        excess = self._disappointments(action) - settings.patience
-        return excess > 0 and self._rng.random() < min(excess / 4, 0.5)
+        excess = self._disappointments(habit) - settings.patience if settings.motor_babbling else 0
+        if excess <= 0 or not (failures := self._failures(operations, {*ruled_out, habit})):
+            return None
+        due = min(failures.values()) < min(excess, _SECOND_CHANCES)
+        chance = settings.motor_babbling * (
+            1 if due else _RESTLESSNESS * (excess > _SECOND_CHANCES)
+        )
+        return self._draw(failures) if self._rng.random() < chance else None
 
-    def _candidates(self, operations: Operations, ruled_out: Collection[Term | None]) -> list[Term]:
-        return [
-            action
+    def _draw(self, failures: dict[Term, int]) -> Term:
+        fewest = min(failures.values())
+        weights = [self._promise(a) * _IN_VAIN ** (n - fewest) for a, n in failures.items()]
+        return self._rng.choices(list(failures), weights)[0]
+
+    def _failures(
+        self, operations: Operations, ruled_out: Collection[Term | None]
+    ) -> dict[Term, int]:
+        """What may be tried, and how often in a row each has gone unrewarded in this scene."""
+        if not self._memory.settings.motor_babbling:
+            return {}
+        choices = self._attention.focus.choices(self._scene)
+        return {
+            action: self._disappointments(action)
+            + _BESIDE_THE_POINT * bool(choices and action not in choices)
             for action, slot in operations.known.items()
             if slot <= operations.babbling_slots and action not in ruled_out
             if not self._attention.points_at_nothing(action, self._scene)
-        ]
+        }
 
     def _promise(self, action: Term) -> float:
-        focus = self._attention.focus
-        view, choices = focus.view(self._scene, action), focus.choices(self._scene)
+        view = self._attention.focus.view(self._scene, action)
         relations = relations_among(view.cues + view.named)[:1] if view.named else ()
         beliefs = filter(None, [self._contingency(action), *map(self._memory.get, relations)])
         odds = 2 * min((belief.truth.expectation for belief in beliefs), default=0.5)
-        aside = bool(choices) and action not in choices
-        return max(odds**5, _REFUTED) * (_BESIDE_THE_POINT if aside else 1)
+        return max(odds**5, _REFUTED)
 
     def _disappointments(self, action: Term | None) -> int:
         belief = self._contingency(action)

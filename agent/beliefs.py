@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 
 from agent.settings import Settings
-from agent.terms import IMPLICATION, Term, is_a, is_ground, variables
+from agent.terms import IMPLICATION, Term, is_a, variables
 from agent.truth import Evidence, Truth
 
 _STAMP_SIZE = 8
@@ -32,10 +32,12 @@ class Belief:
     disappointments: int = 0  # trials in a row in which it was acted on in vain
     used: int = 0  # when it last changed or served
     verdict: Verdict = Verdict.OPEN
+    generality: int = field(init=False)  # how many variables it has
     is_rule: bool = field(init=False)
 
     def __post_init__(self) -> None:
-        self.is_rule = is_a(self.term, IMPLICATION) or not is_ground(self.term)
+        self.generality = len(variables(self.term))
+        self.is_rule = is_a(self.term, IMPLICATION) or self.generality > 0
 
     @property
     def evidence(self) -> Evidence:
@@ -90,7 +92,7 @@ def judge(truth: Truth, settings: Settings, *, rule: bool = False) -> Verdict:
 
 def decisive(beliefs: Iterable[Belief]) -> Belief:
     """Of beliefs on one conclusion, the most specific; but a surer, told denial prevails."""
-    ranked = sorted(beliefs, key=lambda b: (len(variables(b.term)), -b.truth.confidence))
+    ranked = sorted(beliefs, key=lambda b: (b.generality, -b.truth.confidence))
     specific = ranked[0]
     denials = (b for b in ranked if b.fails and b.told.negative > specific.evidence.total)
     return next(denials, specific) if specific.holds else specific

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Iterable, Iterator
 from math import sqrt
 
 from agent.attention import Attention
+from agent.beliefs import Belief
 from agent.contingencies import Contingency
 from agent.events import placed, relations_among
 from agent.lessons import Episode, abstract_grounding, lessons
@@ -37,11 +39,15 @@ class Conditioning:
             episode = episode._replace(evidence=episode.evidence.times(1 / sqrt(1 + streak)))
         elif episode.reinforcing:
             self.history.append(episode)
-        self._absorb(episode, lessons(episode, self._attention.focus, self._memory.settings))
+        evidence = lessons(episode, self._attention.focus, self._memory.settings)
+        rivals = list(self._rivals(episode)) if episode.paid and episode.reinforcing else []
+        self._suspect_change(evidence, [belief for belief, _ in rivals])
+        self._absorb(episode, evidence)
         if belief := self._memory.get(contingency.term):
             belief.disappointments = 0 if episode.paid else streak + 1
         if episode.paid and episode.reinforcing:
-            self._regret(episode)
+            for belief, action in rivals:
+                self._regret(belief, episode._replace(operation=action))
         elif view.named and not episode.missed:
             self._doubt_grounding(contingency)
 
@@ -69,18 +75,32 @@ class Conditioning:
             if not (episode.missed and as_relation(term) and self._memory.get(term) is None):
                 self._memory.experience(term, amount, episode.time)
 
-    def _regret(self, episode: Episode) -> None:
-        """The reward was there to be had, so what rival responses went without now counts."""
-        against = Evidence(0, episode.evidence.positive)
-        focus, settings = self._attention.focus, self._memory.settings
+    def _rivals(self, episode: Episode) -> Iterator[tuple[Belief, Term | None]]:
+        """The other responses to the scene that have been going without this consequence."""
+        view = self._attention.focus.view
         for belief, rival in self._memory.repertoire.within(episode.scene):
-            same = rival.operation == episode.operation or rival.consequence != episode.consequence
-            if same or not belief.holds or not belief.disappointments:
-                continue
-            if rival.precondition == focus.view(episode.scene, rival.operation).precondition:
-                regretted = episode._replace(operation=rival.operation, evidence=against)
-                for _ in range(min(belief.disappointments, _MOST_REGRET)):
-                    self._absorb(regretted, lessons(regretted, focus, settings))
+            other = (
+                rival.operation != episode.operation and rival.consequence == episode.consequence
+            )
+            if (
+                other
+                and belief.disappointments
+                and rival.precondition == view(episode.scene, rival.operation).precondition
+            ):
+                yield belief, rival.operation
+
+    def _suspect_change(self, terms: Iterable[Term], rivals: list[Belief]) -> None:
+        """If what used to pay has failed again and again, this reward is no first surprise."""
+        run = max((rival.disappointments for rival in rivals if rival.stamp), default=0)
+        for belief in filter(None, map(self._memory.get, terms if run > 1 else ())):
+            belief.surprises = max(belief.surprises, min(run, _MOST_REGRET))
+
+    def _regret(self, rival: Belief, forgone: Episode) -> None:
+        """The reward was there to be had, so what a rival went without counts after all."""
+        failure = forgone._replace(evidence=Evidence(0, forgone.evidence.positive))
+        for _ in range(min(rival.disappointments, _MOST_REGRET) * rival.holds):
+            self._absorb(failure, lessons(failure, self._attention.focus, self._memory.settings))
+        rival.disappointments = 1
 
     def _doubt_grounding(self, contingency: Contingency) -> None:
         """A choice that fails although its relation holds is a case against the grounding."""

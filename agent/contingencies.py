@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from agent.events import place_of, placed
@@ -74,6 +75,7 @@ def events_of(term: Term) -> tuple[Term, ...]:
     return tuple(event for step in steps for event in members(step, PARALLEL, CONJUNCTION))
 
 
+@lru_cache(maxsize=1024)
 def places_in(operation: Term) -> tuple[Term, ...]:
     """The terms of an operation's argument, any of which may be a place."""
     argument = argument_of(operation)

@@ -123,9 +123,13 @@ class Cycle:
         scene, planner, ruled_out = self._deliberate(resuming=not guessing)
         babbler = Babbler(self.memory, self.attention, scene, goal, self.rng)
         plan = planner.plan(goal, ruled_out, self.rng)
-        if guessing and (plan is None or babbler.tires_of(plan.operation)):
-            tried = {plan.operation} if plan else set()
-            if action := babbler.guess(self.operations, ruled_out | tried):
+        if guessing:
+            action = (
+                babbler.vary(plan.operation, self.operations, ruled_out)
+                if plan
+                else babbler.guess(self.operations, ruled_out)
+            )
+            if action:
                 return self._execute(Decision.guess(action), goal)
         if plan and plan.operation:
             self.desires.underway = goal if unify(goal, plan.subgoal) is None else None

@@ -23,7 +23,9 @@ def equivalents(memory: Memory, events: Sequence[Term]) -> Iterator[tuple[Term, 
     """The preconditions that have shared a function with these events, moved to their places."""
     found: dict[tuple[Term, ...], None] = {}
     for belief, own in memory.repertoire.anywhere(events):
-        for peer, other in memory.repertoire.sharing(own) if belief.holds and own.operation else ():
+        if not (belief.holds and own.operation and _moved(memory, own, own, events)):
+            continue
+        for peer, other in memory.repertoire.sharing(own):
             if peer.holds and stimuli_of(other.precondition) != stimuli_of(events):
                 found[_moved(memory, other, own, events)] = None
     return (precondition for precondition in found if precondition)

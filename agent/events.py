@@ -7,6 +7,7 @@ reasoner assumes of its sensors, and any other term may be an event too.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from agent.terms import INHERITANCE, PRODUCT, Compound, Term, is_a, make, nest
@@ -33,6 +34,7 @@ class Placed(NamedTuple):
         return make(INHERITANCE, make(PRODUCT, self.place, self.stimulus), kinds)
 
 
+@lru_cache(maxsize=4096)
 def placed(event: Term) -> Placed | None:
     if is_a(event, INHERITANCE):
         subject, predicate = event.parts
@@ -47,6 +49,7 @@ def place_of(event: Term) -> Term | None:
     return where.place if (where := placed(event)) else None
 
 
+@lru_cache(maxsize=4096)
 def channel(event: Term) -> Term:
     """What stays the same as stimuli come and go: the place and its sensor, or the predicate."""
     if where := placed(event):

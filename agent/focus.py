@@ -7,7 +7,7 @@ that overturns either presumption.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -15,6 +15,8 @@ from typing import NamedTuple
 from agent.contingencies import named_by, places_in
 from agent.events import channel, place_of
 from agent.terms import INHERITANCE, Term, is_a, operator_of
+
+_MOST_VIEWS = 256
 
 
 class View(NamedTuple):
@@ -43,14 +45,28 @@ class Focus:
     operations: tuple[Term, ...]
     overturned: frozenset[str]  # the channels that are idle, and the operators whose foils matter
     order: Mapping[str, int] = field(compare=False)  # the channels, as first seen
+    _views: dict[Hashable, View] = field(default_factory=dict, compare=False)
 
     @cached_property
     def places(self) -> set[Term]:
         """Every term of an argument."""
         return {place for action in self.operations for place in places_in(action)}
 
+    @cached_property
+    def with_arguments(self) -> set[str | None]:
+        """The operators whose arguments are known."""
+        return {operator_of(action) for action in self.operations if not isinstance(action, str)}
+
     def view(self, scene: Sequence[Term], action: Term | None) -> View:
         """The part of the scene that matters. Something always does."""
+        key = tuple(scene), action, len(self.order)
+        if (view := self._views.get(key)) is None:
+            if len(self._views) > _MOST_VIEWS:
+                self._views.clear()
+            view = self._views[key] = self._view(scene, action)
+        return view
+
+    def _view(self, scene: Sequence[Term], action: Term | None) -> View:
         cues, foils, named = self.divide(scene, action)
         heeded = tuple(cue for cue in cues if not self._is_idle(cue))
         foils = foils if foils_name(action) in self.overturned else ()

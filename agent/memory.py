@@ -113,7 +113,7 @@ class Memory:
 
     def _usefulness(self, belief: Belief) -> tuple[bool, float]:
         """Rules come last; else evidence for a belief counts for it, and disuse against."""
-        general = belief.is_rule and not is_ground(belief.term) and is_a(belief.term, IMPLICATION)
+        general = belief.generality > 0 and is_a(belief.term, IMPLICATION)
         return general, (1 + belief.evidence.positive) / (1 + self.present.now - belief.used)
 
     def _find_or_add(self, term: Term) -> Belief:

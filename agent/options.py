@@ -7,16 +7,16 @@ from functools import reduce
 from typing import NamedTuple
 
 from agent.attention import Attention
-from agent.beliefs import Verdict, decisive, judge
-from agent.contingencies import ANY_OPERATION, Contingency
-from agent.derivation import Derivation
+from agent.beliefs import Belief, Verdict, decisive, judge
+from agent.contingencies import ANY_OPERATION, Contingency, Schema
+from agent.derivation import LEARNED, Derivation
 from agent.entailment import COMBINATORIAL, MUTUAL
 from agent.equivalence import equivalence, equivalents
 from agent.events import placed, relations_among
-from agent.fitting import Fit, fits, is_registered
+from agent.fitting import Fit, fits
 from agent.inquiry import Inquiry
 from agent.memory import Memory
-from agent.terms import Term, is_ground
+from agent.terms import Term, is_ground, operator_of
 from agent.truth import analogy, deduction, intersection
 from agent.unification import freeze, substitute, unify
 
@@ -49,17 +49,30 @@ class Options:
 
     def _tiers(self, goal: Term) -> Iterator[list[Option]]:
         ready = [*self._direct(goal), *self._equivalent(goal)]
-        fitting = list(fits(self._memory, self._focus, self._scene, goal))
-        sizes = {len(option.contingency.precondition) for option in ready}
-        sizes |= {len(fit.events) for fit in fitting if fit.belief.holds}
-        for size in sorted(sizes, reverse=True):
+        schemas = list(self._memory.repertoire.schemas_for(self._scene))
+        for size in range(len(self._scene), -1, -1):
             options = [option for option in ready if len(option.contingency.precondition) == size]
-            sized = [fit for fit in fitting if len(fit.events) == size]
-            usable = [fit for fit in sized if self._is_usable(fit, sized)]
-            for effort in self._inquiry.efforts(deep=self._memory.theory.is_open_ended):
-                options += [o for fit in usable for o in self._derived(fit, sized, effort.depth)]
-                yield [option for option in options if self._stands(option.contingency)]
+            sized = [entry for entry in schemas if len(entry[1].contingency.precondition) == size]
+            if any(map(self._is_sure, options)):
+                # What is well trained is not derived again, but it vies with what is as direct.
+                bare = [entry for entry in sized if not entry[1].premises]
+                yield from self._with_derived(options, bare, goal, deep=False)
+            deep = self._memory.theory.is_open_ended
+            yield from self._with_derived(options, sized, goal, deep=deep)
         yield from self._inferred(goal)
+
+    def _with_derived(
+        self, ready: list[Option], schemas: list[tuple[Belief, Schema]], goal: Term, *, deep: bool
+    ) -> Iterator[list[Option]]:
+        fitting = [fit for entry in schemas for fit in fits(*entry, self._focus, self._scene, goal)]
+        usable = [fit for fit in fitting if self._is_usable(fit, fitting)]
+        for effort in self._inquiry.efforts(deep=deep and bool(usable)):
+            derived = [o for fit in usable for o in self._derived(fit, fitting, effort.depth)]
+            yield [option for option in ready + derived if self._stands(option.contingency)]
+
+    def _is_sure(self, option: Option) -> bool:
+        trained = option.why.belief is not None and option.why.rule == LEARNED
+        return trained and option.why.truth.frequency > self._memory.settings.rule_frequency
 
     def _direct(self, goal: Term) -> Iterator[Option]:
         for belief, contingency in self._known:
@@ -128,7 +141,7 @@ class Options:
         """How the places are related is plain to see, if the body can act on them so."""
         pattern, events = fit.schema.contingency, fit.events
         if pattern.operation and pattern.selects:
-            able = is_registered(pattern.operation, self._focus)
+            able = operator_of(pattern.operation) in self._focus.with_arguments
             return relations_among(events)[1:] if able else ()
         return relations_among([*events, *events[-1:]])[1:]
 

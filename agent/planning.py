@@ -103,6 +103,8 @@ class Planner:
                 continue
             seen.add(subgoal.term)
             yield subgoal
+            if self._is_one_step(subgoal.term):
+                return
             for link, means in self._means(subgoal.term):
                 missing = self._missing(means.precondition)
                 if (
@@ -115,13 +117,18 @@ class Planner:
                     weight = link.truth.frequency * link.truth.confidence if link else 1
                     heapq.heappush(queue, (merit * weight, next(arrivals), step))
 
+    def _is_one_step(self, goal: Term) -> bool:
+        """Nothing can be a subgoal if nothing but the goal is known to follow anything."""
+        simple = len(events_of(goal)) == 1 and not self._memory.theory.is_open_ended
+        return simple and self._memory.repertoire.consequences.keys() <= {goal}
+
     def _means(self, goal: Term) -> Iterator[tuple[Derivation | None, Contingency]]:
+        repertoire, theory = self._memory.repertoire, self._memory.theory
         if len(parts := events_of(goal)) > 1:
             yield None, Contingency(parts, None, goal)
-        for belief, contingency in self._memory.repertoire.leading_to(goal):
+        for belief, contingency in repertoire.leading_to(goal):
             if belief.holds and (bindings := unify(contingency.consequence, goal)) is not None:
                 yield Derivation.of(belief), contingency.given(bindings)
-        theory = self._memory.theory
         for rule in [*theory.statements(goal), *theory.rules_about(goal)] * theory.is_open_ended:
             if not (rule.holds and is_a(rule.term, IMPLICATION)):
                 continue

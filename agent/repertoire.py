@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import TypeAlias
@@ -13,6 +14,7 @@ from agent.index import Index
 from agent.terms import Term, is_ground
 
 Known: TypeAlias = tuple[Belief, Contingency]
+Entry: TypeAlias = tuple[Schema, frozenset[Term]]  # with the events and stimuli that it names
 
 _RECENT = 64  # of the many contingencies that share an outcome, only the latest are looked at
 
@@ -25,23 +27,34 @@ def stimuli_of(events: Iterable[Term]) -> frozenset[Term]:
 class Repertoire:
     def __init__(self) -> None:
         self._contingencies: Index[Contingency] = Index()
-        self._schemas: Index[list[Schema]] = Index()
+        self._schemas: Index[list[Entry]] = Index()
+        self.consequences: Counter[Term] = Counter()  # of contingencies, with variables or without
 
     def add(self, contingency: Contingency, belief: Belief) -> None:
         # One event is enough to find it by; the rarest keeps every shelf short.
         anchor = _rarest(self._contingencies, contingency.precondition or (None,))
         self._contingencies.add([anchor, *_keys(contingency)], belief, contingency)
+        self._count(contingency, 1)
 
     def remove(self, contingency: Contingency, belief: Belief) -> None:
         self._contingencies.remove([None, *contingency.precondition, *_keys(contingency)], belief)
+        self._count(contingency, -1)
 
     def add_schemas(self, schemas: list[Schema], belief: Belief) -> None:
+        entries = [(schema, _named(schema.contingency.precondition)) for schema in schemas]
         keys = [_rarest(self._schemas, _anchors(schema)) for schema in schemas]
-        self._schemas.add(keys + ["bare schema"] * (not schemas[0].premises), belief, schemas)
+        self._schemas.add(keys + ["bare schema"] * (not schemas[0].premises), belief, entries)
+        self._count(schemas[0].contingency, not schemas[0].premises)
 
     def remove_schemas(self, schemas: list[Schema], belief: Belief) -> None:
         keys = [anchor for schema in schemas for anchor in _anchors(schema)]
         self._schemas.remove([*keys, "bare schema"], belief)
+        self._count(schemas[0].contingency, -(not schemas[0].premises))
+
+    def _count(self, contingency: Contingency, change: int) -> None:
+        self.consequences[contingency.consequence] += change
+        if not self.consequences[contingency.consequence]:
+            del self.consequences[contingency.consequence]
 
     def within(self, scene: Sequence[Term]) -> list[Known]:
         """The contingencies whose whole precondition is in the scene."""
@@ -52,10 +65,12 @@ class Repertoire:
         ]
 
     def schemas_for(self, scene: Sequence[Term]) -> Iterator[tuple[Belief, Schema]]:
-        """The schemas that may fit the scene."""
-        shelves = [self._schemas[stimulus] for stimulus in (None, *stimuli_of(scene))]
-        for belief, schemas in {b: s for shelf in shelves for b, s in shelf.items()}.items():
-            yield from ((belief, schema) for schema in schemas)
+        """The schemas that name no event or stimulus that the scene lacks."""
+        stimuli = stimuli_of(scene)
+        present = stimuli.union(scene)
+        shelves = [self._schemas[stimulus] for stimulus in (None, *sorted(stimuli, key=str))]
+        for belief, entries in {b: s for shelf in shelves for b, s in shelf.items()}.items():
+            yield from ((belief, schema) for schema, named in entries if named <= present)
 
     def given(self, precondition: Sequence[Term]) -> list[Known]:
         """The contingencies with just these events as their precondition."""
@@ -77,7 +92,7 @@ class Repertoire:
         """The latest contingencies with this consequence, and those with variables."""
         general = islice(reversed(self._schemas["bare schema"].items()), _RECENT)
         specific = _latest(self._contingencies["leads to", goal])
-        return specific + [(belief, schemas[0].contingency) for belief, schemas in general]
+        return specific + [(belief, entries[0][0].contingency) for belief, entries in general]
 
 
 def _keys(contingency: Contingency) -> Iterator[Hashable]:
@@ -88,12 +103,16 @@ def _keys(contingency: Contingency) -> Iterator[Hashable]:
         yield "function of", bearer
 
 
+def _named(events: Sequence[Term]) -> frozenset[Term]:
+    return frozenset(filter(is_ground, stimuli_of(events).union(events)))
+
+
 def _anchors(schema: Schema) -> Sequence[Term | None]:
     stimuli = sorted(stimuli_of(schema.contingency.precondition), key=str)
     return [stimulus for stimulus in stimuli if is_ground(stimulus)] or [None]
 
 
-def _rarest(index: Index[Contingency] | Index[list[Schema]], keys: Iterable[Hashable]) -> Hashable:
+def _rarest(index: Index[Contingency] | Index[list[Entry]], keys: Iterable[Hashable]) -> Hashable:
     return min(keys, key=lambda key: len(index[key]))
 
 

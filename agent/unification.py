@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from itertools import groupby, islice, permutations, product
+from itertools import groupby, islice, permutations, product, repeat
 from typing import TypeAlias
 
 from agent.terms import COMMUTATIVE, Compound, Term, atoms, is_ground, is_variable, variables
@@ -46,12 +46,10 @@ def _unify(first: Term, second: Term, bindings: dict[str, Term]) -> bool:
         second = bindings[second]
     if first == second:
         return True
-    if is_variable(first):
-        return _bind(first, second, bindings)
-    if is_variable(second):
-        return _bind(second, first, bindings)
     if isinstance(first, str) or isinstance(second, str):
-        return False
+        if is_variable(first):
+            return _bind(first, second, bindings)
+        return is_variable(second) and _bind(second, first, bindings)
     if first.connector != second.connector or len(first.parts) != len(second.parts):
         return False
     if first.connector not in COMMUTATIVE:
@@ -64,7 +62,7 @@ def _unify(first: Term, second: Term, bindings: dict[str, Term]) -> bool:
 
 
 def _unify_parts(first: Sequence[Term], second: Sequence[Term], bindings: dict[str, Term]) -> bool:
-    return all(_unify(a, b, bindings) for a, b in zip(first, second, strict=True))
+    return all(map(_unify, first, second, repeat(bindings)))
 
 
 def _bind(variable: str, value: Term, bindings: dict[str, Term]) -> bool:

@@ -59,7 +59,9 @@ class Transfers:
             functions = self._functions(first, FIRST), self._functions(second, SECOND)
             for (one, responses), (other, others) in product(*(f.items() for f in functions)):
                 # Cues stand with the first stimulus of the relation, as they do in matching.
-                if len(one) >= len(other) and place_of(one[-1]) == place_of(other[-1]):
+                # Rows of several cues are too many to try, but for the frame's own.
+                cued = len(one) < 3 or (_cues(one) == frame.parts[:-1] and len(other) == 1)
+                if cued and len(one) >= len(other) and place_of(one[-1]) == place_of(other[-1]):
                     yield Pattern(frame, one, other), (frozenset(responses), frozenset(others))
 
     def _functions(
@@ -94,6 +96,10 @@ class Transfers:
         elif there.total or back.total:
             both = Evidence(there.positive, max(there.negative, back.negative))
             yield _finding(pattern, make(EQUIVALENCE, first, second), both)
+
+
+def _cues(precondition: Precondition) -> tuple[Term, ...]:
+    return tuple(where.stimulus for event in precondition[:-1] if (where := placed(event)))
 
 
 def _held(responses: Responses) -> list[Response]:
@@ -135,9 +141,10 @@ def _changed(
 
 def _finding(pattern: Pattern, conclusion: Term, evidence: Evidence) -> Finding:
     rule, cues = pattern.rule(conclusion), pattern.frame.parts[:-1]
-    shown = [where.stimulus for event in pattern.first[:-1] if (where := placed(event))]
     named = {cue: f"$cue{i}" for i, cue in enumerate(cues) if isinstance(cue, str)}
-    general = [_anywhere(pattern, replace(rule, named))] if named and shown == [*cues] else []
+    general = (
+        [_anywhere(pattern, replace(rule, named))] if named and _cues(pattern.first) == cues else []
+    )
     return Finding(_anywhere(pattern, rule), evidence, tuple(general))
 
 

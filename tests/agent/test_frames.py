@@ -1,0 +1,183 @@
+"""The agent derives by the laws that it was taught, whatever they are, and by no others."""
+
+from itertools import combinations, permutations
+from random import Random
+
+import pytest
+from teaching import (
+    FUNCTIONS,
+    OPPOSED,
+    TRANSFER,
+    TRANSFORMATION,
+    Problem,
+    Teacher,
+    classes,
+    function,
+    matching,
+    pretrain,
+    related,
+    train_network,
+)
+
+
+def permuted(pairs, cues):
+    """Each cue is a permutation of the classes."""
+    return [
+        problem
+        for one, other in pairs.split()
+        for cue, image in cues.items()
+        for i, j in enumerate(image)
+        for problem in matching(
+            f"{one}{i}", f"{other}{j}", *(f"{other}{k}" for k in image if k != j), cue=cue
+        )
+    ]
+
+
+def invented_frame(rng, size):
+    """A group of permutations with the given number of cues, which get nonsense names."""
+    while True:
+        degree = rng.choice([3, 4])
+        group = {tuple(rng.sample(range(degree), degree)) for _ in range(2)}
+        while more := {tuple(g[i] for i in h) for g in group for h in group} - group:
+            group |= more
+        if len(group) == size and len({g[0] for g in group}) == degree:
+            return {"".join(rng.choices("bdfgkmpz", k=6)): image for image in sorted(group)}
+
+
+@pytest.mark.parametrize("size", [3, 4, 6], ids=["not its own inverse", "four", "order matters"])
+def test_an_invented_frame_is_derived_by_its_own_laws(size, seed):
+    cues, teacher = invented_frame(Random(seed), size), Teacher(seed)
+    for pair in ("XY", "YX", "YZ", "XZ", "AB", "AC"):
+        teacher.train(permuted(pair, cues))
+    assert teacher.score(permuted("BA BC CB", cues)) == 1
+
+
+@pytest.mark.parametrize("cues", [None, OPPOSED], ids=["equivalence", "opposition"])
+@pytest.mark.parametrize(
+    ("history", "derived", "underived"),
+    [("XY YX", "BA CB", "AC CA"), ("XY YZ XZ", "AC", "BA CB CA"), ("XY YZ", "AB", "BA AC CA")],
+)
+def test_only_the_entailment_that_was_pretrained_appears(history, derived, underived, cues, seed):
+    teacher = Teacher(seed)
+    for pair in [*history.split(), "AB", "BC"]:
+        teacher.train(classes(pair, cues=cues))
+    assert teacher.score(classes(derived, cues=cues)) == 1
+    assert not teacher.responds(classes(underived, cues=cues))
+
+
+def test_functions_transfer_only_after_a_history_of_shared_functions(seed):
+    teacher = train_network(Teacher(seed).train(classes("XY YX YZ XZ")))
+    assert teacher.score(classes("BC CB")) == 1
+    assert not teacher.responds(TRANSFER)
+
+
+@pytest.mark.parametrize("count", [3, 4])
+@pytest.mark.parametrize("trained", ["AB AC", "BA CA", "AB BC"])
+def test_any_training_structure_with_more_classes_than_were_pretrained(trained, count, seed):
+    teacher = pretrain(Teacher(seed)).train(classes(trained, count))
+    assert teacher.score(classes("AB BA AC CA BC CB", count)) == 1
+
+
+@pytest.mark.parametrize("cues", [None, OPPOSED], ids=["equivalence", "opposition"])
+def test_a_long_chain_is_faint_and_still_acted_on(cues, seed):
+    teacher, sets = pretrain(Teacher(seed), cues), "ABCDEFGHIJKLMN"
+    for link in range(len(sets) - 1):
+        teacher.train(classes(sets[link : link + 2], cues=cues))
+    confidences = []
+    for pair in ("CA", "GA", "NA"):
+        assert teacher.score(classes(pair, cues=cues)) == 1
+        confidences.append(teacher.agent.decision.truth.confidence)
+    assert 0 < confidences[2] < confidences[1] < confidences[0]
+    cue = "SAME" if cues else None
+    teacher.show(FUNCTIONS)
+    assert teacher.score(function("N1", "clap", cue) + function("N2", "wave", cue)) == 1
+
+
+def test_hundreds_of_classes(seed):
+    teacher = pretrain(Teacher(seed)).train(classes("AB AC", 200, comparisons=2))
+    assert teacher.score(classes("CB", 200, comparisons=2)) == 1
+
+
+@pytest.mark.parametrize("cues", [None, OPPOSED], ids=["equivalence", "opposition"])
+def test_a_frame_learned_late_applies_to_what_was_learned_early(cues, seed):
+    teacher = pretrain(train_network(Teacher(seed), cues), cues)
+    assert teacher.score(classes("BA BC", cues=cues) + (TRANSFORMATION if cues else TRANSFER)) == 1
+
+
+def ranking(series, pairs):
+    """The foil lies on the sample's other side, or is a stranger."""
+    problems = []
+    for i, j in pairs:
+        cue, k = ("MORE", i - 1) if j > i else ("LESS", i + 1)
+        problems += matching(
+            series[i], series[j], series[k] if 0 <= k < len(series) else "N", cue=cue
+        )
+    return problems
+
+
+def ranked(teacher):
+    return teacher.train(ranking("PQRST", permutations(range(5), 2)))
+
+
+def test_more_then_less_determines_nothing(seed):
+    teacher = ranked(Teacher(seed))
+    teacher.train(matching("A", "B", "N", cue="MORE") + matching("B", "C", "N", cue="LESS"))
+    premises = f"({related('$1', '$2', 'MORE')} && {related('$2', '$3', 'LESS')})"
+    rule = teacher.agent.ask(f"<{premises} ==> {related('$1', '$3', 'MORE')}>")
+    assert 0.3 < rule.truth.frequency < 0.7
+    assert teacher.score(matching("B", "A", "D", cue="LESS")) == 1
+    assert not teacher.responds(
+        matching("A", "C", "D", cue="MORE") + matching("A", "C", "D", cue="LESS")
+    )
+    assert not teacher.believes(related("B", "A", "MORE"))
+
+
+def test_which_relations_exclude_each_other_is_learned(seed):
+    teacher = ranked(Teacher(seed))
+    teacher.train([p for a, b in permutations("PQRST", 2) for p in matching(a, b, a, cue="UNLIKE")])
+    teacher.train(matching("A", "B", "N", cue="MORE"))
+    assert teacher.believes(related("A", "B", "UNLIKE"))
+    assert not teacher.believes(related("A", "B", "LESS"))
+
+
+def test_a_relation_can_change_a_response(seed):
+    teacher = ranked(Teacher(seed))
+    strengths = ("weak", "middle", "strong")
+    teacher.show([p for s, how in zip("QRS", strengths, strict=True) for p in function(s, how)])
+    teacher.train(ranking("ABC", [(0, 1), (1, 2)])).show(function("B", "middle"))
+    assert teacher.score(function("A", "weak") + function("C", "strong")) == 1
+
+
+def test_a_function_can_pass_one_way(seed):
+    teacher = Teacher(seed)
+    for top, low in ("PQ", "RS", "TU", "AB", "CD"):
+        teacher.train(matching(top, low, "N", cue="HAS"))
+    teacher.show(
+        function("P", "op1") + function("Q", "op1") + function("R", "op2") + function("S", "op2")
+    )
+    teacher.show(function("U", "op3")).train([Problem((("sample", "T"),), None)] * 4, blocks=6)
+    teacher.show(function("A", "clap") + function("D", "wave"))
+    assert teacher.score(function("B", "clap")) == 1
+    assert not teacher.responds(function("C", "wave"))
+
+
+def test_two_cues_make_a_frame_together(seed):
+    def problems(pairs):
+        return [
+            problem._replace(cards=(("above", top), *problem.cards))
+            for top, turn in (("KEEP", 0), ("FLIP", 1))
+            for problem in classes(pairs, cues={"SAME": turn, "OPPOSITE": 1 - turn})
+        ]
+
+    teacher = Teacher(seed)
+    for pair in ("XY", "YX", "YZ", "XZ", "AB", "AC"):
+        teacher.train(problems(pair))
+    assert teacher.score(problems("BA BC")) == 1
+
+
+def test_no_pair_of_a_network_is_stored_unless_it_was_trained():
+    teacher = train_network(pretrain(Teacher()))
+    teacher.score(classes("BC CB"))
+    stored = {belief.statement for belief in teacher.agent.beliefs()}
+    assert related("A1", "B1") in stored
+    assert not any(related(a, b) in stored for a, b in combinations(("B1", "B2", "C1", "C2"), 2))

@@ -1,0 +1,163 @@
+"""Learning when the teacher is silent, wrong, changeable or untidy."""
+
+from random import Random
+
+import pytest
+from teaching import (
+    CUED_FUNCTIONS,
+    FUNCTIONS,
+    OPPOSED,
+    SHARED_FUNCTIONS,
+    TRANSFER,
+    TRANSFORMATION,
+    Problem,
+    Teacher,
+    classes,
+    function,
+    matching,
+    pretrain,
+    related,
+    train_network,
+)
+
+both_tasks = pytest.mark.parametrize("cues", [None, OPPOSED], ids=["equivalence", "opposition"])
+
+
+def probes(cues):
+    return classes("AB BA CA BC CB", cues=cues) + (TRANSFORMATION if cues else TRANSFER)
+
+
+def educated(teacher, cues, blocks=None):
+    return train_network(pretrain(teacher, cues, blocks), cues, blocks)
+
+
+@both_tasks
+def test_phases_in_any_order(cues, seed):
+    teacher, phases = Teacher(seed), ["XY", "YX", "YZ", "XZ", "AB", "AC", "shared", "functions"]
+    shown = {"shared": CUED_FUNCTIONS if cues else SHARED_FUNCTIONS, "functions": FUNCTIONS}
+    for phase in Random(seed).sample(phases, len(phases)):
+        teacher.show(shown[phase]) if phase in shown else teacher.train(classes(phase, cues=cues))
+    assert teacher.score(probes(cues)) == 1
+
+
+@both_tasks
+def test_reward_without_punishment(cues, seed):
+    assert educated(Teacher(seed, punish=False), cues).score(probes(cues)) == 1
+
+
+@both_tasks
+def test_a_tenth_of_the_feedback_wrong(cues, seed):
+    assert educated(Teacher(seed, noise=0.1), cues, blocks=8).score(probes(cues)) == 1
+
+
+@both_tasks
+def test_concurrent_events(cues, seed):
+    assert educated(Teacher(seed, concurrent=True), cues).score(probes(cues)) == 1
+
+
+@both_tasks
+def test_events_in_any_order(cues, seed):
+    teacher = Teacher(seed)
+    lay = teacher.lay
+    teacher.lay = lambda p: lay(p._replace(cards=teacher.rng.sample(p.cards, len(p.cards))))
+    assert educated(teacher, cues).score(probes(cues)) == 1
+
+
+DISTRACTIONS = {
+    "constant": lambda rng: [("side", "lamp")],
+    "one of a few": lambda rng: [("side", rng.choice("pqr"))],
+    "ever new": lambda rng: [("side", f"n{rng.getrandbits(40)}")],
+    "now and then": lambda rng: [("side", rng.choice("pqrst"))] * (rng.random() < 0.5),
+    "two": lambda rng: [("side", rng.choice("pqr")), ("far", rng.choice("stu"), "sound")],
+}
+
+
+@both_tasks
+@pytest.mark.parametrize("kind", DISTRACTIONS)
+def test_stimuli_that_do_not_matter(kind, cues, seed):
+    assert educated(Teacher(seed, extra=DISTRACTIONS[kind]), cues).score(probes(cues)) == 1
+
+
+@both_tasks
+@pytest.mark.parametrize("kind", ["one of a few", "ever new"])
+def test_stimuli_that_first_appear_in_the_test(kind, cues, seed):
+    teacher = educated(Teacher(seed), cues)
+    teacher.extra = DISTRACTIONS[kind]
+    assert teacher.score(probes(cues)) == 1
+
+
+@both_tasks
+def test_unrewarded_probes_neither_undo_nor_confirm(cues, seed):
+    teacher = educated(Teacher(seed), cues)
+    derived = related("B1", "C1", cues and "SAME")
+    before = teacher.agent.ask(derived).truth
+    assert teacher.score(probes(cues) * 12) == 1
+    assert teacher.agent.ask(derived).truth.expectation <= before.expectation
+
+
+@both_tasks
+@pytest.mark.parametrize("punish", [True, False], ids=["punished", "unrewarded"])
+def test_what_was_derived_follows_a_reversal(punish, cues, seed):
+    teacher = educated(Teacher(seed, punish=punish), cues, blocks=4)
+    assert teacher.score(probes(cues)) == 1
+    turned = {cue: 1 - shift for cue, shift in (cues or {None: 0}).items()}
+    teacher.train(classes("AC", cues=turned))
+    assert teacher.score(classes("BA", cues=cues) + classes("AC CA BC CB", cues=turned)) == 1
+    assert teacher.score(function("C1", "wave", cues and "SAME")) == 1
+
+
+def test_the_transformed_function_beats_the_cards_own(seed):
+    teacher = educated(Teacher(seed), OPPOSED).train(FUNCTIONS, blocks=20)
+    assert teacher.score(function("B1", "wave", "OPPOSITE") + function("B1", "clap")) == 1
+
+
+def test_a_well_worn_habit_does_not_beat_a_faint_derivation(seed):
+    teacher = educated(Teacher(seed), None)
+    teacher.train([matching(f"H{i}", f"J{i}", f"K{i}")[0] for i in range(30)], blocks=3)
+    assert teacher.score(probes(None)) == 1
+
+
+def test_specific_evidence_overrides_a_rule_and_leaves_it_standing(seed):
+    teacher = educated(Teacher(seed), None).train(classes("DE ED FG GF HI IH JK KJ"))
+    contrary = classes("BA", cues={None: 1})
+    assert teacher.train(contrary).score(contrary + classes("AB CA")) == 1
+
+
+def test_guessing_changes_nothing_that_is_learned():
+    beliefs = []
+    for babbling in (0, 1):
+        teacher = educated(Teacher(), None)
+        teacher.agent.configure(motor_babbling=babbling)
+        assert all(teacher.present(problem) for problem in probes(None))
+        beliefs.append([(belief.statement, belief.truth) for belief in teacher.agent.beliefs()])
+    assert beliefs[0] == beliefs[1]
+
+
+def test_functional_equivalence_holds_at_other_places(seed):
+    def presses(place, **buttons):
+        return [Problem(((place, card),), "^press", (b,)) for card, b in buttons.items()] * 2
+
+    teacher = Teacher(seed).train(presses("s1", A1="R1", B1="R1", A2="R2", B2="R2"))
+    teacher.train(presses("s2", A1="R3", A2="R4"))
+    assert teacher.score(presses("s2", B1="R3", B2="R4")) == 1
+
+
+def test_the_foil_is_heeded_where_it_decides(seed):
+    def choice(right, wrong):
+        orders = {"left": (right, wrong), "right": (wrong, right)}
+        return [
+            Problem(tuple(zip(orders, cards, strict=True)), "^select", (place,))
+            for place, cards in orders.items()
+        ]
+
+    patterning = choice("rock", "scissors") + choice("scissors", "paper") + choice("paper", "rock")
+    assert Teacher(seed).train(patterning * 2).score(patterning) == 1
+
+
+def test_a_scene_of_six_events_that_all_matter(seed):
+    def problem(bits):
+        cards = tuple((f"p{i}", f"s{bit}", f"sense{i % 2}") for i, bit in enumerate(bits))
+        return Problem(cards, "^say", (f"r{sum(bits) % 2}",))
+
+    parity = [problem([n >> i & 1 for i in range(6)]) for n in range(64)]
+    assert Teacher(seed).train(parity).score(parity) == 1
