@@ -35,8 +35,8 @@ class Babbler:
             self._failures(operations, ruled_out),
         )
         fewest = min(failures.values(), default=0)
-        # Once all have failed, doing nothing is worth a try too.
-        if not failures or self._rng.random() >= (chance / 2 if fewest else chance):
+        # Once all have failed twice, doing nothing is worth a try too.
+        if not failures or self._rng.random() >= (chance / 2 if fewest > 1 else chance):
             return None
         return self._draw(failures)
 
@@ -45,7 +45,11 @@ class Babbler:
     ) -> Term | None:
         """Without punishment, only trying something else shows that a habit has stopped paying."""
         settings = self._memory.settings
-        excess = self._disappointments(habit) - settings.patience if settings.motor_babbling else 0
+        if not (settings.motor_babbling and (belief := self._contingency(habit))):
+            return None
+        # A habit of one or two rewards may itself be luck.
+        patience = min(settings.patience, int(belief.evidence.positive or settings.patience))
+        excess = belief.disappointments - patience
         if excess <= 0 or not (failures := self._failures(operations, {*ruled_out, habit})):
             return None
         due = min(failures.values()) < min(excess, _SECOND_CHANCES)

@@ -69,7 +69,8 @@ class Belief:
         weight, success = min(new.total, 1.0), new.positive > new.negative
         surprised = self.evidence.total > 0 and success != (self.truth.frequency > 0.5)
         kept = settings.retention**weight
-        contrary = kept * settings.surprise_retention ** (weight * self.surprises * surprised)
+        run = max(self.surprises + 1 - settings.patience, 0) * surprised
+        contrary = kept * settings.surprise_retention ** (weight * run)
         if not surprised:
             self.surprises = 0
         elif weight > settings.anticipation_confidence:

@@ -76,31 +76,32 @@ class Conditioning:
                 self._memory.experience(term, amount, episode.time)
 
     def _rivals(self, episode: Episode) -> Iterator[tuple[Belief, Term | None]]:
-        """The other responses to the scene that have been going without this consequence."""
+        """The other responses that have been made to the scene for this consequence."""
         view = self._attention.focus.view
         for belief, rival in self._memory.repertoire.within(episode.scene):
-            other = (
-                rival.operation != episode.operation and rival.consequence == episode.consequence
-            )
-            if (
-                other
-                and belief.disappointments
-                and rival.precondition == view(episode.scene, rival.operation).precondition
-            ):
+            if rival.operation == episode.operation or rival.consequence != episode.consequence:
+                continue
+            tried = belief.disappointments or belief.learned.positive
+            if tried and rival.precondition == view(episode.scene, rival.operation).precondition:
                 yield belief, rival.operation
 
     def _suspect_change(self, terms: Iterable[Term], rivals: list[Belief]) -> None:
         """If what used to pay has failed again and again, this reward is no first surprise."""
+        patience = self._memory.settings.patience
         run = max((rival.disappointments for rival in rivals if rival.stamp), default=0)
-        for belief in filter(None, map(self._memory.get, terms if run > 1 else ())):
+        for belief in filter(None, map(self._memory.get, terms if run > patience else ())):
             belief.surprises = max(belief.surprises, min(run, _MOST_REGRET))
 
     def _regret(self, rival: Belief, forgone: Episode) -> None:
         """The reward was there to be had, so what a rival went without counts after all."""
-        failure = forgone._replace(evidence=Evidence(0, forgone.evidence.positive))
-        for _ in range(min(rival.disappointments, _MOST_REGRET) * rival.holds):
-            self._absorb(failure, lessons(failure, self._attention.focus, self._memory.settings))
-        rival.disappointments = 1
+        focus, settings = self._attention.focus, self._memory.settings
+        weights = [1.0] * min(rival.disappointments, _MOST_REGRET)
+        if not (weights or forgone.operation in focus.choices(forgone.scene)):
+            weights = [settings.passed_over]  # as `lessons` has it for the other choices
+        for weight in weights if rival.holds else ():
+            failure = forgone._replace(evidence=Evidence(0, weight * forgone.evidence.positive))
+            self._absorb(failure, lessons(failure, focus, settings))
+        rival.disappointments = min(rival.disappointments, 1)
 
     def _doubt_grounding(self, contingency: Contingency) -> None:
         """A choice that fails although its relation holds is a case against the grounding."""

@@ -23,7 +23,7 @@ from agent.unification import freeze, substitute, unify
 GROUNDING = "grounding"
 TRANSFER, TRANSFORMATION = "transfer of function", "transformation of function"
 
-_WELL_TRIED = 0.75  # the confidence at which middling evidence overrides a general rule
+_WELL_TRIED = 0.9  # the confidence at which middling evidence overrides a general rule
 
 
 class Option(NamedTuple):
@@ -68,7 +68,7 @@ class Options:
         usable = [fit for fit in fitting if self._is_usable(fit, fitting)]
         for effort in self._inquiry.efforts(deep=deep and bool(usable)):
             derived = [o for fit in usable for o in self._derived(fit, fitting, effort.depth)]
-            yield [option for option in ready + derived if self._stands(option.contingency)]
+            yield [option for option in ready + derived if self._stands(option)]
 
     def _is_sure(self, option: Option) -> bool:
         trained = option.why.belief is not None and option.why.rule == LEARNED
@@ -174,7 +174,7 @@ class Options:
                         contingency.term, value, "deduction", (*proofs, Derivation.of(belief))
                     )
                     options.append(Option(contingency, why))
-            yield [option for option in options if self._stands(option.contingency)]
+            yield [option for option in options if self._stands(option)]
 
     def _is_displaced(self, precondition: Sequence[Term]) -> bool:
         """What is seen at a place is not overruled by inference."""
@@ -200,13 +200,19 @@ class Options:
         offered = {event for named in self._choices.values() for event in named}
         return self._choosing and not selects and not offered <= {*events}
 
-    def _stands(self, contingency: Contingency) -> bool:
+    def _stands(self, option: Option) -> bool:
         """Evidence on this very operation, in at least as much of the scene, has the last word."""
-        events = {*contingency.precondition}
-        return not self._ignores_choice(contingency.selects, contingency.precondition) and not any(
+        contingency, events = option.contingency, {*option.contingency.precondition}
+        if self._ignores_choice(contingency.selects, contingency.precondition):
+            return False
+        # A trained relation has pooled that evidence with what other places gave.
+        relation = relations_among(contingency.precondition)[:1]
+        pooled = any(p.rule == LEARNED and p.term in relation for p in option.why.premises)
+        return not any(
             belief.fails or (not belief.holds and belief.truth.confidence > _WELL_TRIED)
             for belief, known in self._known
             if known[1:] == contingency[1:] and events <= {*known.precondition}
+            if not (pooled and known == contingency and known.selects and not belief.told.total)
         )
 
 

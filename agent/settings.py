@@ -20,7 +20,7 @@ class Settings:
     # The expectation that each belief behind a decision must pass.
     decision_threshold: float = 0.501
     # The frequency that a fact must pass to be acted on.
-    fact_frequency: float = 0.6
+    fact_frequency: float = 0.55
     # The same for a rule, which is held to more: it is applied again and again.
     rule_frequency: float = 0.8
     # The expectation below which a belief is refuted, and overrides any derivation of it.
@@ -31,10 +31,10 @@ class Settings:
     # How much a reward counts against the alternatives that were passed over.
     passed_over: float = 0.5
     # The share of a belief's evidence that outlives each new trial.
-    retention: float = 0.95
-    # The share of the contrary evidence that outlives each further surprise in a row.
-    surprise_retention: float = 0.6
-    # Disappointments in a row that are borne before something else is tried.
+    retention: float = 0.97
+    # The share of the contrary evidence that outlives each surprise past the patience.
+    surprise_retention: float = 0.4
+    # Surprises or disappointments in a row that are put down to chance.
     patience: int = 2
 
     # Time steps for which an event is present and a consequence is awaited.

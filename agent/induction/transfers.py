@@ -60,7 +60,9 @@ class Transfers:
             for (one, responses), (other, others) in product(*(f.items() for f in functions)):
                 # Cues stand with the first stimulus of the relation, as they do in matching.
                 # Rows of several cues are too many to try, but for the frame's own.
-                cued = len(one) < 3 or (_cues(one) == frame.parts[:-1] and len(other) == 1)
+                cued = len(one) < 3 or (
+                    _cues(one) == frame.parts[:-1] and {*other[:-1]} <= {*one[:-1]}
+                )
                 if cued and len(one) >= len(other) and place_of(one[-1]) == place_of(other[-1]):
                     yield Pattern(frame, one, other), (frozenset(responses), frozenset(others))
 
