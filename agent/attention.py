@@ -54,7 +54,9 @@ class Attention:
             for name, lead in self.record.leads.items()
             if (lead >= _HEED_FOILS if name.startswith("^") else lead <= _DROP_CUE)
         )
-        focus = Focus(tuple(self._operations.known), overturned, self.record.order)
+        # An operation that is taken away was still a choice in the trials behind.
+        operations = tuple(dict.fromkeys([*self.focus.operations, *self._operations.known]))
+        focus = Focus(operations, overturned, self.record.order)
         if focus != self.focus:
             self.focus = focus
 

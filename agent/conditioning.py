@@ -58,16 +58,17 @@ class Conditioning:
         new, settings = self._attention.focus, self._memory.settings
         if new is old:
             return
-        gained = []
+        altered: set[Term] = set()
         for episode in self.history:
-            if old.view(*episode[:2]) != new.view(*episode[:2]) or new.operations != old.operations:
-                was, now = lessons(episode, old, settings), lessons(episode, new, settings)
-                for term in was:
-                    if term not in now:
-                        self._memory.assess(term, Evidence())
-                gained.append((episode, {term: now[term] for term in now if term not in was}))
-        for episode, evidence in gained:
-            self._absorb(episode, evidence)
+            if old.reading(*episode[:2]) != new.reading(*episode[:2]):
+                altered |= (
+                    lessons(episode, old, settings).keys() ^ lessons(episode, new, settings).keys()
+                )
+        for term in altered:
+            self._memory.assess(term, Evidence())
+        for episode in self.history if altered else ():
+            evidence = lessons(episode, new, settings)
+            self._absorb(episode, {term: evidence[term] for term in evidence if term in altered})
 
     def _absorb(self, episode: Episode, evidence: dict[Term, Evidence]) -> None:
         for term, amount in evidence.items():

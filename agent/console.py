@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import codecs
 import io
+import signal
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import cast
 
@@ -37,12 +38,27 @@ def _converse(shell: Shell, lines: Iterable[str], source: str) -> int:
         if line.strip().lower() == "quit":
             break
         try:
-            if replies := shell.feed(line):
+            with _uninterrupted():
+                replies = shell.feed(line)
+            if replies:
                 print(*replies, sep="\n", flush=True)
         except NarseseError as error:
             print(f"{source}line {number}, {error}", file=sys.stderr, flush=True)
             status = BAD_INPUT
     return status
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Ctrl-C waits for the line to be taken, so that a memory saved afterwards is whole."""
+    pressed: list[int] = []
+    previous = signal.signal(signal.SIGINT, lambda number, frame: pressed.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    if pressed:
+        signal.raise_signal(signal.SIGINT)
 
 
 def _typed() -> Iterator[str]:

@@ -72,6 +72,10 @@ class Focus:
         foils = foils if foils_name(action) in self.overturned else ()
         return View(heeded if heeded or named else cues, foils, named)
 
+    def reading(self, scene: Sequence[Term], action: Term | None) -> tuple[View, set[Term]]:
+        """All that a lesson takes from the focus."""
+        return self.view(scene, action), set(self.alternatives(scene, action))
+
     def divide(self, scene: Sequence[Term], action: Term | None) -> View:
         named = named_by(action, scene) if action else ()
         foils = {e for events in self.alternatives(scene, action).values() for e in events}

@@ -170,13 +170,12 @@ def _syllogise(
 ) -> Iterator[Derivation]:
     major, minor, conclusion = (copulas.statement(part, ends) for part in figure[:3])
     for end, told, other in (("S", minor, major), ("P", major, minor)):
-        for belief in goal.inquiry.memory.theory.statements(ends[end]) * is_ground(ends[end]):
-            if (bindings := unify(told, belief.term)) is None:
-                continue
+        for known in goal.inquiry.told(told, ends[end]) if is_ground(ends[end]) else ():
+            bindings = unify(told, known.term) or {}
             for proof in goal.prove(substitute(other, bindings), weak=figure.is_weak):
                 term = substitute(conclusion, unify(other, proof.term, bindings) or bindings)
                 if isinstance(term, Compound) and term.parts[0] != term.parts[1]:
-                    pair = (proof, Derivation.of(belief))[:: 1 if end == "S" else -1]
+                    pair = (proof, known)[:: 1 if end == "S" else -1]
                     value = figure.truth(pair[0].truth, pair[1].truth)
                     yield goal.conclude(term, value, figure.function.__name__, *pair)
 
@@ -230,6 +229,7 @@ def functional_equivalence(goal: Goal) -> Iterator[Derivation]:
             yield found
 
 
+WEAK = frozenset({"induction", "abduction", "exemplification", "comparison", "conversion"})
 RULES = (
     negation,
     compounding,

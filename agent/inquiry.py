@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from math import inf
 from typing import NamedTuple, TypeAlias
 
 from agent import inference
@@ -27,8 +28,9 @@ class Effort(NamedTuple):
 
 
 class Inquiry:
-    def __init__(self, memory: Memory) -> None:
+    def __init__(self, memory: Memory, *, span: float = inf) -> None:
         self.memory = memory
+        self._span = span  # the age up to which an event is a premise
         self.evident: Sequence[Term] = ()  # what the scene at hand shows to be so
         self._reach, self._cut_short = 0, False
         self._work = memory.settings.budget
@@ -80,6 +82,11 @@ class Inquiry:
                 for solution, proofs in self.solve(goals, extended, depth, now=now):
                     yield solution, (proof, *proofs)
 
+    def told(self, pattern: Term, about: Term) -> Iterator[Derivation]:
+        """What fits the pattern among the told statements about a term, or their parts."""
+        for belief in self.memory.theory.statements(about):
+            yield from _instances(pattern, Derivation.of(belief))
+
     def _at_once(self, goal: Term, *, now: bool) -> list[Derivation]:
         """Beliefs, events, and relations that the network entails."""
         plain = as_product(goal)
@@ -116,7 +123,7 @@ class Inquiry:
         if goal in self.evident and self.memory.get(goal) is None:
             yield Derivation(goal, DEFAULT, PERCEIVED)
         for term, (frequency, confidence), time in present.events.values() if now else ():
-            if present.now - time <= settings.span:
+            if present.now - time <= self._span:
                 truth = Truth(frequency, confidence * settings.projection ** (present.now - time))
                 yield from _instances(goal, Derivation(term, truth, PERCEIVED, (), (time,)))
 

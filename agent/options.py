@@ -37,7 +37,7 @@ class Options:
         self._choices = attention.focus.choices(scene)
         self._choosing = attention.calls_for_choice(scene)
         self._known = memory.repertoire.within(scene)
-        self._inquiry = Inquiry(memory)
+        self._inquiry = Inquiry(memory, span=memory.settings.span)
 
     def best(self, goal: Term, ruled_out: Collection[Term | None] = ()) -> list[Option]:
         """The options that account for the most of the scene, and take the least effort to find."""

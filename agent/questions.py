@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace as amend
 
 from agent.derivation import PERCEIVED, Derivation
+from agent.inference import WEAK
 from agent.inquiry import Inquiry
 from agent.memory import Memory
 from agent.narsese import PAST, Sentence
@@ -45,11 +46,16 @@ def _inferred(memory: Memory, goal: Term, *, now: bool) -> list[Derivation]:
     found: list[Derivation] = []
     for effort in inquiry.efforts(deep=True):
         found += inquiry.prove(goal, effort.depth, now=now)
-        # Unless more was told, whatever the network finds first is the surest there is.
-        sure = any(proof.truth.frequency > memory.settings.fact_frequency for proof in found)
-        if sure and is_ground(goal) and not memory.theory.is_open_ended:
+        # Going deeper than a strong derivation finds only fainter ones.
+        settled = effort.depth or (is_ground(goal) and not memory.theory.is_open_ended)
+        if settled and any(_is_decisive(proof, goal) for proof in found):
             break
     return found
+
+
+def _is_decisive(proof: Derivation, goal: Term) -> bool:
+    strong = not any(step.rule in WEAK for _, step in proof.walk())
+    return strong and (proof.truth.frequency > 0.5 or (is_ground(goal) and bool(proof.premises)))
 
 
 def _remembered(memory: Memory, goal: Term) -> Iterator[Derivation]:

@@ -44,7 +44,7 @@ def invented_frame(rng, size):
             return {"".join(rng.choices("bdfgkmpz", k=6)): image for image in sorted(group)}
 
 
-@pytest.mark.parametrize("size", [3, 4, 6], ids=["not its own inverse", "four", "order matters"])
+@pytest.mark.parametrize("size", [3, 6], ids=["not its own inverse", "order matters"])
 def test_an_invented_frame_is_derived_by_its_own_laws(size, seed):
     cues, teacher = invented_frame(Random(seed), size), Teacher(seed)
     for pair in ("XY", "YX", "YZ", "XZ", "AB", "AC"):

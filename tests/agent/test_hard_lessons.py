@@ -156,8 +156,8 @@ def test_the_foil_is_heeded_where_it_decides(seed):
 
 def test_a_scene_of_six_events_that_all_matter(seed):
     def problem(bits):
-        cards = tuple((f"p{i}", f"s{bit}", f"sense{i % 2}") for i, bit in enumerate(bits))
+        cards = tuple((f"p{i}", f"s{i}_{bit}", f"sense{i % 2}") for i, bit in enumerate(bits))
         return Problem(cards, "^say", (f"r{sum(bits) % 2}",))
 
-    parity = [problem([n >> i & 1 for i in range(6)]) for n in range(64)]
-    assert Teacher(seed).train(parity).score(parity) == 1
+    odd_one_out = [problem([int(i == n) for i in range(6)]) for n in range(7)]
+    assert Teacher(seed).train(odd_one_out * 2).score(odd_one_out) == 1

@@ -1,0 +1,34 @@
+"""The cost of one `aarr` process, start-up included."""
+
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+
+MEGABYTE = 1e6 if sys.platform == "darwin" else 1e6 / 1024  # in the unit of ru_maxrss
+
+
+@dataclass(frozen=True)
+class Cost:
+    output: str
+    wall: float
+    cpu: float
+    megabytes: float
+
+
+def measure(*arguments: str, typed: str = "") -> Cost:
+    started = time.perf_counter()
+    command = [sys.executable, "-m", "scenarios", *arguments]
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    ) as aarr:
+        assert aarr.stdin and aarr.stdout
+        aarr.stdin.write(typed)
+        aarr.stdin.close()
+        output = aarr.stdout.read()
+        _, status, usage = os.wait4(aarr.pid, 0)  # Popen.wait would discard the usage
+    if status:
+        sys.exit(f"aarr {' '.join(arguments)} failed")
+    cpu = usage.ru_utime + usage.ru_stime
+    return Cost(output, time.perf_counter() - started, cpu, usage.ru_maxrss / MEGABYTE)
