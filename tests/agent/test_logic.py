@@ -159,11 +159,11 @@ def test_a_sentence_of_another_kind_is_sent_to_its_method():
 
 def test_at_capacity_the_frames_outlive_the_stimuli():
     teacher = pretrain(Teacher(capacity=300))
-    for n in range(30):
+    for n in range(80):
         teacher.train(classes(f"a{n}_-b{n}_"))
         assert len(teacher.agent.beliefs()) <= 300
-    assert teacher.score(classes("b29_-a29_")) == 1
-    assert not teacher.responds(classes("b15_-a15_"))
+    assert teacher.score(classes("b79_-a79_")) == 1
+    assert sum(teacher.score(classes(f"b{n}_-a{n}_")) for n in range(80)) < 70
 
 
 def test_a_new_operation_costs_nothing_that_was_learned():
