@@ -1,8 +1,8 @@
 """Which events of a scene belong in a contingency.
 
 Those that the operation points at always do. Those that it might have pointed at instead, the
-foils, are presumed not to. Every other event is presumed a cue. `attention.py` gathers the evidence
-that overturns either presumption.
+foils, are presumed not to, and so are events with no place among events that have one. Every other
+event is presumed a cue. `attention.py` gathers the evidence that overturns either presumption.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ def channel_name(event: Term) -> str:
 
 
 def foils_name(action: Term | None) -> str:
-    return str(action and operator_of(action))
+    return (action and operator_of(action)) or "^"
 
 
 @dataclass(frozen=True)
@@ -79,6 +79,8 @@ class Focus:
     def divide(self, scene: Sequence[Term], action: Term | None) -> View:
         named = named_by(action, scene) if action else ()
         foils = {e for events in self.alternatives(scene, action).values() for e in events}
+        if any(map(place_of, scene)):
+            foils.update(event for event in scene if not place_of(event))
         rest = sorted((event for event in scene if event not in named), key=self._rank)
         cues = tuple(event for event in rest if event not in foils)
         return View(cues, tuple(event for event in rest if event in foils), named)

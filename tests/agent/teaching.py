@@ -83,7 +83,8 @@ class Teacher:
     def lay(self, problem):
         cards = [*problem.cards, *(self.extra(self.rng) if self.extra else ())]
         for index, card in enumerate(cards):
-            self.agent.tell(f"{event(*card)}. :|:", concurrent=self.concurrent and index > 0)
+            term = card if isinstance(card, str) else event(*card)
+            self.agent.tell(f"{term}. :|:", concurrent=self.concurrent and index > 0)
 
     def train(self, problems, blocks=None):
         """For a number of blocks, or until one has no error."""

@@ -68,6 +68,7 @@ DISTRACTIONS = {
     "one of a few": lambda rng: [("side", rng.choice("pqr"))],
     "ever new": lambda rng: [("side", f"n{rng.getrandbits(40)}")],
     "now and then": lambda rng: [("side", rng.choice("pqrst"))] * (rng.random() < 0.5),
+    "nowhere": lambda rng: ["tick", f"<n{rng.randrange(9)} --> [heard]>"],
     "two": lambda rng: [("side", rng.choice("pqr")), ("far", rng.choice("stu"), "sound")],
 }
 
@@ -152,6 +153,15 @@ def test_the_foil_is_heeded_where_it_decides(seed):
 
     patterning = choice("rock", "scissors") + choice("scissors", "paper") + choice("paper", "rock")
     assert Teacher(seed).train(patterning * 2).score(patterning) == 1
+
+
+def test_an_event_with_no_place_is_heeded_where_it_decides(seed):
+    problems = [
+        problem._replace(cards=(light, *problem.cards))
+        for light, shift in (("day", 0), ("night", 1))
+        for problem in classes("AB", cues={None: shift})
+    ]
+    assert Teacher(seed).train(problems * 2).score(problems) == 1
 
 
 def test_a_scene_of_six_events_that_all_matter(seed):
