@@ -1,19 +1,41 @@
 """From pixels to events: find the cards in a frame, name their places and read them."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from perception.reading import ENGINES, CardReading, PerceptionError, Reading, event
 
+__all__ = [
+    "ENGINES",
+    "Camera",
+    "CardReading",
+    "Frame",
+    "PerceptionError",
+    "Reading",
+    "Sensors",
+    "Watcher",
+    "annotate",
+    "event",
+]
+
+# A world without a camera needs only `event`, and should not wait for OpenCV to load.
+_HOMES = {
+    "Camera": "sources.camera",
+    "Frame": "sources.frames",
+    "Sensors": "sensors",
+    "Watcher": "watching",
+    "annotate": "annotation",
+}
+
 if TYPE_CHECKING:
+    from perception.annotation import annotate
     from perception.sensors import Sensors
+    from perception.sources.camera import Camera
+    from perception.sources.frames import Frame
+    from perception.watching import Watcher
+else:
 
-__all__ = ["ENGINES", "CardReading", "PerceptionError", "Reading", "Sensors", "event"]
-
-
-def __getattr__(name: str) -> "type[Sensors]":
-    # A world without a camera needs only `event`, and should not wait for OpenCV to load.
-    if name == "Sensors":
-        from perception.sensors import Sensors
-
-        return Sensors
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name in _HOMES:
+            return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

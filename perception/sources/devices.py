@@ -1,0 +1,43 @@
+"""Cameras attached to this machine."""
+
+import os
+import sys
+from pathlib import Path
+
+import cv2
+
+from perception.reading import PerceptionError
+from perception.sources.video import open_capture
+
+SIZE = 1280, 720  # asked for, since most webcams would otherwise give 640x480
+MAX_INDEX = 99  # OpenCV reads the hundreds as the number of a backend
+LINUX = sys.platform == "linux"
+
+
+class Device:
+    def __init__(self, target: int | str) -> None:
+        self.target = target
+        self.name = f"camera {target}" if isinstance(target, int) else target
+        if isinstance(target, int) and not 0 <= target <= MAX_INDEX:
+            raise PerceptionError(f"{self.name}: there is no such camera; the first one is 0")
+
+    def open(self) -> cv2.VideoCapture:
+        capture = open_capture(self.target, self.name, cv2.CAP_V4L2 if LINUX else cv2.CAP_ANY)
+        capture.set(cv2.CAP_PROP_FRAME_WIDTH, SIZE[0])
+        capture.set(cv2.CAP_PROP_FRAME_HEIGHT, SIZE[1])
+        return capture
+
+    def diagnose(self) -> str:
+        """Why it gave no frame."""
+        if not LINUX:
+            return (
+                "is missing, busy or barred; plug it in, close programs that use it, "
+                "and allow this terminal to use the camera"
+            )
+        node = Path(f"/dev/video{self.target}" if isinstance(self.target, int) else self.target)
+        if not node.exists():
+            others = ", ".join(sorted(map(str, Path("/dev").glob("video*"))))
+            return "there is no such camera; " + (f"try {others}" if others else "plug one in")
+        if not os.access(node, os.R_OK | os.W_OK):
+            return "permission denied; add your user to the group `video`"
+        return "is busy or is no camera; close programs that use it, or try another"

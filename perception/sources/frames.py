@@ -1,0 +1,31 @@
+"""What every source gives, and how large it may be."""
+
+from dataclasses import dataclass
+
+from perception.geometry import Image
+from perception.reading import PerceptionError
+
+MAX_PIXELS = 64_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    pixels: Image
+    """BGR, uint8."""
+    name: str
+    """The file or stream that it came from."""
+    time: float
+    """Seconds into the video, since a live source was opened, or the index in a folder."""
+    still: bool
+    """Whether it is a picture, which is a settled scene by itself."""
+
+
+def check_size(name: str, width: int, height: int) -> None:
+    if width * height > MAX_PIXELS:
+        raise too_large(name)
+
+
+def too_large(name: str) -> PerceptionError:
+    return PerceptionError(
+        f"{name}: is over the limit of {MAX_PIXELS // 10**6} megapixels; scale it down"
+    )

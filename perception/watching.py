@@ -1,0 +1,76 @@
+"""The still-scene rule: one layout, once it has settled, makes one reading."""
+
+from collections import Counter
+
+from perception.reading import Reading
+from perception.sensors import Sensors
+from perception.sources.frames import Frame
+from perception.stillness import Glimpse
+
+MOMENT = 0.5  # seconds for which a scene must be still
+LOOKS = 3  # frames of a settled scene that are read before a card is given up
+
+
+class Watcher:
+    """Follows a camera's frames, and reads only those in which a scene has settled."""
+
+    def __init__(self, sensors: Sensors) -> None:
+        self._sensors = sensors
+        self.latest: Reading | None = None
+        """The last reading of a settled scene, whether or not it was new."""
+        self._scene: Glimpse | None = None
+        self._since = 0.0
+        self._looks: list[Reading] | None = None  # None once the scene has been read
+        self._reported = Reading(())
+        self._whole = Reading(())  # the last one reported, unless that only hid some of its cards
+
+    def see(self, frame: Frame) -> Reading | None:
+        """The reading, if this frame settles a new layout. An emptied table has no cards."""
+        if frame.still:
+            self._scene = None
+            self.latest = self._sensors.read(frame.pixels)
+            return self._report(self.latest)
+        glimpse = Glimpse(frame.pixels)
+        if not (self._scene and frame.time >= self._since and self._scene.matches(glimpse)):
+            # Frames are compared with the scene's first, so that slow movement adds up.
+            self._scene, self._since, self._looks = glimpse, frame.time, []
+        if self._looks is None or frame.time - self._since < MOMENT - 1e-6:
+            return None
+        self._looks.append(self._sensors.read(frame.pixels))
+        if _unread(self._looks[-1]) and len(self._looks) < LOOKS:
+            return None
+        self.latest = max(self._looks, key=lambda look: (len(_values(look)), -_unread(look)))
+        self._looks = None
+        return self._report(self.latest) if self._is_new(self.latest) else None
+
+    def _report(self, reading: Reading) -> Reading:
+        self._reported = reading
+        if reading.certain or not reading.cards or _adds(reading, self._whole):
+            self._whole = reading
+        return reading
+
+    def _is_new(self, reading: Reading) -> bool:
+        if not reading.cards:
+            return bool(self._reported.cards)
+        if _layout(reading) in (_layout(self._reported), _layout(self._whole)):
+            return False
+        # A resting hand leaves part of the last layout in view, which forms no layout itself.
+        partial = self._whole.certain and not reading.certain
+        return not partial or bool(_unread(reading)) or _adds(reading, self._whole)
+
+
+def _layout(reading: Reading) -> list[tuple[str | None, str | None, str | None]]:
+    return [(card.location, card.text, card.color) for card in reading.cards]
+
+
+def _values(reading: Reading) -> list[str]:
+    return [value for card in reading.cards if (value := card.text or card.color)]
+
+
+def _unread(reading: Reading) -> int:
+    return len(reading.cards) - len(_values(reading))
+
+
+def _adds(reading: Reading, other: Reading) -> bool:
+    """Whether it holds a card that the other does not."""
+    return bool(Counter(_values(reading)) - Counter(_values(other)))

@@ -1,0 +1,168 @@
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from perception import ENGINES, CardReading, PerceptionError, Reading
+from scenarios.camera_options import camera_options
+from scenarios.errors import ScenarioError
+
+if TYPE_CHECKING:
+    from perception import Frame, Sensors
+
+BAD_INPUT = 2
+
+
+@click.command("read")
+@click.argument("sources", metavar="SOURCE...", nargs=-1, required=True)
+@click.option(
+    "--labels",
+    metavar="A1,B1,...",
+    multiple=True,
+    help="The deck: a card is one of these or unknown. Without them, any word is read.",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON line for each reading.")
+@click.option(
+    "--annotate",
+    "folder",
+    type=click.Path(path_type=Path, file_okay=False),
+    metavar="DIR",
+    help="Save each picture there, with what was read drawn on it.",
+)
+@click.option(
+    "--ocr",
+    type=click.Choice(ENGINES, case_sensitive=False),
+    default=ENGINES[0],
+    help="The OCR engine.",
+)
+@camera_options
+def command(
+    sources: tuple[str, ...],
+    labels: tuple[str, ...],
+    as_json: bool,
+    folder: Path | None,
+    ocr: str,
+    mirror: bool,
+    rotate: int,
+) -> None:
+    """Show what the sensors see.
+
+    A SOURCE is a picture, a folder of pictures, a video, a camera's index or path, or an rtsp://
+    or http:// address. Each picture gives one reading, and so does each layout that lies still
+    before a camera or in a video. Ctrl-C stops a camera.
+    """
+    from perception import Sensors
+
+    deck = [label.strip() for given in labels for label in given.split(",") if label.strip()]
+    if labels and not deck:
+        raise ScenarioError("--labels names no label; list them as A1,B1 or leave it out")
+    try:
+        sensors = Sensors(deck or None, ocr)
+    except PerceptionError as error:
+        raise ScenarioError(str(error)) from error
+    failed = False
+    with sensors:
+        album = Album(folder, sources) if folder else None
+        for source in sources:
+            for result in _watch(source, sensors, mirror, rotate):
+                if isinstance(result, PerceptionError):
+                    click.echo(f"aarr: {result}", err=True)
+                    failed = True
+                    continue
+                click.echo(_json(*result) if as_json else _text(*result))
+                if album:
+                    album.add(*result)
+    if failed:
+        raise SystemExit(BAD_INPUT)
+
+
+def _watch(
+    source: str, sensors: "Sensors", mirror: bool, rotate: int
+) -> Iterator["tuple[Frame, Reading] | PerceptionError"]:
+    """The source's readings, with each fault in its place so that none stops the batch."""
+    from perception import Camera, Watcher
+
+    watcher, seen = Watcher(sensors), False
+    try:
+        with Camera(source, mirror=mirror, rotate=rotate) as camera:
+            if camera.live:
+                click.echo(f"Watching {camera.name}; Ctrl-C stops.", err=True)
+            while True:
+                try:
+                    frame = next(camera)
+                    if reading := watcher.see(frame):
+                        seen = True
+                        yield frame, reading
+                except StopIteration:
+                    break
+                except PerceptionError as fault:
+                    seen = True
+                    yield fault
+            if not seen:
+                click.echo(f"{camera.name}: no cards lay still for a moment", err=True)
+    except PerceptionError as fault:
+        yield fault
+
+
+def _json(frame: "Frame", reading: Reading) -> str:
+    time = {} if frame.still else {"time": round(frame.time, 3)}
+    cards = [_fields(card) for card in reading.cards]
+    return json.dumps({"source": frame.name, **time, "cards": cards, "events": reading.events})
+
+
+def _fields(card: CardReading) -> dict[str, str | None]:
+    extras = {"color": card.color, "doubt": card.doubt}
+    return {"location": card.location, "text": card.text} | {k: v for k, v in extras.items() if v}
+
+
+def _text(frame: "Frame", reading: Reading) -> str:
+    lines = [click.format_filename(frame.name) + ("" if frame.still else f" at {frame.time:.1f} s")]
+    width = max((len(card.location or "-") for card in reading.cards), default=0)
+    for card in reading.cards:
+        value = card.text or (f"{card.color} (colour)" if card.color else f"? {card.doubt}")
+        lines.append(f"  {card.location or '-':{width}}  {value}")
+    return "\n".join(lines if reading.cards else [*lines, "  no cards"])
+
+
+class Album:
+    """A folder of annotated pictures, none of which replaces another or a source."""
+
+    def __init__(self, folder: Path, sources: tuple[str, ...]) -> None:
+        self._folder = folder
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise self._unwritable(error) from error
+        # Where sources lie in the folder, whatever is there already may be one.
+        self._taken: set[str] = set()
+        for source in map(Path, sources):
+            with suppress(OSError):
+                if folder.samefile(source if source.is_dir() else source.resolve().parent):
+                    self._taken = {path.name.casefold() for path in folder.iterdir()}
+                    break
+
+    def add(self, frame: "Frame", reading: Reading) -> None:
+        import cv2
+
+        from perception import annotate
+
+        stem = Path(frame.name).stem
+        if not frame.still:
+            stem = re.sub(r"[^\w-]+", "-", stem)[:60] + f"-{frame.time:07.2f}s"
+        name, copies = f"{stem}.jpg", 1
+        while name.casefold() in self._taken:
+            copies += 1
+            name = f"{stem}-{copies}.jpg"
+        self._taken.add(name.casefold())
+        _, jpeg = cv2.imencode(".jpg", annotate(frame.pixels, reading))
+        try:
+            (self._folder / name).write_bytes(jpeg.tobytes())
+        except OSError as error:
+            raise self._unwritable(error) from error
+
+    def _unwritable(self, error: OSError) -> ScenarioError:
+        return ScenarioError(f"{self._folder}: cannot be written: {error.strerror}; choose another")
