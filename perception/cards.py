@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from perception.color import Swatch, find_swatch
-from perception.geometry import Image, Quad
+from perception.geometry import Image, Quad, shrink
 from perception.ink import FACE_HEIGHT, find_print
 from perception.line import Line
 from perception.loose import LoosePrint
@@ -37,7 +37,7 @@ class Card:
 def find_cards(frame: Image) -> list[Card]:
     """Everything in a BGR frame that may be a card."""
     grey = cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY)
-    small, scale = _shrink(frame)
+    small, scale = shrink(frame, SEARCH_SIZE)
     small_grey = cv2.cvtColor(small, cv2.COLOR_BGR2GRAY)
     loose = LoosePrint(small_grey)
     candidates: list[Card] = []
@@ -51,14 +51,6 @@ def find_cards(frame: Image) -> list[Card]:
         if cards and not words:  # no print is left unexplained
             break
     return _with_loose_print(cards, [word.scaled(scale) for word in words], grey)
-
-
-def _shrink(frame: Image) -> tuple[Image, int]:
-    scale = max(1, round(max(frame.shape[:2]) / SEARCH_SIZE - 0.2))
-    height, width = (max(1, side // scale) for side in frame.shape[:2])
-    # Averaging over whole pixels is several times faster than over fractions.
-    whole = frame[: height * scale, : width * scale]
-    return cv2.resize(whole, (width, height), interpolation=cv2.INTER_AREA), scale
 
 
 def _colored(outline: Quad, frame: Image) -> Card | None:

@@ -15,6 +15,15 @@ Image = MatLike
 Points = NDArray[np.float32]
 
 
+def shrink(picture: Image, size: int) -> tuple[Image, int]:
+    """The picture at about `size` pixels on its long side, and the whole factor that it lost."""
+    scale = max(1, round(max(picture.shape[:2]) / size - 0.2))
+    height, width = (max(1, side // scale) for side in picture.shape[:2])
+    # Averaging over whole pixels is several times faster than over fractions.
+    whole = picture[: height * scale, : width * scale]
+    return cv2.resize(whole, (width, height), interpolation=cv2.INTER_AREA), scale
+
+
 @dataclass(frozen=True, eq=False)
 class Quad:
     """A convex quadrilateral, with corners clockwise from the top left."""
@@ -86,6 +95,10 @@ class Quad:
     def scaled(self, factor: float) -> "Quad":
         """The same shape in a picture `factor` times as large."""
         return Quad(np.asarray((self.corners + 0.5) * factor - 0.5, np.float32))
+
+    def warped(self, warp: Image) -> "Quad":
+        """The same shape after a homography. Each corner keeps its rank."""
+        return Quad(np.asarray(cv2.perspectiveTransform(self.corners[None], warp)[0], np.float32))
 
     def grown(self, margin: float) -> "Quad":
         """The same shape with a margin on every side."""

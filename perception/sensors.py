@@ -11,11 +11,14 @@ from perception.cards import Card, find_cards
 from perception.engines import Engine, open_engine
 from perception.geometry import Image
 from perception.layout import arrange, assign
+from perception.mat import DENSITY, Mat, Sighting, find_mat
 from perception.ocr import read_lines
+from perception.orientation import CLEAR_LEAD, legible, turned, turns_to_try
 from perception.reading import CardReading, PerceptionError, Point, Reading
 from perception.verdict import Deck, Verdict
 
 BLANK = "it bears no print"
+BOLD_PRINT = 0.35  # a contrast that nothing drawn on the mat reaches
 
 
 class Sensors:
@@ -23,7 +26,8 @@ class Sensors:
 
     With `labels`, a card's text is one of them or None; without, it is whatever the card says.
     With `places`, each a pixel of the frame, cards are located by that map and not by their
-    arrangement. One instance serves one thread.
+    arrangement. A printed mat in view overrides both; `mat` gives the row and column of each place
+    that it has beyond the standard ones. One instance serves one thread.
     """
 
     def __init__(
@@ -31,11 +35,13 @@ class Sensors:
         labels: Collection[str] | None = None,
         engine: str = "tesserocr",
         places: Mapping[str, Point] | None = None,
+        mat: Mapping[str, tuple[float, float]] | None = None,
     ) -> None:
         if isinstance(labels, str):
             raise PerceptionError(f"The labels are one string, {labels!r}: pass a list of them.")
         self._deck = Deck([label for label in labels or () if label.strip()])
         self._places = dict(places or {})
+        self._mat = Mat(mat)
         self._engine: Engine | None = open_engine(engine)
         # On pictures this small, OpenCV's threads spend a third more CPU and save no time.
         cv2.setNumThreads(1)
@@ -54,26 +60,78 @@ class Sensors:
 
     def read(self, frame: Image) -> Reading:
         """The cards in a BGR frame. The same frame always gives the same reading."""
+        _check(frame)
+        if sighting := find_mat(frame):
+            return self._read_mat(frame, sighting)
+        verdicts, warp = self._survey(frame), None
+        if not self._places:  # a map is in the pixels of the frame as it is
+            verdicts, warp = self._upright(frame, verdicts)
+        return _report(verdicts, _locate(verdicts, self._deck, self._places), warp)
+
+    def _survey(self, frame: Image) -> dict[Card, Verdict]:
+        return self._judge(find_cards(frame))
+
+    def _judge(self, cards: list[Card]) -> dict[Card, Verdict]:
         if self._engine is None:
             raise PerceptionError("These sensors are closed: read inside their `with` block.")
-        _check(frame)
-        found = find_cards(frame)
-        whole = {card: card.line for card in found if card.line and not card.line.flaw}
-        verdicts = {card: Verdict(None, _doubt(card)) for card in found}
+        whole = {card: card.line for card in cards if card.line and not card.line.flaw}
+        verdicts = {card: Verdict(None, _doubt(card)) for card in cards}
         read = read_lines(list(whole.values()), self._engine, self._deck)
-        verdicts.update(zip(whole, read, strict=True))
-        return Reading(
-            tuple(
-                CardReading(
-                    place,
-                    verdicts[card].text,
-                    card.outline.points,
-                    verdicts[card].doubt,
-                    card.swatch.name if card.swatch else None,
-                )
-                for card, place in _locate(verdicts, self._deck, self._places).items()
-            )
+        return verdicts | dict(zip(whole, read, strict=True))
+
+    def _upright(
+        self, frame: Image, verdicts: dict[Card, Verdict]
+    ) -> tuple[dict[Card, Verdict], Image | None]:
+        """The verdicts with the frame the right way up, and the warp that turned it, if any."""
+        best, best_warp = verdicts, None
+        to_beat = CLEAR_LEAD * legible(verdicts, self._deck)
+        for quarters in turns_to_try(verdicts):
+            picture, warp = turned(frame, quarters)
+            seen = self._survey(picture)
+            if (count := legible(seen, self._deck)) > to_beat and not turns_to_try(seen):
+                best, best_warp, to_beat = seen, warp, count
+                if count > 2:
+                    break
+        return best, best_warp
+
+    def _read_mat(self, frame: Image, sighting: Sighting) -> Reading:
+        cards = find_cards(sighting.from_above(frame))
+        height = self._mat.card[1] * DENSITY
+        verdicts = self._judge([card for card in cards if _lies_on_mat(card, height)])
+        by_outline = {card.outline: card for card in verdicts}
+        spots = {name: (x * DENSITY, y * DENSITY) for name, (x, y) in self._mat.places.items()}
+        ours = sighting.edition == self._mat.edition
+        places = assign(list(by_outline), spots).items()
+        located = {by_outline[outline]: place if ours else None for outline, place in places}
+        return _report(verdicts, located, sighting.warp)
+
+
+def _lies_on_mat(card: Card, height: float) -> bool:
+    """Whether this is a card, of about the given height, and not the mat's own print."""
+    if card.edged:
+        return 0.6 < card.outline.height / height < 1.8 and (
+            card.marked or card.outline.elongation > 1.3
         )
+    return bool(card.line and card.line.contrast > BOLD_PRINT and card.outline.width > height)
+
+
+def _report(
+    verdicts: dict[Card, Verdict], places: dict[Card, str | None], warp: Image | None
+) -> Reading:
+    """The reading of cards that were found in a frame after `warp`."""
+    back = None if warp is None else cv2.invert(warp)[1]
+    return Reading(
+        tuple(
+            CardReading(
+                place,
+                verdicts[card].text,
+                (card.outline if back is None else card.outline.warped(back)).points,
+                verdicts[card].doubt,
+                card.swatch.name if card.swatch else None,
+            )
+            for card, place in places.items()
+        )
+    )
 
 
 def _check(frame: object) -> None:

@@ -1,0 +1,120 @@
+"""The printed mat: where its places and markers lie, and how to see it from straight above.
+
+Lengths are millimetres from the mat's top left corner.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from math import dist
+from zlib import crc32
+
+import cv2
+import numpy as np
+
+from perception.geometry import Image, Quad, shrink
+from perception.reading import Point
+
+WIDTH, HEIGHT = 259.0, 190.0  # what both A4 and Letter leave within margins of 10 mm
+MARKER, QUIET = 22.0, 4.0  # a marker's side, and the white around it
+GROUND = 180  # the mat's grey, against which a white card shows its edge
+CARD = (55.25, 34.0)
+PITCH = (63.0, 42.0)  # from column to column, and from row to row
+STANDARD = {  # row and column, in cards
+    "rel": (1.0, 0.0),
+    "sample": (2.0, 0.0),
+    "left": (3.0, -1.5),
+    "inner": (3.0, -0.5),
+    "middle": (3.0, 0.0),
+    "outer": (3.0, 0.5),
+    "right": (3.0, 1.5),
+}
+SAME_PLACE = 0.45  # cards; a declared place this near to a standard one replaces it
+EDITIONS = 62  # sets of four markers in the dictionary; set 0 is the standard mat's
+
+FEWEST_MARKERS = 3  # two, along one edge, leave the far side uncertain
+MARKER_SLACK = 3.0  # by which a corner may miss its spot, on paper that does not lie flat
+SEARCH_SIZE = 1100  # pixels on the long side, about
+DENSITY = 4.4  # pixels to a millimetre, in the view from above
+
+_DICTIONARY = cv2.aruco.getPredefinedDictionary(cv2.aruco.DICT_4X4_250)
+_MARKERS = [
+    Quad.upright(x, y, x + MARKER, y + MARKER)
+    for y in (QUIET, HEIGHT - QUIET - MARKER)
+    for x in (QUIET, WIDTH - QUIET - MARKER)
+]
+
+
+class Mat:
+    """The mat with the standard places and the `declared` ones, each a row and a column."""
+
+    def __init__(self, declared: Mapping[str, tuple[float, float]] | None = None) -> None:
+        declared = {name: (float(r), float(c)) for name, (r, c) in (declared or {}).items()}
+        grid = declared | {
+            name: at
+            for name, at in STANDARD.items()
+            if name not in declared and all(dist(at, d) > SAME_PLACE for d in declared.values())
+        }
+        spots = np.array([(column, row) for row, column in grid.values()]) * PITCH
+        low, high = spots.min(axis=0), spots.max(axis=0)
+        room = (WIDTH - 2 * QUIET, HEIGHT - 2 * (MARKER + 3 * QUIET))
+        scale = min(1.0, *(room / (high - low + CARD)).tolist())
+        spots = (spots - (low + high) / 2) * scale + (WIDTH / 2, HEIGHT / 2)
+        self.places = {name: (x, y) for name, (x, y) in zip(grid, spots.tolist(), strict=True)}
+        self.card = (CARD[0] * scale, CARD[1] * scale)
+        # Other places get other markers, so that one mat is not taken for another.
+        digest = crc32(repr(sorted(grid.items())).encode())
+        self.edition = 0 if grid == STANDARD else 1 + digest % (EDITIONS - 1)
+
+    def markers(self) -> list[tuple[Point, Image]]:
+        """Each marker's top left corner and its picture, one pixel to a cell."""
+        return [
+            (marker.points[0], _DICTIONARY.generateImageMarker(4 * self.edition + corner, 6))
+            for corner, marker in enumerate(_MARKERS)
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class Sighting:
+    """A mat in a frame."""
+
+    edition: int
+    warp: Image  # from the frame's pixels to those of the view from above
+
+    def from_above(self, frame: Image) -> Image:
+        """The mat alone and upright, with its markers painted over."""
+        size = (round(WIDTH * DENSITY), round(HEIGHT * DENSITY))
+        view = cv2.warpPerspective(frame, self.warp, size, borderMode=cv2.BORDER_REPLICATE)
+        for marker in _MARKERS:
+            left, top, right, bottom = (marker.grown(1).corners[::2] * DENSITY).astype(int).flat
+            view[top:bottom, left:right] = view[top - 2, left:right]
+        return view
+
+
+def find_mat(frame: Image) -> Sighting | None:
+    """The mat in a BGR frame, if enough of its markers show and agree."""
+    small, scale = shrink(cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY), SEARCH_SIZE)
+    corners, numbers, _ = _detector().detectMarkers(small)
+    editions: dict[int, dict[int, Quad]] = {}
+    for points, number in zip(corners, np.ravel(numbers) if corners else (), strict=True):
+        edition, corner = divmod(int(number), 4)
+        editions.setdefault(edition, {})[corner] = Quad(points[0].astype(np.float32)).scaled(scale)
+    for edition, markers in editions.items():
+        if len(markers) >= FEWEST_MARKERS:
+            seen = np.concatenate([marker.corners for marker in markers.values()])
+            due = np.concatenate([_MARKERS[corner].corners for corner in markers]) * DENSITY
+            warp, _ = cv2.findHomography(seen, due)
+            if warp is not None:
+                misses = cv2.perspectiveTransform(seen[None], warp)[0] - due
+                if np.abs(misses).max() < MARKER_SLACK * DENSITY:
+                    return Sighting(edition, warp)
+    return None
+
+
+@cache
+def _detector() -> cv2.aruco.ArucoDetector:
+    settings = cv2.aruco.DetectorParameters()
+    # One threshold in place of three: every frame pays for this search, mat or no mat.
+    settings.adaptiveThreshWinSizeMin = settings.adaptiveThreshWinSizeMax = 19
+    settings.minMarkerDistanceRate = 0.05  # or the rim of the white surround displaces the marker
+    return cv2.aruco.ArucoDetector(_DICTIONARY, settings)

@@ -1,0 +1,51 @@
+from pathlib import Path
+
+import click
+
+from scenarios.errors import ScenarioError
+
+
+@click.command("print")
+@click.argument("scenario")
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path, dir_okay=False),
+    required=True,
+    metavar="FILE.pdf",
+    help="The PDF to write.",
+)
+@click.option(
+    "--paper",
+    type=click.Choice(["a4", "letter"], case_sensitive=False),
+    default="a4",
+    help="The size of the sheets.",
+)
+@click.option("--mat", is_flag=True, help="Add a mat that shows the places.")
+@click.option("--no-pretraining", is_flag=True, help="Leave out the cards of the pretraining.")
+@click.option(
+    "--overwrite", is_flag=True, help="Replace FILE even if this command did not make it."
+)
+def command(
+    scenario: str, out: Path, paper: str, mat: bool, no_pretraining: bool, overwrite: bool
+) -> None:
+    """Make a PDF of the cards, to lay under a real camera.
+
+    SCENARIO is a name from `aarr list`, or a protocol file.
+    """
+    from scenarios import printing, protocols
+
+    protocol = protocols.load(scenario)
+    if no_pretraining:
+        protocol = protocol.without_pretraining()
+    if out.exists() and not (overwrite or printing.is_ours(out)):
+        raise ScenarioError(
+            f"{out} exists and is not from `aarr print`; choose another name, or add --overwrite"
+        )
+    pdf = printing.document(protocol, paper, mat)
+    try:
+        out.parent.mkdir(parents=True, exist_ok=True)
+        out.write_bytes(pdf)
+    except OSError as error:
+        raise ScenarioError(f"cannot write {out}: {error.strerror}; choose another --out") from None
+    cards = len(printing.deck(protocol))
+    click.echo(f"{out}: {cards} cards{' and a mat' * mat}. Print it one-sided, at actual size.")
