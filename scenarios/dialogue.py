@@ -1,7 +1,7 @@
 """Trials as lines of the shell protocol: all that a subject ever hears or says."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import groupby
@@ -33,7 +33,13 @@ class Dialogue:
         self._subject, self._concurrent = subject, protocol.concurrent
         self._sent: list[str] = []
         self._guessing: bool | None = None
-        self._say(*_registration(protocol.repertoire()))
+        self._repertoire = protocol.repertoire()
+        self._say(*_registration(self._repertoire, len({r.name for r in self._repertoire})))
+
+    def guess_among(self, operators: Collection[str]) -> None:
+        """Confine guesses to these operators. What was learned of the others still holds."""
+        ordered = sorted(self._repertoire, key=lambda response: response.name not in operators)
+        self._say(*_registration(ordered, len(operators)))
 
     def ask(self, scene: Scene, guessing: bool) -> Choice:
         if guessing != self._guessing:
@@ -71,9 +77,9 @@ class Dialogue:
             yield event(stimulus.place, stimulus.name, sensor=stimulus.sensor)
 
 
-def _registration(repertoire: list[Response]) -> Iterator[str]:
+def _registration(repertoire: list[Response], guessed: int) -> Iterator[str]:
     yield "*volume=0"
-    yield f"*babblingops={len({response.name for response in repertoire})}"
+    yield f"*babblingops={guessed}"
     yield "*anticipationconfidence=0.02"
     for i, (name, responses) in enumerate(groupby(repertoire, lambda r: r.name), 1):
         yield f"*setopname {i} ^{name}"

@@ -11,6 +11,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Column, Table
 from rich.text import Text
 
+from scenarios.narration import narrate
 from scenarios.outputs import Consumer
 from scenarios.protocols import Protocol
 from scenarios.runner import Record
@@ -34,6 +35,11 @@ def progress(protocol: Protocol) -> Iterator[Consumer]:
             bar.update(task, completed=order[name], description=doing)
 
         yield advance
+
+
+def print_trial(record: Record) -> None:
+    """In place of the bar, where a person lays the cards."""
+    print(narrate(record), file=sys.stderr)
 
 
 def print_json(summary: Summary) -> None:

@@ -1,10 +1,20 @@
 """Everything that fixes one run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from perception import ENGINES
 from scenarios.protocols import Protocol
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where real frames come from."""
+
+    address: str = field(repr=False)  # it may hold a password
+    mirror: bool = False
+    rotate: int = 0
+    record: Path | None = None  # the folder that gets a picture of each layout
 
 
 @dataclass(frozen=True)
@@ -17,3 +27,4 @@ class Episode:
     without: tuple[str, ...] = ()  # mechanisms switched off; with none, a loaded memory's own
     load: Path | None = None  # the memory that the subject starts with
     save: Path | None = None  # where its memory goes at the end
+    camera: Source | None = None  # for the camera world

@@ -10,6 +10,10 @@ class ScenarioError(Exception):
     """Bad input. The message is one line that names the cause and the mend."""
 
 
+class Cutoff(ScenarioError):
+    """The frames ran out between two trials. All that was learned so far is sound, and is kept."""
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The mend for an unknown word: its nearest neighbour, or else what there is."""
     names = {name.casefold(): name for name in known}

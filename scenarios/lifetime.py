@@ -7,14 +7,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from agent import MemoryFileError, Reasoner, Settings
-from scenarios.errors import ScenarioError
+from scenarios.errors import Cutoff, ScenarioError
 
 
 @contextmanager
 def lifetime(
     seed: int, without: tuple[str, ...], load: Path | None, save: Path | None
 ) -> Iterator[Reasoner]:
-    """Saves at the end and on Ctrl-C. After a fault, the file is left as it was."""
+    """Saves at the end, on Ctrl-C and when the camera is lost. Other faults leave the file be."""
     try:
         if save:
             Reasoner.check_target(save)
@@ -24,7 +24,7 @@ def lifetime(
             reasoner = Reasoner(Settings(without=without), seed=seed)
         try:
             yield reasoner
-        except KeyboardInterrupt:
+        except (KeyboardInterrupt, Cutoff):
             _save(reasoner, save)
             raise
         _save(reasoner, save)

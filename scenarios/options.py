@@ -1,4 +1,4 @@
-"""The flags that choose a reasoner, shared by the commands that make one."""
+"""Flags that several commands share."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -10,6 +10,13 @@ import click
 MECHANISMS = ("abstraction", "implications", "acquired-relations")
 
 Command = TypeVar("Command", bound=Callable[..., None])
+
+record_option = click.option(
+    "--record",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Keep a picture of each layout, for --camera DIR to replay.",
+)
 
 
 def reasoner_options(command: Command) -> Command:

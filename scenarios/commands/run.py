@@ -5,7 +5,9 @@ import click
 
 from perception import ENGINES
 from scenarios import plugins
-from scenarios.options import reasoner_options
+from scenarios.camera_options import camera_options
+from scenarios.errors import Cutoff, ScenarioError
+from scenarios.options import reasoner_options, record_option
 
 
 @click.command("run")
@@ -14,7 +16,20 @@ from scenarios.options import reasoner_options
     "--world",
     type=click.Choice(plugins.names("worlds")),
     default="sim",
-    help="Camera and arms, or no body at all.",
+    help="A real table (see --camera), a simulated one, or no body at all.",
+)
+@click.option(
+    "--camera",
+    metavar="SOURCE",
+    help="Lay real cards under a device or stream, or replay a video or a folder of pictures.",
+)
+@camera_options
+@record_option
+@click.option(
+    "--phases",
+    multiple=True,
+    metavar="LIST",
+    help="Run only these: names, numbers, ranges such as 2..4, or pretraining, train or test.",
 )
 @click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Fixes the run.")
 @click.option("--no-pretraining", is_flag=True, help="The control: a subject with no history.")
@@ -31,6 +46,11 @@ from scenarios.options import reasoner_options
 def command(
     scenario: str,
     world: str,
+    camera: str | None,
+    mirror: bool,
+    rotate: int,
+    record: Path | None,
+    phases: tuple[str, ...],
     seed: int,
     no_pretraining: bool,
     without: tuple[str, ...],
@@ -46,14 +66,31 @@ def command(
     SCENARIO is a name from `aarr list`, or a protocol file.
     """
     from scenarios import display, outputs, protocols, runner
-    from scenarios.episode import Episode
+    from scenarios.episode import Episode, Source
     from scenarios.summary import Summary
 
+    if camera is None and (mirror or rotate or record):
+        raise ScenarioError("--mirror, --rotate and --record need a camera; add --camera SOURCE")
+    if camera is not None and world == "symbolic":
+        raise ScenarioError("the symbolic world has no camera; leave out --world or --camera")
+    source = None if camera is None else Source(camera, mirror, rotate, record)
+
     protocol = protocols.load(scenario)
+    if phases:
+        protocol = protocols.select(protocol, phases)
     if no_pretraining:
         protocol = protocol.without_pretraining()
+    if not protocol.phases:
+        raise ScenarioError("--no-pretraining leaves none of the phases; leave it out")
     episode = Episode(
-        protocol, world=world, seed=seed, ocr=ocr, without=without, load=load, save=save
+        protocol,
+        world="camera" if source else world,
+        seed=seed,
+        ocr=ocr,
+        without=without,
+        load=load,
+        save=save,
+        camera=source,
     )
     if out:
         outputs.check_folder(out, overwrite, save)
@@ -64,13 +101,16 @@ def command(
         with ExitStack() as stack:
             # The world opens first: if it cannot, earlier results are left as they were.
             records = stack.enter_context(runner.start(episode))
-            consumers = [summary.add, stack.enter_context(display.progress(protocol))]
+            tell = (
+                display.print_trial if source else stack.enter_context(display.progress(protocol))
+            )
+            consumers = [summary.add, tell]
             if out:
                 consumers.insert(0, stack.enter_context(outputs.writing(out, episode)))
-            for record in records:
+            for trial in records:
                 for consume in consumers:
-                    consume(record)
-    except KeyboardInterrupt:
+                    consume(trial)
+    except (KeyboardInterrupt, Cutoff):
         show(summary)
         raise
     show(summary)

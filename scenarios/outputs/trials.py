@@ -7,8 +7,8 @@ from pathlib import Path
 
 from scenarios.episode import Episode
 from scenarios.outputs import TRIALS, Consumer
-from scenarios.protocols import Scene
 from scenarios.runner import Record
+from scenarios.scenes import describe
 
 FORMAT = 1
 COLUMNS = (
@@ -32,8 +32,8 @@ def row(episode: Episode, record: Record) -> dict[str, object]:
         "kind": turn.kind,
         "block": turn.block,
         "label": turn.trial.label,
-        "cards": _cards(turn.trial.scene),
-        "read": _cards(record.view.scene),
+        "cards": describe(turn.trial.scene),
+        "read": describe(record.view.scene),
         "looks": record.view.looks,
         "misreads": record.misreads,
         "expected": turn.trial.answer,
@@ -49,10 +49,6 @@ def row(episode: Episode, record: Record) -> dict[str, object]:
         cells["confidence"] = f"{decision.truth.confidence:.6g}"
         cells["steps"] = decision.steps
     return {column: _inert(cell) for column, cell in cells.items()}
-
-
-def _cards(scene: Scene) -> str:
-    return " | ".join(f"{stimulus.place}: {stimulus.name}" for stimulus in scene)
 
 
 def _inert(cell: object) -> object:

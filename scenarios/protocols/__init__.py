@@ -2,5 +2,16 @@
 
 from scenarios.protocols.loading import builtin_names, load
 from scenarios.protocols.model import Phase, Protocol, Response, Scene, Stimulus, Trial
+from scenarios.protocols.selection import select
 
-__all__ = ["Phase", "Protocol", "Response", "Scene", "Stimulus", "Trial", "builtin_names", "load"]
+__all__ = [
+    "Phase",
+    "Protocol",
+    "Response",
+    "Scene",
+    "Stimulus",
+    "Trial",
+    "builtin_names",
+    "load",
+    "select",
+]

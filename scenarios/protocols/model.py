@@ -86,6 +86,7 @@ class Protocol:
     gestures: Mapping[Response, Response] = field(default_factory=dict)
     distractions: tuple[Response, ...] = ()  # responses that may be tried and are never right
     concurrent: bool = False
+    spares: frozenset[Stimulus] = frozenset()  # in the deck, though their phases are left out
 
     def without_pretraining(self) -> Self:
         return replace(self, phases=tuple(p for p in self.phases if not p.pretraining))
@@ -94,7 +95,16 @@ class Protocol:
         return (trial for phase in self.phases for trial in phase.trials)
 
     def stimuli(self) -> set[Stimulus]:
-        return {stimulus for trial in self.trials() for stimulus in trial.scene}
+        return {stimulus for trial in self.trials() for stimulus in trial.scene} | self.spares
+
+    def labels(self) -> list[str]:
+        return sorted({stimulus.name for stimulus in self.stimuli() if stimulus.sensor == "ocr"})
+
+    def place_map(self) -> dict[str, Position]:
+        """Every place in use, if any is the protocol's own. Standard layouts need no map."""
+        used = sorted({stimulus.place for stimulus in self.stimuli()})
+        known = {**STANDARD_PLACES, **self.places}
+        return {} if self.places.keys().isdisjoint(used) else {name: known[name] for name in used}
 
     def repertoire(self) -> list[Response]:
         """Everything that the subject may try."""

@@ -13,12 +13,14 @@ if TYPE_CHECKING:
 
     from scenarios.protocols import Response, Scene
 
+    Picture = NDArray[np.uint8]  # BGR
+
 
 @dataclass(frozen=True, slots=True)
 class View:
     scene: "Scene"  # as it was sensed, which need not be as it was laid
     looks: int = 0  # pictures taken until the sensors were sure
-    picture: "NDArray[np.uint8] | None" = field(default=None, compare=False)  # the last one, BGR
+    picture: "Picture | None" = field(default=None, compare=False)  # the last one
 
 
 class World(Protocol):

@@ -1,0 +1,58 @@
+from pathlib import Path
+
+import click
+
+from perception import ENGINES
+from scenarios.camera_options import camera_options
+from scenarios.options import reasoner_options, record_option
+
+
+@click.command("live")
+@click.option(
+    "--camera",
+    default="0",
+    metavar="SOURCE",
+    help="A device, a stream's address, a video, a picture or a folder of pictures.",
+)
+@camera_options
+@record_option
+@click.option("--labels", metavar="A1,B1,...", help="The deck. Without it, any word is read.")
+@click.option("--ocr", type=click.Choice(ENGINES), default=ENGINES[0], help="What reads the cards.")
+@click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Fixes guesses.")
+@reasoner_options
+def command(
+    camera: str,
+    mirror: bool,
+    rotate: int,
+    record: Path | None,
+    labels: str | None,
+    ocr: str,
+    seed: int,
+    without: tuple[str, ...],
+    load: Path | None,
+    save: Path | None,
+) -> None:
+    """Play freely at a real table.
+
+    Lay any cards, see what the robot does and why, and press y for right or n for wrong.
+    The other keys are shown at the start.
+    """
+    from scenarios.episode import Source
+    from scenarios.play import keyboard, rules, terminal
+
+    with (
+        keyboard.standard_input() as keys,
+        rules.start(
+            Source(camera, mirror, rotate, record),
+            labels=[label.strip() for label in labels.split(",")] if labels else None,
+            ocr=ocr,
+            seed=seed,
+            without=without,
+            load=load,
+            save=save,
+            say=click.echo,
+        ) as play,
+    ):
+        terminal.run(play, keys, click.echo)
+    if save:
+        click.echo(f"Saved to {save}.")

@@ -1,0 +1,85 @@
+"""A real camera, or a recording of one, as a sequence of layouts."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from itertools import chain
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import cv2
+
+from perception import Camera, PerceptionError, Reading, Sensors, Watcher, annotate
+from scenarios.episode import Source
+from scenarios.errors import Cutoff, ScenarioError
+from scenarios.folders import claim_folder
+from scenarios.placing import TableSensors
+from scenarios.protocols import Protocol
+
+if TYPE_CHECKING:
+    from scenarios.worlds import Picture
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """Cards that have come to rest, and the frame in which they did."""
+
+    reading: Reading
+    picture: Picture = field(compare=False)
+
+
+class RecordingEnded(Cutoff):
+    """The last frame has been seen."""
+
+
+class Feed:
+    def __init__(self, camera: Camera, sensors: Sensors, record: Path | None) -> None:
+        self.name, self.live = camera.name, camera.live
+        self._watcher, self._record, self._recorded = Watcher(sensors), record, 0
+        # A source without a single picture is refused before results or memory are touched.
+        frames = iter(camera)
+        if (first := next(frames, None)) is None:
+            raise ScenarioError(f"{self.name} holds no picture; give --camera another source")
+        self._frames, self._pixels = chain([first], frames), first.pixels
+
+    def look(self) -> Layout | None:
+        """Take one frame, and give its layout if that is new and has come to rest."""
+        try:
+            frame = next(self._frames)
+        except StopIteration:
+            raise RecordingEnded(f"{self.name} has ended") from None
+        except PerceptionError as error:
+            raise Cutoff(str(error)) from error
+        self._pixels = frame.pixels
+        if (reading := self._watcher.see(frame)) is None:
+            return None
+        self._keep(frame.pixels)
+        return Layout(reading, frame.pixels)
+
+    def annotated(self) -> Picture:
+        """The newest frame, with the latest reading drawn on it."""
+        return annotate(self._pixels, self._watcher.latest or Reading(()))
+
+    def _keep(self, pixels: Picture) -> None:
+        """Losslessly, since only the same pixels are sure to give the same reading."""
+        if self._record:
+            self._recorded += 1
+            _, png = cv2.imencode(".png", pixels)
+            (self._record / f"{self._recorded:06}.png").write_bytes(png.tobytes())
+
+
+@contextmanager
+def watching(
+    source: Source, protocol: Protocol, labels: Collection[str] | None, ocr: str
+) -> Iterator[Feed]:
+    if source.record:
+        claim_folder(source.record, "--record")
+    try:
+        with ExitStack() as stack:
+            sensors = stack.enter_context(TableSensors(protocol, labels, ocr))
+            camera = Camera(source.address, mirror=source.mirror, rotate=source.rotate)
+            yield Feed(stack.enter_context(camera), sensors, source.record)
+    except PerceptionError as error:
+        raise ScenarioError(str(error)) from error

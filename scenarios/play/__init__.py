@@ -1,0 +1,1 @@
+"""Free play at a real table: `rules` is the game, and `terminal` one front end to it."""

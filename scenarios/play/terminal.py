@@ -1,0 +1,59 @@
+"""Free play in a terminal: frames and keys in, lines out."""
+
+from collections.abc import Callable
+from functools import partial
+
+from scenarios.feed import RecordingEnded
+from scenarios.play.keyboard import Keyboard
+from scenarios.play.rules import SIGNS, Play, Say
+from scenarios.protocols import Response
+
+HELP = """\
+y right   n wrong   . no feedback   a ask again   ? why   g guessing on or off
+Demonstrate: c clap   w wave   p point   1-4 touch that card of the bottom row
+s save   q quit   h these keys"""
+
+QUIT = ("q", "\x04")  # Ctrl-D
+ABOUT_A_TRIAL: dict[str, Callable[[Play], None]] = {
+    "y": partial(Play.judge, right=True),
+    "n": partial(Play.judge, right=False),
+    ".": Play.conclude,
+    "a": Play.ask,
+    "?": Play.explain,
+    **{sign[0]: partial(Play.demonstrate, response=Response(sign)) for sign in SIGNS},
+    **{str(number): partial(Play.demonstrate_choice, number=number) for number in range(1, 5)},
+}
+ACTIONS = {**ABOUT_A_TRIAL, "g": Play.toggle_guessing, "s": Play.save}
+
+
+def run(play: Play, keyboard: Keyboard, say: Say) -> None:
+    """Until the person quits or the recording ends."""
+    say(f"Watching {play.feed.name}.\n{HELP}")
+    while _obey(play, keyboard, say):
+        try:
+            layout = play.feed.look()
+        except RecordingEnded as end:
+            say(f"{end}.")
+            return
+        # A key that was pressed while the frame was awaited is about the cards before it.
+        if not _obey(play, keyboard, say):
+            return
+        if layout:
+            play.see(layout.reading)
+
+
+def _obey(play: Play, keyboard: Keyboard, say: Say) -> bool:
+    """Act on the keys that are due. False means quit.
+
+    A recording waits for the word on each trial, and a piped key waits for a trial to be about.
+    """
+    while key := keyboard.peek(wait=play.waiting and not play.feed.live):
+        if key in ABOUT_A_TRIAL and not (play.waiting or keyboard.interactive):
+            break
+        if keyboard.take() in QUIT:
+            return False
+        if key in ACTIONS:
+            ACTIONS[key](play)
+        else:
+            say(HELP if key == "h" else f"{key!r} does nothing; h lists the keys.")
+    return True

@@ -1,0 +1,66 @@
+"""A real table: a person lays the cards, a camera reads them, and the simulated arms answer."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+
+import click
+
+from scenarios.body import Body, embody
+from scenarios.episode import Episode
+from scenarios.errors import Cutoff, ScenarioError
+from scenarios.feed import Feed, RecordingEnded, watching
+from scenarios.protocols import Response, Scene
+from scenarios.scenes import describe, differences, sensed
+from scenarios.worlds import View
+
+
+class CameraWorld:
+    """`body.simulation` and `feed.annotated()` are there for whoever shows the run."""
+
+    def __init__(self, body: Body, feed: Feed, say: Callable[[str], object]) -> None:
+        self.body, self.feed, self._say = body, feed, say
+        self._lying: Scene = ()
+
+    def show(self, scene: Scene) -> View:
+        self._say(f"Lay  {describe(scene)}")
+        if scene == self._lying:
+            self._say("  The same cards again: clear the table for a moment, then lay them back.")
+        try:
+            view = self._await(scene)
+        except RecordingEnded as end:
+            raise Cutoff(
+                f"{end} before showing {describe(scene)}; a recording replays only with the "
+                "scenario, --seed, --phases and --load that it was made for"
+            ) from None
+        self._lying = scene
+        self.body.copy(view.scene)
+        return view
+
+    def perform(self, response: Response) -> Response | None:
+        return self.body.perform(response)
+
+    def _await(self, scene: Scene) -> View:
+        looks = 0
+        while True:
+            layout = self.feed.look()
+            if not (layout and layout.reading.cards):
+                continue
+            looks += 1
+            reading = layout.reading
+            if not (faults := differences(scene, reading)):
+                # In the protocol's order, which a camera at an angle need not keep.
+                return View(tuple(sorted(sensed(reading), key=scene.index)), looks, layout.picture)
+            self._say(f"  Not yet: {'; '.join(faults)}.")
+
+
+@contextmanager
+def start(episode: Episode) -> Iterator[CameraWorld]:
+    if episode.camera is None:
+        raise ScenarioError("the camera world has no source; add --camera SOURCE")
+    protocol = episode.protocol
+    with (
+        watching(episode.camera, protocol, protocol.labels(), episode.ocr) as feed,
+        embody(protocol, episode.seed) as body,
+    ):
+        yield CameraWorld(body, feed, partial(click.echo, err=True))
