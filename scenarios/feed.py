@@ -1,25 +1,20 @@
 """A real camera, or a recording of one, as a sequence of layouts."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import cv2
 
 from perception import Camera, PerceptionError, Reading, Sensors, Watcher, annotate
+from perception.geometry import Image
 from scenarios.episode import Source
 from scenarios.errors import Cutoff, ScenarioError
 from scenarios.folders import claim_folder
 from scenarios.placing import TableSensors
 from scenarios.protocols import Protocol
-
-if TYPE_CHECKING:
-    from scenarios.worlds import Picture
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +22,7 @@ class Layout:
     """Cards that have come to rest, and the frame in which they did."""
 
     reading: Reading
-    picture: Picture = field(compare=False)
+    picture: Image = field(compare=False)
 
 
 class RecordingEnded(Cutoff):
@@ -58,11 +53,11 @@ class Feed:
         self._keep(frame.pixels)
         return Layout(reading, frame.pixels)
 
-    def annotated(self) -> Picture:
+    def annotated(self) -> Image:
         """The newest frame, with the latest reading drawn on it."""
         return annotate(self._pixels, self._watcher.latest or Reading(()))
 
-    def _keep(self, pixels: Picture) -> None:
+    def _keep(self, pixels: Image) -> None:
         """Losslessly, since only the same pixels are sure to give the same reading."""
         if self._record:
             self._recorded += 1

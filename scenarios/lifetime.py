@@ -24,8 +24,10 @@ def lifetime(
             reasoner = Reasoner(Settings(without=without), seed=seed)
         try:
             yield reasoner
-        except (KeyboardInterrupt, Cutoff):
+        except (KeyboardInterrupt, Cutoff) as end:
             _save(reasoner, save)
+            if save and isinstance(end, Cutoff):
+                raise Cutoff(f"{str(end).rstrip('.')}. The memory is saved in {save}.") from end
             raise
         _save(reasoner, save)
     except MemoryFileError as error:

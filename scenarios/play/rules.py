@@ -14,6 +14,7 @@ from perception import Reading
 from scenarios.body import Body, embody
 from scenarios.dialogue import Dialogue
 from scenarios.episode import Source
+from scenarios.errors import Cutoff
 from scenarios.feed import Feed, watching
 from scenarios.lifetime import lifetime, uninterrupted
 from scenarios.narration import account
@@ -48,6 +49,7 @@ class Play:
         self.scene: Scene = ()  # empty unless every card on the table was read and placed
         self.decision: Decision | None = None
         self.guessing = True
+        self.taught = False
         self.waiting = False  # for the person's word on the latest trial
         self._subject, self._file, self._say = subject, save, say
         self._dialogue = Dialogue(FREE_PLAY, subject)
@@ -80,6 +82,7 @@ class Play:
             self._say("  There is no answer to judge.")
             return
         self.conclude("reward" if right else "punishment")
+        self.taught = True
         self._say("  Right: rewarded." if right else "  Wrong: punished.")
 
     def demonstrate(self, response: Response) -> None:
@@ -93,6 +96,7 @@ class Play:
             return
         self._dialogue.demonstrate(self.scene, made)
         self._dialogue.conclude("reward")
+        self.taught = True
         self._say(f"  Shown and rewarded: {response}.")
 
     def demonstrate_choice(self, number: int) -> None:
@@ -168,5 +172,9 @@ def start(
         play = Play(body, feed, ReasonerSubject(reasoner), save, say)
         try:
             yield play
+        except Cutoff:
+            if play.taught and not save:  # the person had no chance to press the key
+                play.save()
+            raise
         finally:
             play.conclude()

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from scenarios.errors import Cutoff
 from scenarios.feed import RecordingEnded
 from scenarios.play.keyboard import Keyboard
 from scenarios.play.rules import SIGNS, Play, Say
@@ -35,6 +36,9 @@ def run(play: Play, keyboard: Keyboard, say: Say) -> None:
         except RecordingEnded as end:
             say(f"{end}.")
             return
+        except Cutoff:
+            _obey(play, keyboard, say)
+            raise
         # A key that was pressed while the frame was awaited is about the cards before it.
         if not _obey(play, keyboard, say):
             return

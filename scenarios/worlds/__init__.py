@@ -8,19 +8,15 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
-    import numpy as np
-    from numpy.typing import NDArray
-
+    from perception.geometry import Image
     from scenarios.protocols import Response, Scene
-
-    Picture = NDArray[np.uint8]  # BGR
 
 
 @dataclass(frozen=True, slots=True)
 class View:
     scene: "Scene"  # as it was sensed, which need not be as it was laid
     looks: int = 0  # pictures taken until the sensors were sure
-    picture: "Picture | None" = field(default=None, compare=False)  # the last one
+    picture: "Image | None" = field(default=None, compare=False)  # the last one, BGR
 
 
 class World(Protocol):

@@ -84,7 +84,7 @@ def test_both_worlds_give_the_same_trials(tiny, scripted):
     assert all(record.view.picture.ndim == 3 for record in simulated)
 
 
-@pytest.mark.parametrize("world", plugins.names("worlds"))
+@pytest.mark.parametrize("world", ["sim", "symbolic"])
 def test_reaching_for_an_empty_place_is_no_response(tiny, world):
     protocol = protocols.load(tiny)
     with plugins.load("worlds", world).start(Episode(protocol)) as table:

@@ -98,11 +98,11 @@ def test_a_video_drives_a_whole_scenario_and_its_record_replays(tiny, tmp_path):
 def test_the_guide_leads_to_a_derived_response(tmp_path):
     memory = tmp_path / "subject.json"
     run("equivalence", "--world", "symbolic", "--phases", "pretraining", "--save", memory)
-    lesson = ("equivalence", "--load", memory, "--phases", "train A-B,mutual entailment")
+    lesson = ("equivalence", "--load", memory, "--phases", "6,7,mutual entailment")
     layouts = [row["cards"] for row in script(tmp_path, *lesson)]
     result = run(*lesson, "--camera", folder(tmp_path / "laid", layouts), "--out", tmp_path / "out")
-    tested = [row for row in trials(tmp_path / "out") if row["label"] == "B-A"]
-    assert [(row["correct"], row["basis"]) for row in tested] == [("1", "derived")] * 4
+    tested = [row for row in trials(tmp_path / "out") if row["kind"] == "test"]
+    assert [(row["correct"], row["basis"]) for row in tested] == [("1", "derived")] * 8
     assert "[derived]. It was never taught this" in result.stderr
 
 
@@ -111,6 +111,7 @@ def test_a_recording_that_ends_early_keeps_results_and_memory(aarr, tiny, tmp_pa
     done = aarr("run", tiny, "--camera", "laid", "--json", "--out", "out", "--save", "m.json")
     assert (done.returncode, json.loads(done.stdout)["finished"]) == (2, False)
     assert "has ended before showing sample: A" in done.stderr.splitlines()[-1]
+    assert done.stderr.endswith("The memory is saved in m.json.\n")
     assert len(trials(tmp_path / "out")) == 3
     assert Reasoner.load(tmp_path / "m.json").beliefs("A1")
 
@@ -245,11 +246,12 @@ def test_free_play_in_a_terminal_outlasts_a_stall_and_a_restart(tmp_path):
 
 def test_a_stream_that_stays_down_saves_the_memory_and_hides_the_password(tmp_path):
     with MjpegServer(table("sample: B1"), login="me:secret") as server:
-        flags = ("--camera", server.url.replace("//", "//me:secret@"), "--save", "m.json")
+        flags = ("--camera", server.url.replace("//", "//me:secret@"))
         with playing(tmp_path, *flags, stdin=subprocess.PIPE) as (process, expect):
             print("c", file=process.stdin, flush=True)
             expect("Shown and rewarded: clap")
             server.stop()
+            expect("Saved to memory-1.json")
             assert "secret" not in expect("aarr: ")
             assert process.wait(30) == 2
-    assert Reasoner.load(tmp_path / "m.json").beliefs("B1")
+    assert Reasoner.load(tmp_path / "memory-1.json").beliefs("B1")
