@@ -13,11 +13,12 @@ READ_TIMEOUT = 2.5
 USUAL_RATE = 25.0  # frames a second, where a file states none
 TEXT_CODECS = (b"ansi", b"bint")  # FFmpeg plays text files as films of a terminal
 
+# FFmpeg and OpenCV log addresses, passwords and all. FFmpeg's level is fixed at its first use.
+os.environ["OPENCV_FFMPEG_LOGLEVEL"] = "-8"
+
 
 def open_capture(target: str | int, name: str, backend: int = cv2.CAP_FFMPEG) -> cv2.VideoCapture:
     """A capture that may have failed to open. Its frames are upright and within the limit."""
-    # Both libraries print addresses, passwords and all.
-    os.environ["OPENCV_FFMPEG_LOGLEVEL"] = "-8"
     cv2.utils.logging.setLogLevel(cv2.utils.logging.LOG_LEVEL_SILENT)
     timeouts = [
         *(cv2.CAP_PROP_OPEN_TIMEOUT_MSEC, round(1000 * OPEN_TIMEOUT)),
