@@ -9,7 +9,7 @@ from perception.geometry import Image
 from perception.reading import CardReading, Reading
 
 READ, UNREAD, WHITE = (50, 125, 0), (30, 50, 205), (255, 255, 255)  # BGR
-FONT = cv2.FONT_HERSHEY_SIMPLEX  # from OpenCV 5 on, a TrueType face that covers Unicode
+FONT = cv2.FONT_HERSHEY_SIMPLEX  # from OpenCV 5 on, a TrueType face that goes beyond ASCII
 COLUMNS = 22  # characters in a line of a caption
 
 

@@ -1,6 +1,7 @@
 """How much two frames differ, apart from noise, exposure, flicker and a slight shake."""
 
 from functools import cached_property
+from typing import cast
 
 import cv2
 import numpy as np
@@ -56,9 +57,8 @@ class Glimpse:
         near = (found.ravel() > 0) & (np.linalg.norm((there - here).reshape(-1, 2), axis=1) < SHAKE)
         if near.sum() < max(3, len(near) / 2):
             return None
-        shake: Image | None
         shake, _ = cv2.estimateAffinePartial2D(there[near], here[near], ransacReprojThreshold=0.5)
-        return shake
+        return cast("Image | None", shake)
 
     @cached_property
     def _grey(self) -> Image:

@@ -21,8 +21,9 @@ class Device:
         if isinstance(target, int) and not 0 <= target <= MAX_INDEX:
             raise PerceptionError(f"{self.name}: there is no such camera; the first one is 0")
 
-    def open(self) -> cv2.VideoCapture:
-        capture = open_capture(self.target, self.name, cv2.CAP_V4L2 if LINUX else cv2.CAP_ANY)
+    def open(self, timeout: float) -> cv2.VideoCapture:
+        backend = cv2.CAP_V4L2 if LINUX else cv2.CAP_ANY
+        capture = open_capture(self.target, self.name, timeout, backend)
         capture.set(cv2.CAP_PROP_FRAME_WIDTH, SIZE[0])
         capture.set(cv2.CAP_PROP_FRAME_HEIGHT, SIZE[1])
         return capture

@@ -56,7 +56,7 @@ class Feed:
     def _wind_up(self) -> None:
         # A thread that returns from OpenCV while Python shuts down would abort the process.
         self._closed.set()
-        self._thread.join(0.1 if self._fault else OPEN_TIMEOUT)
+        self._thread.join(1 if self._fault else OPEN_TIMEOUT)
 
     def _take(self) -> Frame | None:
         with self._news:
@@ -92,7 +92,10 @@ class Feed:
 
     def _drain(self) -> bool:
         """Open the source and read until it fails. Whether it gave any frame."""
-        capture, gave = self._source.open(), False
+        # The last attempt ends with the reader's patience, so that none is left to wait for.
+        left = self._heard + PATIENCE - monotonic()
+        timeout = left + RETRY if 0 < left < OPEN_TIMEOUT else OPEN_TIMEOUT
+        capture, gave = self._source.open(timeout), False
         try:
             if not self._worked and isinstance(self._source, Stream):
                 self.recorded = capture.get(cv2.CAP_PROP_FRAME_COUNT) > 1

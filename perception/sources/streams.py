@@ -62,8 +62,8 @@ class Stream:
                 "with any / ? # in the password as %2F %3F %23"
             )
 
-    def open(self) -> cv2.VideoCapture:
-        return open_capture(self.target, self.name)
+    def open(self, timeout: float) -> cv2.VideoCapture:
+        return open_capture(self.target, self.name, timeout)
 
     def diagnose(self) -> str:
         """Why it gave no frame. OpenCV does not tell, so ask the server."""

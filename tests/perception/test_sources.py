@@ -127,8 +127,18 @@ def test_video_rotation_is_honoured(tmp_path):
     assert_shows(only_frame(path), np.rot90(GREY, -1))
 
 
-def test_a_truncated_video_gives_what_it_has_and_says_so(tmp_path):
-    data = record(path := tmp_path / "cut.avi", 100, "MJPG").read_bytes()
+def test_a_video_that_is_shorter_than_its_sound_is_not_truncated(tmp_path):
+    data = bytearray(record(path := tmp_path / "talk.mkv").read_bytes())
+    duration = data.index(bytes.fromhex("448988")) + 3
+    data[duration : duration + 8] = struct.pack(">d", 6000)
+    path.write_bytes(data)
+    with Camera(path) as camera:
+        assert len(list(camera)) == 30
+
+
+@pytest.mark.parametrize("name", ["cut.avi", "cut.mkv"])
+def test_a_truncated_video_gives_what_it_has_and_says_so(tmp_path, name):
+    data = record(path := tmp_path / name, 100, "MJPG").read_bytes()
     path.write_bytes(data[: len(data) * 2 // 3])
     frames = []
     with pytest.raises(PerceptionError, match=r"truncated.* of 10\.0 s"), Camera(path) as camera:
