@@ -143,7 +143,7 @@ def test_a_truncated_video_gives_what_it_has_and_says_so(tmp_path, name):
     frames = []
     with pytest.raises(PerceptionError, match=r"truncated.* of 10\.0 s"), Camera(path) as camera:
         frames.extend(camera)
-    assert 30 < len(frames) < 70
+    assert 50 < len(frames) < 80  # about two thirds
 
 
 @pytest.mark.parametrize(
