@@ -15,7 +15,10 @@ from perception.outlines import search_outlines
 
 SEARCH_SIZE = 640  # pixels on the long side, at least; outlines need less detail than print
 MOST_CARDS = 100
+CROWD, SMALL_PRINT = 8, 7  # more cards, or print of fewer pixels, call for a closer search
+LOST_PRINT = 0.1  # of the height of its shape, which may then be a whole board
 FAINT_PRINT = 0.6  # of the usual contrast in a picture
+LESSER_PRINT = 0.75  # of the contrast of a line beside it
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +40,44 @@ class Card:
 def find_cards(frame: Image) -> list[Card]:
     """Everything in a BGR frame that may be a card."""
     grey = cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY)
+    candidates: list[Card] = []
     small, scale = shrink(frame, SEARCH_SIZE)
+    cards = _search(frame, grey, small, scale, candidates)
+    if scale > 1 and _needs_closer_search(cards, scale):
+        closer, finer = shrink(frame, 2 * SEARCH_SIZE)
+        if finer < scale:
+            cards = _search(frame, grey, closer, finer, candidates)
+    return cards
+
+
+def _needs_closer_search(cards: list[Card], scale: int) -> bool:
+    """Whether there may be cards that were too small, or too close together, to be told apart."""
+    shares = {
+        card: len(card.line.ink) / FACE_HEIGHT if card.line else 1.0
+        for card in cards
+        if card.marked and card.edged
+    }
+    return (
+        not shares
+        or len(cards) > CROWD
+        or median(share * card.outline.height for card, share in shares.items())
+        < SMALL_PRINT * scale
+        or median(shares.values()) < LOST_PRINT
+    )
+
+
+def _search(
+    frame: Image, grey: Image, small: Image, scale: int, candidates: list[Card]
+) -> list[Card]:
+    """The cards that show in a small copy of the frame. `candidates` gains every shape seen."""
     small_grey = cv2.cvtColor(small, cv2.COLOR_BGR2GRAY)
     loose = LoosePrint(small_grey)
-    candidates: list[Card] = []
     for quads in search_outlines(small, small_grey):
         for quad in sorted(quads, key=lambda quad: -quad.area)[:MOST_CARDS]:
             outline = quad.scaled(scale)
             if not any(outline.coincides(known.outline) for known in candidates):
                 candidates.append(_colored(outline, frame) or _inspect(outline, grey))
+        candidates[:] = [c for c in candidates if not loose.fills(c.outline.scaled(1 / scale))]
         cards = _untangle(candidates)
         words = loose.outside([card.outline.scaled(1 / scale) for card in cards if card.marked])
         if cards and not words:  # no print is left unexplained
@@ -103,6 +135,22 @@ def _with_loose_print(cards: list[Card], words: list[Quad], grey: Image) -> list
     # Without an edge to tell by, print much fainter than the rest is some card's small print.
     contrasts = {card: card.line.contrast for card in cards + loose if card.line}
     loose = [card for card in loose if contrasts[card] > FAINT_PRINT * median(contrasts.values())]
+    loose = [card for card in loose if not any(_outshines(c, card) for c in contrasts)]
+    if len(contrasts) > CROWD:  # where cards touch, a panel of small print may pass for one
+        faint = FAINT_PRINT * median(contrasts.values())
+        lesser = [card for card in cards if contrasts.get(card, 1) < faint]
+        lesser = [card for card in lesser if any(_outshines(c, card) for c in contrasts)]
+        cards = [card for card in cards if card not in lesser]
     return [
         c for c in cards if c.marked or not any(x.outline.share_in(c.outline) for x in loose)
     ] + loose
+
+
+def _outshines(card: Card, word: Card) -> bool:
+    """Whether `word` is the lesser print just above or below the line of `card`."""
+    if not (card.line and word.line) or word.line.contrast > LESSER_PRINT * card.line.contrast:
+        return False
+    offset = complex(*(word.outline.centre - card.outline.centre)) / card.outline.rightward
+    return abs(offset.real) < 0.6 * card.outline.width and abs(offset.imag) < 1.3 * max(
+        word.outline.height, 0.5 * card.outline.height
+    )

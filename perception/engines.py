@@ -48,7 +48,7 @@ def open_engine(name: str) -> Engine:
 class Tesserocr:
     def __init__(self) -> None:
         tesserocr = _require("tesserocr", MEND_TESSEROCR)
-        folder = _english_data()
+        folder = english_data()
         try:
             self._api = tesserocr.PyTessBaseAPI(
                 **({"path": str(folder)} if folder else {}),
@@ -75,7 +75,7 @@ class Pytesseract:
     def __init__(self) -> None:
         self._pytesseract = _require("pytesseract", MEND_PYTESSERACT)
         self._pytesseract.pytesseract.tesseract_cmd = _command()
-        folder = _english_data()
+        folder = english_data()
         self._config = f"--psm {RAW_LINE}" + "".join(f" -c {k}={v}" for k, v in VARIABLES.items())
         if folder:
             self._config += f' --tessdata-dir "{folder.as_posix()}"'
@@ -114,7 +114,7 @@ def _require(module: str, mend: str) -> ModuleType:
         ) from error
 
 
-def _english_data() -> Path | None:
+def english_data() -> Path | None:
     """The folder where pip put the English model. Without one, Tesseract looks in its own."""
     folder = Path(sys.prefix, "share", "tessdata")
     return folder if (folder / "eng.traineddata").is_file() else None

@@ -15,6 +15,7 @@ RIM = 3  # cut off all round, since an outline is never exact
 BROADEST_STROKE = 35
 SHORTEST_PRINT = 7
 FAINTEST_PRINT = 0.12  # the share of the paper's light that ink must take
+COVER = 0.6  # of the paper's light; a shadow does not fall to this within a glyph's breadth
 WORD_GAP = 1.9  # the widest gap within a line, in heights of its print
 
 
@@ -63,7 +64,8 @@ def find_print(face: Image, cropped: bool) -> Line | None:
     A face is `cropped` if the card may go on beyond the picture.
     """
     face = cv2.GaussianBlur(face[RIM:-RIM, RIM:-RIM], (3, 3), 0.6)
-    ink = darkness(_dark_on_light(face), BROADEST_STROKE)
+    face = _dark_on_light(face)
+    ink = darkness(face, BROADEST_STROKE)
     ink -= np.median(ink[::4, ::4])
     numbered, blots = _blots(ink)
     height, width = ink.shape
@@ -79,6 +81,7 @@ def find_print(face: Image, cropped: bool) -> Line | None:
     at_edge = [blot for blot in blots if blot not in inside]
     cut = any(_cuts(blot, row, numbered) for blot in at_edge for row in block)
     cut |= cropped and min(best.left, width - best.right) < 0.7 * best.height
+    cut |= _runs_under_cover(best, face)
     flaw = CUT if cut else SIDEWAYS if _is_stacked(best, rows) else None
     return Line(_side_by_side(strips), best.contrast, flaw)
 
@@ -188,6 +191,21 @@ def _cuts(blot: Blot, row: Blot, numbered: Image) -> bool:
     beside = numbered[row.top : row.bottom, max(row.left - reach, 0) : row.right + reach]
     own = beside == blot.numbers[0]
     return bool(blot.contrast > 0.6 * row.contrast and own.sum() > 0.08 * row.height**2)
+
+
+def _runs_under_cover(row: Blot, face: Image) -> bool:
+    """Whether the paper ends at one end of the row, under something too broad to pass for ink."""
+    light = face[max(row.top - 2, 0) : row.bottom + 2].max(axis=0).astype(float)
+    reach = max(2, row.height // 3)
+    ends = (
+        (
+            (light[row.left + reach // 2], light[max(row.left - reach, 0)]),
+            (light[row.right - 1 - reach // 2], light[min(row.right + reach, len(light) - 1)]),
+        )
+        if row.width > reach
+        else ()
+    )
+    return sum(beyond < COVER * within for within, beyond in ends) == 1
 
 
 def _strip(row: Blot, ink: Image, numbered: Image) -> Image:

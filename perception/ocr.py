@@ -11,13 +11,14 @@ from perception.engines import Engine
 from perception.geometry import Image
 from perception.lattice import Lattice
 from perception.line import Line
-from perception.verdict import Deck, Standard, Verdict
+from perception.verdict import Deck, Standard, Verdict, is_board_word
 
 PICTURE_HEIGHT = 36  # what the recogniser takes; it would rescale anything else
 LONGEST_PICTURE = 2000
 LONGEST_CODE = 2.6  # width over height of a line that is too short to give its glyphs a context
 USUAL_PITCH, SQUAT_PITCH = 0.8, 0.95  # a glyph's breadth over its height
 LEGIBLE = 80  # Tesseract's confidence, below which it says nothing of the way up
+CLEAR_GAIN = 10  # in that confidence, for a word to be read upside down
 UPSIDE_DOWN = "it lies upside down"
 
 
@@ -35,6 +36,8 @@ class View(NamedTuple):
 PLAIN = View(24)
 AT_A_GLANCE = Standard(cost=4, margin=12, strain=3)
 WORDLIKE = Standard(cost=5, margin=0, strain=3)
+ON_A_BOARD = Standard(cost=17, margin=4, strain=6)
+BOARD = 8  # cards, at least
 ROUNDS = [
     (
         [View(23, 2, sharpening=1, apart=True), View(21, 3, sharpening=1.5)],
@@ -64,7 +67,24 @@ def read_lines(lines: Sequence[Line], engine: Engine, deck: Deck) -> list[Verdic
         for line in doubtful:
             lattices[line] += [next(seen) for _ in views]
             verdicts[line] = deck.judge(line, lattices[line], standard)
+    verdicts = _check_style(verdicts, lattices, engine, deck)
     return _check_way_up(_check_case(verdicts, lattices, deck), lattices, engine, deck)
+
+
+def read_turned(lines: Sequence[Line], engine: Engine, deck: Deck) -> list[str | None]:
+    """The word that each line plainly spells upside down, and much better than as it lies."""
+    turned = [line.turned() for line in lines]
+    texts = [verdict.text for verdict in read_lines(turned, engine, deck)]
+    return [
+        text if text and len(text) > 2 and _gain(line, engine) > CLEAR_GAIN else None
+        for line, text in zip(lines, texts, strict=True)
+    ]
+
+
+def _gain(line: Line, engine: Engine) -> int:
+    """The confidence that turning a line adds, if it is legible then."""
+    before, after = _look([(line, PLAIN), (line.turned(), PLAIN)], engine)
+    return after.confidence - before.confidence if after.confidence > LEGIBLE else 0
 
 
 def _glance(lines: Sequence[Line], engine: Engine, deck: Deck) -> dict[Line, Lattice]:
@@ -87,6 +107,23 @@ def _pitch(line: Line, lattice: Lattice) -> float:
     """The breadth of a glyph over the height of the line."""
     rows, columns = line.ink.shape
     return float(columns / rows / max(sum(map(len, lattice.words)), line.shapes, 1))
+
+
+def _check_style(
+    verdicts: dict[Line, Verdict], lattices: dict[Line, list[Lattice]], engine: Engine, deck: Deck
+) -> dict[Line, Verdict]:
+    """On a board of English words in capitals, look again at every line that seems otherwise.
+
+    Few cards or nonsense syllables make no such board, and are never drawn towards words.
+    """
+    texts = [v.text for v in verdicts.values() if v.text and v.text not in deck]
+    if len(texts) < BOARD or sum(map(is_board_word, texts)) < 0.75 * len(texts):
+        return verdicts
+    odd = [x for x, (text, _) in verdicts.items() if not (text and is_board_word(text))]
+    views = [view for views, _ in ROUNDS for view in views]
+    for line in odd:
+        lattices[line] += _look([(line, view) for view in views[len(lattices[line]) - 1 :]], engine)
+    return verdicts | {x: deck.judge(x, lattices[x], ON_A_BOARD, board=True) for x in odd}
 
 
 def _check_case(

@@ -14,9 +14,10 @@ CLEAR_LEAD = 2  # how many times as many cards a turned picture must give
 _ROTATIONS = {1: cv2.ROTATE_90_COUNTERCLOCKWISE, 2: cv2.ROTATE_180, 3: cv2.ROTATE_90_CLOCKWISE}
 
 
-def legible(verdicts: Mapping[Card, Verdict], deck: Deck) -> int:
-    """How many cards bear a label or a word. A short code may well spell another when turned."""
-    return sum(bool(text and (text in deck or len(text) > 2)) for text, _ in verdicts.values())
+def evidence(verdicts: Mapping[Card, Verdict], deck: Deck) -> int:
+    """How many cards bear a label or a word. A lone code may well spell another when turned."""
+    texts = [text for text, _ in verdicts.values() if text and (text in deck or len(text) > 2)]
+    return 0 if len(texts) == 1 and len(texts[0]) < 3 else len(texts)
 
 
 def turns_to_try(verdicts: Mapping[Card, Verdict]) -> tuple[int, ...]:

@@ -12,8 +12,8 @@ from perception.engines import Engine, open_engine
 from perception.geometry import Image
 from perception.layout import arrange, assign
 from perception.mat import DENSITY, Mat, Sighting, find_mat
-from perception.ocr import read_lines
-from perception.orientation import CLEAR_LEAD, legible, turned, turns_to_try
+from perception.ocr import read_lines, read_turned
+from perception.orientation import CLEAR_LEAD, evidence, turned, turns_to_try
 from perception.reading import CardReading, PerceptionError, Point, Reading
 from perception.verdict import Deck, Verdict
 
@@ -66,29 +66,43 @@ class Sensors:
         verdicts, warp = self._survey(frame), None
         if not self._places:  # a map is in the pixels of the frame as it is
             verdicts, warp = self._upright(frame, verdicts)
+        verdicts = self._with_turned_cards(verdicts)
         return _report(verdicts, _locate(verdicts, self._deck, self._places), warp)
+
+    def _open_engine(self) -> Engine:
+        if self._engine is None:
+            raise PerceptionError("These sensors are closed: read inside their `with` block.")
+        return self._engine
 
     def _survey(self, frame: Image) -> dict[Card, Verdict]:
         return self._judge(find_cards(frame))
 
     def _judge(self, cards: list[Card]) -> dict[Card, Verdict]:
-        if self._engine is None:
-            raise PerceptionError("These sensors are closed: read inside their `with` block.")
         whole = {card: card.line for card in cards if card.line and not card.line.flaw}
         verdicts = {card: Verdict(None, _doubt(card)) for card in cards}
-        read = read_lines(list(whole.values()), self._engine, self._deck)
+        read = read_lines(list(whole.values()), self._open_engine(), self._deck)
         return verdicts | dict(zip(whole, read, strict=True))
+
+    def _with_turned_cards(self, verdicts: dict[Card, Verdict]) -> dict[Card, Verdict]:
+        """Read the odd card that faces the other side of the table."""
+        unread = {
+            card: card.line
+            for card, verdict in verdicts.items()
+            if card.edged and card.line and not card.line.flaw and not verdict.legible
+        }
+        texts = read_turned(list(unread.values()), self._open_engine(), self._deck)
+        return verdicts | {c: Verdict(text) for c, text in zip(unread, texts, strict=True) if text}
 
     def _upright(
         self, frame: Image, verdicts: dict[Card, Verdict]
     ) -> tuple[dict[Card, Verdict], Image | None]:
         """The verdicts with the frame the right way up, and the warp that turned it, if any."""
         best, best_warp = verdicts, None
-        to_beat = CLEAR_LEAD * legible(verdicts, self._deck)
+        to_beat = CLEAR_LEAD * evidence(verdicts, self._deck)
         for quarters in turns_to_try(verdicts):
             picture, warp = turned(frame, quarters)
             seen = self._survey(picture)
-            if (count := legible(seen, self._deck)) > to_beat and not turns_to_try(seen):
+            if (count := evidence(seen, self._deck)) > to_beat and not turns_to_try(seen):
                 best, best_warp, to_beat = seen, warp, count
                 if count > 2:
                     break
@@ -98,6 +112,7 @@ class Sensors:
         cards = find_cards(sighting.from_above(frame))
         height = self._mat.card[1] * DENSITY
         verdicts = self._judge([card for card in cards if _lies_on_mat(card, height)])
+        verdicts = self._with_turned_cards(verdicts)
         by_outline = {card.outline: card for card in verdicts}
         spots = {name: (x * DENSITY, y * DENSITY) for name, (x, y) in self._mat.places.items()}
         ours = sighting.edition == self._mat.edition

@@ -7,6 +7,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from perception.lattice import CASE_TWINS, TWIN_COST, Lattice
+from perception.lexicon import is_english
 from perception.line import Line
 
 # All in the unit of a lattice's costs.
@@ -18,6 +19,8 @@ ADDED_GLYPH = 4.0  # and with more, which is less telling because glyphs may tou
 UNLEVEL = 12.0  # against a text of tall and short letters, when the print is of one height
 ALL_SHORT = 8.0  # and against one of short letters only, for which blurred capitals are taken
 SHORT_LETTERS = set("acegmnopqrsuvwxyz")
+OUT_OF_STYLE = 14.0  # against any other text, on a board of English words in capitals
+CAPITALS = re.compile(r"[A-ZÉ]{3,}([ -][A-ZÉ]{2,})*")
 ODD_WORD = 14.0  # against a word of none of these forms:
 WORD_FORMS = [
     (re.compile(r"[A-Z]+[1-9][0-9]*"), 0.0),
@@ -26,6 +29,7 @@ WORD_FORMS = [
     (re.compile(r"[A-Z][a-z]|[A-Za-z0-9&]|[1-9][0-9]+"), 7.0),
     (re.compile(r"[a-z]+[0-9]+|[A-Za-zé]+([-_'\u2019][A-Za-zé0-9]+)+"), 7.0),
 ]
+UNKNOWN = "is not in the deck"
 
 
 class Standard(NamedTuple):
@@ -39,6 +43,11 @@ class Standard(NamedTuple):
 class Verdict(NamedTuple):
     text: str | None
     doubt: str | None = None
+
+    @property
+    def legible(self) -> bool:
+        """Whether the print was read, be it a label or not."""
+        return bool(self.text or (self.doubt or "").endswith(UNKNOWN))
 
     @classmethod
     def unclear(cls, guess: str) -> "Verdict":
@@ -67,14 +76,17 @@ class Deck:
     def __contains__(self, text: str | None) -> bool:
         return text in self._printings
 
-    def judge(self, line: Line, lattices: Sequence[Lattice], standard: Standard) -> Verdict:
+    def judge(
+        self, line: Line, lattices: Sequence[Lattice], standard: Standard, board: bool = False
+    ) -> Verdict:
         """The verdict on a line.
 
-        Every label competes with every other text that the lattices suggest.
+        Every label competes with every other text that the lattices suggest. On a `board`,
+        English words in capitals are expected.
         """
         ranked = sorted(
             Candidate(cost + _miscount(text, line), text)
-            for cost, text in self._labels(lattices) + self._others(line, lattices)
+            for cost, text in self._labels(lattices) + self._others(line, lattices, board)
         )
         if not ranked or ranked[0].cost >= NO_TEXT:
             return Verdict(None, "its print looks like no text")
@@ -88,7 +100,7 @@ class Deck:
         if strain > standard.strain or len(_letters(best.text)) < line.shapes:
             return unclear
         if self._printings:
-            return Verdict(None, f"{best.text!r} is not in the deck")
+            return Verdict(None, f"{best.text!r} {UNKNOWN}")
         return Verdict(_cased(best.text, line)) if best.cost < standard.cost else unclear
 
     def _labels(self, lattices: Sequence[Lattice]) -> list[Candidate]:
@@ -101,7 +113,7 @@ class Deck:
             for label in {label for opening in openings for label in self._index.get(opening, ())}
         ]
 
-    def _others(self, line: Line, lattices: Sequence[Lattice]) -> list[Candidate]:
+    def _others(self, line: Line, lattices: Sequence[Lattice], board: bool) -> list[Candidate]:
         """The texts that are no label. Those that differ only in case or spacing count as one."""
         prior = OUTSIDE_DECK if self._printings else 0.0
         best: dict[str, Candidate] = {}
@@ -111,8 +123,13 @@ class Deck:
                 spacing = fmean(len(lattice.words) != len(text.split()) for lattice in lattices)
                 cost = prior + _oddness(text) + _misfit(_letters(text), lattices) + 3 * spacing
                 cost += _misshape(text, line)
+                cost += OUT_OF_STYLE if board and not is_board_word(text) else 0
                 best[key] = min(Candidate(cost, text), best.get(key, Candidate(cost, text)))
         return list(best.values())
+
+
+def is_board_word(text: str) -> bool:
+    return bool(CAPITALS.fullmatch(text)) and is_english(text)
 
 
 def _letters(text: str) -> str:
