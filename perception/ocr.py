@@ -68,6 +68,7 @@ def read_lines(lines: Sequence[Line], engine: Engine, deck: Deck) -> list[Verdic
             lattices[line] += [next(seen) for _ in views]
             verdicts[line] = deck.judge(line, lattices[line], standard)
     verdicts = _check_style(verdicts, lattices, engine, deck)
+    verdicts = _check_luck(verdicts, deck)
     return _check_way_up(_check_case(verdicts, lattices, deck), lattices, engine, deck)
 
 
@@ -124,6 +125,17 @@ def _check_style(
     for line in odd:
         lattices[line] += _look([(line, view) for view in views[len(lattices[line]) - 1 :]], engine)
     return verdicts | {x: deck.judge(x, lattices[x], ON_A_BOARD, board=True) for x in odd}
+
+
+def _check_luck(verdicts: dict[Line, Verdict], deck: Deck) -> dict[Line, Verdict]:
+    """Where most of a board is illegible, a short word is likelier a smudge than a reading."""
+    if len(verdicts) < BOARD or 3 * sum(v.legible for v in verdicts.values()) > len(verdicts):
+        return verdicts
+    return verdicts | {
+        line: Verdict.unclear(text)
+        for line, (text, _) in verdicts.items()
+        if text and text not in deck and len(text) < 4
+    }
 
 
 def _check_case(

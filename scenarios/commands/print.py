@@ -43,7 +43,8 @@ def command(
         )
     pdf = printing.document(protocol, paper, mat)
     try:
-        out.parent.mkdir(parents=True, exist_ok=True)
+        if not out.parent.exists():
+            out.parent.mkdir(parents=True)
         out.write_bytes(pdf)
     except OSError as error:
         raise ScenarioError(f"cannot write {out}: {error.strerror}; choose another --out") from None

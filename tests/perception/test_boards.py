@@ -1,5 +1,6 @@
 """Whole boards of word cards, as people photograph them."""
 
+import cv2
 import numpy as np
 import pytest
 
@@ -61,3 +62,10 @@ def test_a_nonsense_word_among_words_is_not_made_a_word(photographer, open_senso
 def test_the_lexicon_knows_words_and_names_only():
     assert all(map(is_english, [*WORDS, "NEW YORK"]))
     assert not any(map(is_english, ["OWARF", "LANTERNQ", "GLACIE", "RIVER XQZJ", "日本"]))
+
+
+def test_a_board_out_of_focus_gives_no_wrong_word(photographer, open_sensors):
+    picture = shoot(photographer, WORDS)
+    for blur in (4, 5):
+        reading = open_sensors.read(cv2.GaussianBlur(picture, (0, 0), blur))
+        assert set(texts(reading)) <= {None, *WORDS}
