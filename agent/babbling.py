@@ -30,15 +30,13 @@ class Babbler:
         self._goal, self._rng = goal, rng
 
     def guess(self, operations: Operations, ruled_out: Collection[Term | None]) -> Term | None:
-        chance, failures = (
-            self._memory.settings.motor_babbling,
-            self._failures(operations, ruled_out),
-        )
-        fewest = min(failures.values(), default=0)
-        # Once all have failed twice, doing nothing is worth a try too.
-        if not failures or self._rng.random() >= (chance / 2 if fewest > 1 else chance):
+        if not (failures := self._failures(operations, ruled_out)):
             return None
-        return self._draw(failures)
+        fewest, chance = min(failures.values()), self._memory.settings.motor_babbling
+        tried = filter(None, map(self._contingency, failures))
+        if fewest > 1 and any(belief.fails for belief in tried):
+            chance /= 2  # where acting is punished, doing nothing is worth a try too
+        return self._draw(failures) if self._rng.random() < chance else None
 
     def vary(
         self, habit: Term | None, operations: Operations, ruled_out: Collection[Term | None]

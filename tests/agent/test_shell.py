@@ -108,6 +108,10 @@ def test_guesses_come_from_the_babbling_operators_only():
     }
 
 
+def test_the_chance_of_a_guess_is_as_set_however_long_nothing_pays():
+    assert 170 < len(say("*setopname 1 ^a\n*motorbabbling=0.9\n" + "x. :|:\nG! :|:\n" * 200)) < 190
+
+
 def test_the_decision_threshold_holds_a_weak_belief_back():
     script = "<(a &/ ^go) =/> G>. {1 0.3}\na. :|:\nG! :|:"
     assert say(script) == ["^go executed with args"]
