@@ -1,16 +1,19 @@
 """The one runner: joins a procedure, a world and a subject, and yields a record per trial."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from scenarios import plugins
 from scenarios.dialogue import Choice, Dialogue
 from scenarios.episode import Episode
+from scenarios.errors import ScenarioError
 from scenarios.procedure import Outcome, Procedure, Turn
 from scenarios.protocols import Protocol, Response
+from scenarios.showing import Spectator
+from scenarios.showing.captions import Commentary
 from scenarios.subjects import Subject
-from scenarios.worlds import View, World
+from scenarios.worlds import Embodied, View, World
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,27 +34,44 @@ class Record:
 
 
 @contextmanager
-def start(episode: Episode) -> Iterator[Iterator[Record]]:
+def start(episode: Episode, audience: Sequence[Spectator] = ()) -> Iterator[Iterator[Record]]:
     """Open the episode's world and subject, and give its stream of records."""
     with (
         plugins.load("worlds", episode.world).start(episode) as world,
         plugins.load("subjects", episode.subject).start(episode) as subject,
     ):
-        yield run(episode.protocol, world, subject, episode.seed)
+        for spectator in audience:
+            if not isinstance(world, Embodied):
+                raise ScenarioError(
+                    f"the {episode.world} world has no robot to watch or film; leave out --world"
+                )
+            spectator.attend(world.body.simulation)
+        yield run(episode.protocol, world, subject, episode.seed, audience)
 
 
-def run(protocol: Protocol, world: World, subject: Subject, seed: int) -> Iterator[Record]:
+def run(
+    protocol: Protocol,
+    world: World,
+    subject: Subject,
+    seed: int,
+    audience: Sequence[Spectator] = (),
+) -> Iterator[Record]:
     procedure, dialogue = Procedure(protocol, seed), Dialogue(protocol, subject)
+    commentary = Commentary(protocol, audience)
     number = 0
     while turn := procedure.turn:
         number += 1
         view = world.show(turn.trial.scene)
+        commentary.read(number, turn, view)
         if turn.kind == "demonstration" and turn.trial.answer:
+            commentary.chosen(Choice(turn.trial.answer))
             choice, response = Choice(), world.perform(turn.trial.answer)
             dialogue.demonstrate(view.scene, response)
         else:
             choice = dialogue.ask(view.scene, guessing=turn.kind == "train")
+            commentary.chosen(choice)
             response = world.perform(choice.operation) if choice.operation else None
         outcome = procedure.score(response, attempted=choice.operation is not None)
         dialogue.conclude(outcome.consequence)
+        commentary.scored(outcome)
         yield Record(number, turn, view, choice, response, outcome, dialogue.take_sent())

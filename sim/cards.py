@@ -22,7 +22,7 @@ COLORS = {
     "purple": (140, 55, 190),
 }
 
-_TYPEFACE = Path(__file__).with_name("typeface") / "LiberationSans-Bold.ttf"
+TYPEFACE = Path(__file__).with_name("typeface") / "LiberationSans-Bold.ttf"
 _TYPE_SIZE = 0.46  # of the card's height, for a label that is short enough
 _LINE_WIDTH = 0.84  # of the card's width: a reader cuts off the edge
 _BORDER = 0.1  # of the card's height: the paper left around a colour
@@ -83,4 +83,4 @@ def _largest_font(line: str, size: int, room: float) -> ImageFont.FreeTypeFont:
 @lru_cache(maxsize=16)
 def _font(size: int) -> ImageFont.FreeTypeFont:
     # The basic layout engine is in every build of Pillow, so a face is the same everywhere.
-    return ImageFont.truetype(_TYPEFACE, size, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.truetype(TYPEFACE, size, layout_engine=ImageFont.Layout.BASIC)

@@ -5,10 +5,12 @@ Each module here has a context manager `start(episode)` that gives a `World`, an
 """
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 if TYPE_CHECKING:
+    from perception import Reading
     from perception.geometry import Image
+    from scenarios.body import Body
     from scenarios.protocols import Response, Scene
 
 
@@ -17,6 +19,7 @@ class View:
     scene: "Scene"  # as it was sensed, which need not be as it was laid
     looks: int = 0  # pictures taken until the sensors were sure
     picture: "Image | None" = field(default=None, compare=False)  # the last one, BGR
+    reading: "Reading | None" = field(default=None, compare=False)  # of that picture
 
 
 class World(Protocol):
@@ -25,3 +28,10 @@ class World(Protocol):
 
     def perform(self, response: "Response") -> "Response | None":
         """Attempt a response, and return what came of it."""
+
+
+@runtime_checkable
+class Embodied(Protocol):
+    """A world with a robot to look at."""
+
+    body: "Body"

@@ -50,7 +50,8 @@ class CameraWorld:
             reading = layout.reading
             if not (faults := differences(scene, reading)):
                 # In the protocol's order, which a camera at an angle need not keep.
-                return View(tuple(sorted(sensed(reading), key=scene.index)), looks, layout.picture)
+                cards = tuple(sorted(sensed(reading), key=scene.index))
+                return View(cards, looks, layout.picture, reading)
             self._say(f"  Not yet: {'; '.join(faults)}.")
 
 

@@ -30,7 +30,7 @@ class SimulatedWorld:
             picture = self.body.simulation.picture()
             reading = self._sensors.read(picture)
             if reading.certain:
-                return View(sensed(reading), look + 1, picture)
+                return View(sensed(reading), look + 1, picture, reading)
         doubt = next((card.doubt for card in reading.cards if card.doubt), "no trial layout")
         raise ScenarioError(
             f"the cards {', '.join(card.name for card in scene)} could not be read in "

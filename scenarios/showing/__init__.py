@@ -1,0 +1,17 @@
+"""A run for people to watch: what is said of each trial, and who is told."""
+
+from typing import TYPE_CHECKING, Protocol
+
+if TYPE_CHECKING:
+    from scenarios.showing.captions import Caption
+    from sim import Simulation
+
+
+class Spectator(Protocol):
+    """A member of a run's audience. Watching changes no result."""
+
+    def attend(self, simulation: "Simulation") -> None:
+        """Called once, before the first trial."""
+
+    def show(self, caption: "Caption") -> None:
+        """Called when the cards are read, when the response is chosen, and when it is scored."""

@@ -1,0 +1,174 @@
+"""What a spectator is told about a trial, in everyday words."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from scenarios.dialogue import Choice
+from scenarios.procedure import Consequence, Outcome, Turn
+from scenarios.protocols import Protocol, Response, Scene
+from scenarios.showing import Spectator
+from scenarios.worlds import View
+
+if TYPE_CHECKING:
+    from perception.geometry import Image
+
+Stage = Literal["read", "chosen", "scored", "result"]
+Kind = Literal["demonstration", "train", "test"]
+Basis = Literal["guess", "trained", "derived"]
+
+_VERBS = {"raise": "raise its hands"}  # where a gesture's name is not enough
+
+
+class Score(NamedTuple):
+    right: int = 0
+    trials: int = 0
+
+    def add(self, correct: bool) -> "Score":
+        return Score(self.right + correct, self.trials + 1)
+
+    def __str__(self) -> str:
+        return f"{self.right} of {self.trials}"
+
+
+@dataclass(frozen=True)
+class Caption:
+    """One moment of a trial. What is not known yet keeps its default."""
+
+    stage: Stage = "read"
+    phase: str = ""
+    trial: int = 0  # from 1, through the whole run
+    kind: Kind = "train"
+    picture: "Image | None" = field(default=None, compare=False)  # annotated, BGR
+    read: Scene = ()
+    operation: str | None = None  # in words; from the stage "chosen" on, None is no response
+    basis: Basis | None = None
+    reason: str = ""
+    consequence: Consequence | None = None
+    score: Score | None = None  # of this phase so far
+    correct: bool | None = None  # None where nobody judges
+    results: tuple[tuple[str, Score], ...] = ()  # by phase, at the stage "result"
+
+    def chosen(self, choice: Choice, protocol: Protocol | None = None) -> "Caption":
+        """This caption once the subject has decided. The protocol gives the gestures' names."""
+        operation, decision = choice.operation, choice.decision
+        if operation and protocol:
+            operation = protocol.gesture(operation)
+        return replace(
+            self,
+            stage="chosen",
+            operation=deed(operation, self.read) if operation else None,
+            basis=decision.basis if decision else None,
+            reason=plain(decision.reason, self.read, protocol) if decision else "",
+        )
+
+    def scored(self, consequence: Consequence | None, correct: bool | None = None) -> "Caption":
+        return replace(self, stage="scored", consequence=consequence, correct=correct)
+
+
+def deed(gesture: Response, scene: Scene) -> str:
+    """A gesture by the cards that it touches: `match A1 with B1`."""
+    cards = {} if gesture.name == "press" else {card.place: card.name for card in scene}
+    objects = [cards.get(place, place) for place in gesture.arguments]
+    if gesture.name == "point" and objects:
+        return f"point at {objects[0]}"
+    return f"{_VERBS.get(gesture.name, gesture.name)} {' with '.join(objects)}".strip()
+
+
+def plain(reason: str, scene: Scene, protocol: Protocol | None = None) -> str:
+    """A reason with the gestures' names for the operations, and a reward for the goal."""
+    meanings = {str(r): protocol.gesture(r) for r in protocol.repertoire()} if protocol else {}
+
+    def gesture(found: re.Match[str]) -> str:
+        name, *arguments = found[1].split()
+        meant = meanings.get(found[1], Response(name, tuple(arguments)))
+        # A cited lesson may be about other cards than those that lie there.
+        about_these = all(f"{card.name} at {card.place}" in found[2] for card in scene)
+        words = deed(meant, scene if about_these else ())
+        if about_these and reason.startswith("It has learned"):
+            return f"\u201c{words}\u201d earns a reward with these cards"
+        cards = re.sub(r" at (sample|rel)\b", "", found[2])
+        return f"\u201c{words}\u201d earns a reward{cards}"
+
+    return re.sub(r"'(\w[^']*)' brings G\b((?: when it sees [^;]*?)?)(?=;|\.$)", gesture, reason)
+
+
+def annotated(view: View) -> "Image | None":
+    from perception import annotate
+
+    if view.picture is None or view.reading is None:
+        return view.picture
+    return annotate(view.picture, view.reading)
+
+
+class Commentary:
+    """Follows a run, and shows each of its moments to the audience, if there is one."""
+
+    def __init__(self, protocol: Protocol, audience: Sequence[Spectator]) -> None:
+        self._protocol, self._audience = protocol, audience
+        self._caption = Caption()
+
+    def read(self, number: int, turn: Turn, view: View) -> None:
+        if not self._audience:
+            return
+        name, last = turn.phase.name, self._caption
+        score = last.score if last.phase == name else Score()
+        self._say(
+            Caption("read", name, number, turn.kind, annotated(view), view.scene, score=score)
+        )
+
+    def chosen(self, choice: Choice) -> None:
+        if not self._audience:
+            return
+        self._say(self._caption.chosen(choice, self._protocol))
+
+    def scored(self, outcome: Outcome) -> None:
+        if not self._audience:
+            return
+        caption = self._caption
+        if caption.kind == "demonstration":
+            self._say(caption.scored(outcome.consequence))
+        else:
+            score = (caption.score or Score()).add(outcome.correct)
+            self._say(replace(caption.scored(outcome.consequence, outcome.correct), score=score))
+
+    def _say(self, caption: Caption) -> None:
+        self._caption = caption
+        for spectator in self._audience:
+            spectator.show(caption)
+
+
+class Scoreboard:
+    """Give it every caption with `add`, and `result()` is the one to end on."""
+
+    def __init__(self, protocol: Protocol) -> None:
+        self._protocol = protocol
+        self._scores: dict[Kind, dict[str, Score]] = {"train": {}, "test": {}}
+        self._derived = self._trial = 0
+
+    def add(self, caption: Caption) -> None:
+        if caption.stage == "scored" and caption.correct is not None:
+            scores = self._scores[caption.kind]
+            scores[caption.phase] = scores.get(caption.phase, Score()).add(caption.correct)
+            self._derived += (
+                caption.kind == "test" and caption.correct and caption.basis == "derived"
+            )
+            self._trial = caption.trial
+
+    def result(self) -> Caption:
+        tests = self._scores["test"]
+        scores = tests or self._scores["train"]
+        total = Score(*map(sum, zip(*scores.values(), strict=True)))
+        reason = f"It got {total} {'test' if tests else 'training'} trials right."
+        if self._derived:
+            reason += f" It worked out {self._derived} of those answers without being taught them."
+        return Caption(
+            "result",
+            self._protocol.title,
+            self._trial,
+            "test" if tests else "train",
+            reason=reason if scores else "No trial was scored.",
+            score=total,
+            results=tuple(scores.items()),
+        )

@@ -1,0 +1,116 @@
+"""Pictures to a video file, one at a time, so that memory stays flat."""
+
+import subprocess
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Protocol
+
+import numpy as np
+from PIL import GifImagePlugin, Image
+
+from scenarios.errors import ScenarioError
+
+_CLEAR = 255  # the index in a GIF's palette of a pixel that stays as it was
+
+
+class Encoder(Protocol):
+    def add(self, frame: Image.Image, beats: int) -> None:
+        """Show this RGB frame for so many periods of the frame rate."""
+
+    def close(self) -> None: ...
+
+
+def encoder_for(path: Path) -> Callable[[Path, tuple[int, int], int], Encoder]:
+    """What writes this kind of file, given its path, the frames' size and their rate."""
+    suffix = path.suffix.lower()
+    if suffix == ".gif":
+        return Gif
+    if suffix == ".mp4":
+        _ffmpeg()
+        return Mp4
+    raise ScenarioError(f"{path} is no kind of video that can be written; end it in .mp4 or .gif")
+
+
+class Gif:
+    """Pillow's own writer holds every frame. This one writes what changed, and forgets it."""
+
+    def __init__(self, path: Path, size: tuple[int, int], rate: int) -> None:
+        self._file, self._rate = path.open("wb"), rate
+        self._last: np.ndarray | None = None
+        self._beats = 0
+        header, _ = GifImagePlugin.getheader(Image.new("P", size), info={"loop": 0})
+        self._file.writelines(header)
+
+    def add(self, frame: Image.Image, beats: int) -> None:
+        pixels = np.asarray(frame)
+        changed = np.ones(pixels.shape[:2], bool)
+        if self._last is not None:
+            changed = np.asarray((pixels != self._last).any(axis=2))
+            changed[0, 0] |= not changed.any()  # a frame cannot be empty
+        box = Image.fromarray(changed).getbbox()
+        assert box
+        patch = frame.crop(box).quantize(_CLEAR, Image.Quantize.MAXCOVERAGE)
+        patch.putpalette([*(patch.getpalette() or ()), *[0] * 768][:768])
+        patch.paste(_CLEAR, mask=Image.fromarray(~changed).crop(box))
+        # A GIF counts in hundredths of a second, so round the clock and not each frame.
+        start, end = (round(100 * n / self._rate) for n in (self._beats, self._beats + beats))
+        blocks = GifImagePlugin.getdata(
+            patch,
+            box[:2],
+            duration=10 * (end - start),
+            disposal=1,
+            transparency=_CLEAR,
+            include_color_table=True,
+        )
+        self._file.write(b"".join(blocks))
+        self._last, self._beats = pixels, self._beats + beats
+
+    def close(self) -> None:
+        with self._file:
+            self._file.write(b";")
+
+
+class Mp4:
+    """H.264 in the one form that every browser plays, with its index first."""
+
+    def __init__(self, path: Path, size: tuple[int, int], rate: int) -> None:
+        self._complaints = tempfile.TemporaryFile()  # noqa: SIM115
+        source = f"-f rawvideo -pix_fmt rgb24 -s {size[0]}x{size[1]} -r {rate} -i -"
+        codec = "-c:v libx264 -preset veryfast -crf 22 -pix_fmt yuv420p -movflags +faststart"
+        self._process = subprocess.Popen(
+            [_ffmpeg(), *f"-y -v error {source} {codec} -f mp4".split(), f"file:{path}"],
+            stdin=subprocess.PIPE,
+            stderr=self._complaints,
+            start_new_session=True,  # out of Ctrl-C's reach: it ends when its input does
+        )
+
+    def add(self, frame: Image.Image, beats: int) -> None:
+        assert self._process.stdin
+        try:
+            self._process.stdin.writelines([frame.tobytes()] * beats)
+        except BrokenPipeError:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        if self._complaints.closed:
+            return
+        with self._complaints, suppress(BrokenPipeError):
+            self._process.communicate()
+            self._complaints.seek(0)
+            said = self._complaints.read().decode(errors="replace").splitlines()
+            if status := self._process.returncode:
+                raise OSError(status, said[0] if said else f"FFmpeg ended with status {status}")
+
+
+def _ffmpeg() -> str:
+    try:
+        import imageio_ffmpeg
+
+        return str(imageio_ffmpeg.get_ffmpeg_exe())
+    except (ImportError, RuntimeError):
+        raise ScenarioError(
+            "an MP4 needs FFmpeg; run `pip install 'aarr-robot[video]'`, or end the name in .gif"
+        ) from None

@@ -1,0 +1,150 @@
+"""A film of a run, from a spectator's camera, with the captions beside it."""
+
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from scenarios.episode import Episode
+from scenarios.errors import ScenarioError
+from scenarios.lifetime import uninterrupted
+from scenarios.showing import panel
+from scenarios.showing.captions import Caption, Scoreboard
+from scenarios.showing.encoders import Encoder, encoder_for
+from sim import Simulation
+
+SCENE, PANEL = (600, 540), (360, 540)
+SIZE = SCENE[0] + PANEL[0], SCENE[1]
+RATE = 12  # frames a second
+READING = 5.0  # words a second
+
+
+class Film:
+    """A spectator that films the trials whose first caption `pace` gives a speed for."""
+
+    def __init__(
+        self, add: Callable[[Image.Image, int], None], pace: Callable[[Caption], float | None]
+    ) -> None:
+        self._add, self._pace = add, pace
+        self._simulation: Simulation | None = None
+        self._frame = Image.new("RGB", SIZE)
+        self._speed: float | None = None
+        self._due: float | None = None
+
+    def attend(self, simulation: Simulation) -> None:
+        self._simulation = simulation
+        simulation.watch(self._tick)
+
+    def show(self, caption: Caption) -> None:
+        if caption.stage == "read":
+            self._speed, self._due = self._pace(caption), None
+        if not self._speed:
+            return
+        self._frame.paste(panel.draw(caption, PANEL), (SCENE[0], 0))
+        if caption.stage != "chosen":
+            self._shoot()
+        seconds = {"read": 1.0, "chosen": 0.6, "scored": 1.2}.get(caption.stage, 5.0)
+        if caption.stage == "scored" and caption.basis == "derived":
+            seconds = max(seconds, len(caption.reason.split()) / READING - 2)
+        self._add(self._frame, round(seconds * RATE))
+
+    def end(self, result: Caption) -> None:
+        """Close on the result, beside the last view of the table."""
+        self._frame.paste(panel.draw(result, PANEL), (SCENE[0], 0))
+        self._add(self._frame, 5 * RATE)
+
+    def _tick(self, seconds: float) -> None:
+        if not self._speed:
+            return
+        period = self._speed / RATE
+        if self._due is None:
+            self._due = seconds + period
+        if seconds >= self._due - 1e-9:
+            self._due += period
+            self._shoot()
+            self._add(self._frame, 1)
+
+    def _shoot(self) -> None:
+        assert self._simulation
+        pixels = self._simulation.spectate(SCENE)
+        self._frame.paste(Image.fromarray(np.ascontiguousarray(pixels[..., ::-1])))
+
+
+def highlights() -> Callable[[Caption], float | None]:
+    """The pace of a short film: the first trials of each phase, with training sped up."""
+    seen = Counter[tuple[str, str]]()
+
+    def pace(caption: Caption) -> float | None:
+        seen[caption.phase, caption.kind] += 1
+        if seen[caption.phase, caption.kind] > 1:
+            return None
+        return 1.5 if caption.kind == "test" else 3.0
+
+    return pace
+
+
+class _Recording:
+    """A film with its file, which is not touched before there is a frame to put in it."""
+
+    def __init__(self, path: Path, episode: Episode, whole: bool) -> None:
+        self._path, self._open = path, encoder_for(path)
+        self._encoder: Encoder | None = None
+        self._film = Film(self._add, (lambda _: 1.0) if whole else highlights())
+        self._scoreboard = Scoreboard(episode.protocol)
+
+    def attend(self, simulation: Simulation) -> None:
+        self._film.attend(simulation)
+
+    def show(self, caption: Caption) -> None:
+        self._scoreboard.add(caption)
+        self._film.show(caption)
+
+    def close(self) -> None:
+        if self._encoder:
+            with uninterrupted(), _writing(self._path):
+                try:
+                    self._film.end(self._scoreboard.result())
+                finally:
+                    self._encoder.close()
+
+    def _add(self, frame: Image.Image, beats: int) -> None:
+        with uninterrupted(), _writing(self._path):
+            if self._encoder is None:
+                self._path.parent.mkdir(parents=True, exist_ok=True)
+                self._encoder = self._open(self._path, SIZE, RATE)
+            self._encoder.add(frame, beats)
+
+
+@contextmanager
+def filming(
+    path: Path, episode: Episode, whole: bool = False, overwrite: bool = False
+) -> Iterator[_Recording]:
+    """A spectator that writes an MP4 or a GIF, which plays however the run ends."""
+    recording = _Recording(path, episode, whole)
+    with _writing(path):
+        if path.exists():
+            if not (overwrite or path.is_dir()):
+                raise ScenarioError(f"{path} exists; choose another --video, or add --overwrite")
+            path.open("ab").close()
+        else:
+            # A missing folder is made only with the first frame: --out may be about to claim it.
+            folder = next(parent for parent in path.absolute().parents if parent.exists())
+            tempfile.TemporaryFile(dir=folder).close()
+    try:
+        yield recording
+    finally:
+        recording.close()
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise ScenarioError(
+            f"cannot write {path}: {error.strerror}; choose another --video"
+        ) from error
