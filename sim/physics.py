@@ -1,12 +1,10 @@
-"""One PyBullet client. No other module imports PyBullet."""
+"""One PyBullet client."""
 
-import os
-import sys
+import io
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
 from itertools import compress, product
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,8 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from sim.bullet import load, silence
 from sim.errors import SimulationError
 from sim.layout import Point
+from sim.window_props import Prop
 
 TIME_STEP = 1 / 120  # seconds
 
@@ -51,12 +51,14 @@ class Physics:
     """A headless world whose bodies go by name."""
 
     def __init__(self) -> None:
-        self._bullet = _pybullet()
-        with _silence():
-            self._client: int | None = self._bullet.connect(self._bullet.DIRECT)
+        self._bullet = load()
+        with silence():
+            self._client: int | None = self._connect()
         self._bodies: dict[str, int] = {}
         self._names: dict[int, str] = {}
         self._looks: list[tuple[int, int, Sequence[float]]] = []  # body, link and colour
+        self._props: dict[str, Prop] = {}
+        self._faces: dict[int, bytes] = {}
         self.clear()
 
     def close(self) -> None:
@@ -70,6 +72,8 @@ class Physics:
         self._bodies.clear()
         self._names.clear()
         self._looks.clear()
+        self._props.clear()
+        self._faces.clear()
         self._call("setGravity", 0, 0, -9.81)
         self._call(
             "setPhysicsEngineParameter",
@@ -85,7 +89,7 @@ class Physics:
         """Bolt down a model of `pybullet_data`."""
         import pybullet_data
 
-        with _silence():
+        with silence():
             body = self._call(
                 "loadURDF",
                 str(Path(pybullet_data.getDataPath(), model)),
@@ -94,6 +98,7 @@ class Physics:
                 useFixedBase=True,
             )
         self._register(name, body)
+        self._props[name] = Prop("add_robot", (model, position, yaw))
 
     def add_box(self, name: str, size: Point, position: Point, color: Color) -> None:
         """Add a fixed box, centred on `position`."""
@@ -104,6 +109,7 @@ class Physics:
             rgbaColor=(*color, 1),
         )
         self._add_solid(name, size, position, look)
+        self._props[name] = Prop("add_box", (size, position, color))
 
     def add_plate(self, name: str, size: Point, position: Point) -> None:
         """Add a fixed, flat box that shows only its top, which a texture covers exactly."""
@@ -118,9 +124,11 @@ class Physics:
             rgbaColor=(1, 1, 1, 1),
         )
         self._add_solid(name, size, position, look)
+        self._props[name] = Prop("add_plate", (size, position))
 
     def move(self, name: str, position: Point, yaw: float = 0.0) -> None:
         self._call("resetBasePositionAndOrientation", self._bodies[name], position, self._turn(yaw))
+        self._props[name] = replace(self._props[name], pose=(position, yaw))
 
     def load_texture(self, image: Image.Image) -> int:
         """A texture that is valid until `clear`."""
@@ -131,10 +139,22 @@ class Physics:
             self._call("setPhysicsEngineParameter", enableFileCaching=0)
             texture = self._call("loadTexture", str(path))
             self._call("setPhysicsEngineParameter", enableFileCaching=1)
+        image.save(png := io.BytesIO(), "png", compress_level=1)
+        self._faces[texture] = png.getvalue()
         return int(texture)
 
     def paint(self, name: str, texture: int) -> None:
         self._call("changeVisualShape", self._bodies[name], -1, textureUniqueId=texture)
+        self._props[name] = replace(self._props[name], face=self._faces[texture])
+
+    def props(self) -> dict[str, Prop]:
+        """Every body as it stands, for a window to copy."""
+        props = dict(self._props)
+        for name, body in self._bodies.items():
+            if joints := range(self._call("getNumJoints", body)):
+                angles = tuple(self.joint_positions(name, joints).tolist())
+                props[name] = replace(props[name], joints=angles)
+        return props
 
     def assemble(self, name: str, joints: Sequence[int], positions: Vector) -> None:
         """Set the joints of a robot that has just been added."""
@@ -218,6 +238,9 @@ class Physics:
             for body, link, rgba in hidden:
                 self._call("changeVisualShape", body, link, rgbaColor=rgba)
 
+    def _connect(self) -> int:
+        return int(self._bullet.connect(self._bullet.DIRECT))
+
     def _add_solid(self, name: str, size: Point, position: Point, look: int) -> None:
         shape = self._call(
             "createCollisionShape", self._bullet.GEOM_BOX, halfExtents=[side / 2 for side in size]
@@ -247,33 +270,3 @@ def _out_of_view(boxes: Vector, to_clip: Vector) -> NDArray[np.bool_]:
     position, bound = clip[..., :3], clip[..., 3:]
     beyond = (position > bound).all(axis=1) | (position < -bound).all(axis=1)
     return np.asarray(beyond.any(axis=1))
-
-
-@cache
-def _pybullet() -> Any:
-    try:
-        with _silence():
-            import pybullet
-    except ImportError as error:
-        raise SimulationError(
-            f"PyBullet cannot be loaded ({error}). Install it with `pip install pybullet`, "
-            "or use the symbolic world."
-        ) from error
-    return pybullet
-
-
-@contextmanager
-def _silence() -> Iterator[None]:
-    """Discard what C code prints, which bypasses `sys.stdout` and `sys.stderr`."""
-    sys.stdout.flush()
-    sys.stderr.flush()
-    originals = {stream: os.dup(stream) for stream in (1, 2)}
-    try:
-        with Path(os.devnull).open("wb") as nowhere:
-            for stream in originals:
-                os.dup2(nowhere.fileno(), stream)
-        yield
-    finally:
-        for stream, original in originals.items():
-            os.dup2(original, stream)
-            os.close(original)

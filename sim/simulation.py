@@ -16,6 +16,7 @@ from sim.motion import TICK, follow
 from sim.physics import Physics, Pixels
 from sim.readback import Moment, observe, recognise
 from sim.table import Table, check_room
+from sim.window_props import Prop
 
 _MOST_FACES = 256  # card faces held in memory before the world is built anew
 _RETURN = 0.6  # seconds to come back to rest
@@ -101,6 +102,10 @@ class Simulation:
     def spectate(self, size: tuple[int, int] = (960, 720)) -> Pixels:
         """The whole scene from in front of the table, in BGR. Looking changes nothing."""
         return spectate(self._physics, size)
+
+    def props(self) -> dict[str, Prop]:
+        """Every body as it stands, for a window to copy. Looking changes nothing."""
+        return self._physics.props()
 
     def _build(self) -> None:
         self._table = Table(self._physics, self._places)

@@ -1,0 +1,41 @@
+"""Loading PyBullet, quietly. No other module imports it."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from sim.errors import SimulationError
+
+
+@cache
+def load() -> Any:
+    try:
+        with silence():
+            import pybullet
+    except ImportError as error:
+        raise SimulationError(
+            f"PyBullet cannot be loaded ({error}). Install it with `pip install pybullet`, "
+            "or use the symbolic world."
+        ) from error
+    return pybullet
+
+
+@contextmanager
+def silence() -> Iterator[None]:
+    """Discard what C code prints, which bypasses `sys.stdout` and `sys.stderr`."""
+    sys.stdout.flush()
+    sys.stderr.flush()
+    originals = {stream: os.dup(stream) for stream in (1, 2)}
+    try:
+        with Path(os.devnull).open("wb") as nowhere:
+            for stream in originals:
+                os.dup2(nowhere.fileno(), stream)
+        yield
+    finally:
+        for stream, original in originals.items():
+            os.dup2(original, stream)
+            os.close(original)
