@@ -6,6 +6,7 @@ from typing import NoReturn
 
 import click
 
+from perception import PerceptionError
 from scenarios import plugins
 from scenarios.errors import ScenarioError, suggest
 
@@ -46,7 +47,7 @@ def main() -> NoReturn:
         sys.exit(aarr.main(prog_name="aarr", standalone_mode=False))
     except click.ClickException as error:
         _fail(error.format_message(), BAD_INPUT)
-    except ScenarioError as error:
+    except (ScenarioError, PerceptionError) as error:
         _fail(str(error), BAD_INPUT)
     except (click.Abort, KeyboardInterrupt):
         sys.exit(INTERRUPTED)
