@@ -1,32 +1,86 @@
-"""Redraw the picture of the scene: `python docs/draw.py`."""
+"""Redraw the pictures of the README and the docs: `make pictures`."""
 
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
+from scenarios import protocols, runner
+from scenarios.episode import Episode
+from scenarios.showing import panel
+from scenarios.showing.captions import Caption
+from scenarios.showing.encoders import Gif
+from scenarios.showing.video import RATE, SIZE, Film
 from sim import Card, Gesture, Simulation
 
+IMAGES = Path(__file__).with_name("images")
 SCENE = {"rel": Card("SAME"), "sample": Card("A1"), "left": Card("B1"), "right": Card("B2")}
-MOMENT = 1.5  # seconds into the gesture, as the finger meets the chosen card
-CROP = (240, 380, 2960, 2400)  # leaves out the headroom that raised hands need
+POSES = {  # and the seconds into each gesture at which it is most itself
+    Gesture("match", ("sample", "left")): 1.5,
+    Gesture("press", ("R1",)): 0.75,
+    Gesture("clap"): 0.88,
+    Gesture("wave"): 1.0,
+    Gesture("point"): 1.0,
+    Gesture("raise"): 1.0,
+}
+TILE = (400, 360)
+CROP = (80, 127, 988, 800)  # leaves out the headroom that raised hands need
+STORY = {  # the trials of the opening GIF, by phase and cards, and the speed of each
+    ("train functions", ("B1",)): 2.0,
+    ("train functions", ("B2",)): 2.0,
+    ("transformation", ("SAME", "C1")): 1.0,
+    ("transformation", ("OPPOSITE", "C1")): 1.0,
+}
 
 
-def main() -> None:
+def photograph(gesture: Gesture, size: tuple[int, int]) -> Image.Image:
     frames: list[np.ndarray] = []
-    with Simulation(np.random.default_rng(1)) as simulation:
+    buttons = ("R1", "R2") if gesture.name == "press" else ()
+    with Simulation(np.random.default_rng(1), buttons=buttons) as simulation:
 
-        def photograph(seconds: float) -> None:
-            if seconds >= MOMENT and not frames:
-                frames.append(simulation.spectate((3200, 2400)))
+        def shoot(seconds: float) -> None:
+            if seconds >= POSES[gesture] and not frames:
+                frames.append(simulation.spectate((3 * size[0], 3 * size[1])))
 
         simulation.lay(SCENE)
-        simulation.watch(photograph)
-        simulation.perform(Gesture("match", ("sample", "left")))
+        simulation.watch(shoot)
+        simulation.perform(gesture)
     # The renderer does not smooth edges, so draw large and reduce.
-    picture = Image.fromarray(frames[0][..., ::-1]).crop(CROP).reduce(3)
-    picture.save(Path(__file__).with_name("images") / "scene.png", optimize=True)
+    return Image.fromarray(frames[0][..., ::-1]).reduce(3)
+
+
+def scene() -> None:
+    picture = photograph(Gesture("match", ("sample", "left")), (1068, 800))
+    picture.crop(CROP).save(IMAGES / "scene.png", optimize=True)
+
+
+def gestures() -> None:
+    sheet = Image.new("RGB", (3 * TILE[0], 2 * TILE[1]))
+    for index, gesture in enumerate(POSES):
+        tile = photograph(gesture, TILE)
+        panel.stamp(tile, gesture.name)
+        sheet.paste(tile, (index % 3 * TILE[0], index // 3 * TILE[1]))
+    sheet.save(IMAGES / "gestures.png", optimize=True)
+
+
+def derived_response() -> None:
+    """Four trials of a real run, with the captions that it gave."""
+    due = dict(STORY)
+
+    def pace(caption: Caption) -> float | None:
+        return due.pop((caption.phase, tuple(card.name for card in caption.read)), None)
+
+    with closing(Gif(IMAGES / "derived.gif", SIZE, RATE)) as gif:
+        film = Film(gif.add, pace, oversampling=2)
+        with runner.start(Episode(protocols.load("opposition")), [film]) as records:
+            for _ in records:
+                if not due:
+                    return
+    raise SystemExit(f"The run had no such trials: {list(due)}")
 
 
 if __name__ == "__main__":
-    main()
+    scene()
+    gestures()
+    derived_response()

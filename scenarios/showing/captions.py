@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from scenarios.dialogue import Choice
 from scenarios.procedure import Consequence, Outcome, Turn
 from scenarios.protocols import Protocol, Response, Scene
+from scenarios.protocols.model import CUE, SAMPLE
 from scenarios.showing import Spectator
 from scenarios.worlds import View
 
@@ -19,6 +20,11 @@ Kind = Literal["demonstration", "train", "test"]
 Basis = Literal["guess", "trained", "derived"]
 
 _VERBS = {"raise": "raise its hands"}  # where a gesture's name is not enough
+_LESSON = re.compile(r"'(\w[^']*)' brings G((?: when it sees [^;]*?)?)(?=;|\.$)")
+_ALIKE = re.compile(r"'\w+ ([a-z]) ([a-z])' brings G when it sees ([a-z]) at \1 and \3 at \2")
+_ONE_PAIR = re.compile(
+    r"It was never taught this, .*? that (.+?) goes with (.+?)(?: under (.+))?\."
+)
 
 
 class Score(NamedTuple):
@@ -80,18 +86,23 @@ def plain(reason: str, scene: Scene, protocol: Protocol | None = None) -> str:
     """A reason with the gestures' names for the operations, and a reward for the goal."""
     meanings = {str(r): protocol.gesture(r) for r in protocol.repertoire()} if protocol else {}
 
-    def gesture(found: re.Match[str]) -> str:
+    def lesson(found: re.Match[str]) -> str:
         name, *arguments = found[1].split()
-        meant = meanings.get(found[1], Response(name, tuple(arguments)))
-        # A cited lesson may be about other cards than those that lie there.
-        about_these = all(f"{card.name} at {card.place}" in found[2] for card in scene)
-        words = deed(meant, scene if about_these else ())
-        if about_these and reason.startswith("It has learned"):
-            return f"\u201c{words}\u201d earns a reward with these cards"
-        cards = re.sub(r" at (sample|rel)\b", "", found[2])
+        gesture = meanings.get(found[1], Response(name, tuple(arguments)))
+        if _ALIKE.fullmatch(found[0]):
+            return f"\u201c{gesture.name}\u201d earns a reward with any two cards that are alike"
+        # A lesson that is only cited may be about other cards than those that lie there.
+        words = deed(gesture, scene if reason.startswith("It has learned") else ())
+        cards = re.sub(rf" at ({CUE}|{SAMPLE})\b", "", found[2])
+        cards = re.sub(r" at (left|right)\b", r" on the \1", cards)
         return f"\u201c{words}\u201d earns a reward{cards}"
 
-    return re.sub(r"'(\w[^']*)' brings G\b((?: when it sees [^;]*?)?)(?=;|\.$)", gesture, reason)
+    # The reasoner derives even a taught pair, when its cards have changed places.
+    sample = next((card.name for card in scene if card.place == SAMPLE), None)
+    pair = _ONE_PAIR.fullmatch(reason)
+    if pair and pair[1] == sample and {pair[2], pair[3] or sample} <= {c.name for c in scene}:
+        return reason.replace("It was never taught this", "It has not learned this layout")
+    return _LESSON.sub(lesson, reason)
 
 
 def annotated(view: View) -> "Image | None":
@@ -156,19 +167,20 @@ class Scoreboard:
             )
             self._trial = caption.trial
 
-    def result(self) -> Caption:
+    def result(self, finished: bool = True) -> Caption:
         tests = self._scores["test"]
         scores = tests or self._scores["train"]
         total = Score(*map(sum, zip(*scores.values(), strict=True)))
         reason = f"It got {total} {'test' if tests else 'training'} trials right."
         if self._derived:
-            reason += f" It worked out {self._derived} of those answers without being taught them."
+            reason += f" It worked out {self._derived} of those answers by itself."
         return Caption(
             "result",
             self._protocol.title,
             self._trial,
             "test" if tests else "train",
-            reason=reason if scores else "No trial was scored.",
+            reason="The run was stopped early. " * (not finished)
+            + (reason if scores else "No trial was scored."),
             score=total,
             results=tuple(scores.items()),
         )

@@ -51,7 +51,7 @@ class Gif:
             changed[0, 0] |= not changed.any()  # a frame cannot be empty
         box = Image.fromarray(changed).getbbox()
         assert box
-        patch = frame.crop(box).quantize(_CLEAR, Image.Quantize.MAXCOVERAGE)
+        patch = frame.crop(box).quantize(_CLEAR, Image.Quantize.MEDIANCUT)
         patch.putpalette([*(patch.getpalette() or ()), *[0] * 768][:768])
         patch.paste(_CLEAR, mask=Image.fromarray(~changed).crop(box))
         # A GIF counts in hundredths of a second, so round the clock and not each frame.

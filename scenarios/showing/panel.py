@@ -1,5 +1,6 @@
 """A caption as a picture, to stand beside the robot."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -46,6 +47,11 @@ def draw(caption: Caption, size: tuple[int, int], keys: str | None = None) -> Im
     return page.image
 
 
+def stamp(picture: Image.Image, text: str) -> None:
+    """Write a short note in the upper left corner of a picture."""
+    ImageDraw.Draw(picture).text((14, 12), text, NIGHT, _typeface(16))
+
+
 def _trial(page: "_Page", caption: Caption) -> None:
     kind, meaning = _KINDS[caption.kind]
     page.row(_Line(kind, 14, SKY), _Line(f"trial {caption.trial}" * bool(caption.trial), 14, MIST))
@@ -65,7 +71,15 @@ def _trial(page: "_Page", caption: Caption) -> None:
     page.row(_Line(words[0].upper() + words[1:], 26, WHITE))
     if caption.basis:
         page.badge(*_BASES[caption.basis])
-    page.paragraph(_Line(caption.reason, 17, WHITE))
+    page.paragraph(_Line(_itemised(caption.reason), 17, WHITE))
+
+
+def _itemised(reason: str) -> str:
+    """Several grounds are taken in faster as a list."""
+    opening, knows, grounds = reason.partition(" knows that ")
+    if "; " not in grounds:
+        return reason
+    return "\n\u2022 ".join([opening + knows, *re.split("; (?:and )?", grounds.removesuffix("."))])
 
 
 def _verdict(caption: Caption) -> _Line:

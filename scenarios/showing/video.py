@@ -12,6 +12,7 @@ from PIL import Image
 from scenarios.episode import Episode
 from scenarios.errors import ScenarioError
 from scenarios.lifetime import uninterrupted
+from scenarios.protocols import Protocol
 from scenarios.showing import panel
 from scenarios.showing.captions import Caption, Scoreboard
 from scenarios.showing.encoders import Encoder, encoder_for
@@ -21,15 +22,22 @@ SCENE, PANEL = (600, 540), (360, 540)
 SIZE = SCENE[0] + PANEL[0], SCENE[1]
 RATE = 12  # frames a second
 READING = 5.0  # words a second
+HOLDS = {"read": 1.0, "chosen": 0.7, "scored": 1.5, "result": 5.0}  # seconds
+HURRY = 3.0  # the speed of training in a short film
+
+Pace = Callable[[Caption], float | None]  # from a trial's first caption: its speed, if it is filmed
 
 
 class Film:
-    """A spectator that films the trials whose first caption `pace` gives a speed for."""
+    """A spectator that hands each frame to `add`, with the number of beats that it stays for.
+
+    The renderer does not smooth edges. `oversampling` does, at the square of it in time.
+    """
 
     def __init__(
-        self, add: Callable[[Image.Image, int], None], pace: Callable[[Caption], float | None]
+        self, add: Callable[[Image.Image, int], None], pace: Pace, oversampling: int = 1
     ) -> None:
-        self._add, self._pace = add, pace
+        self._add, self._pace, self._oversampling = add, pace, oversampling
         self._simulation: Simulation | None = None
         self._frame = Image.new("RGB", SIZE)
         self._speed: float | None = None
@@ -47,15 +55,17 @@ class Film:
         self._frame.paste(panel.draw(caption, PANEL), (SCENE[0], 0))
         if caption.stage != "chosen":
             self._shoot()
-        seconds = {"read": 1.0, "chosen": 0.6, "scored": 1.2}.get(caption.stage, 5.0)
-        if caption.stage == "scored" and caption.basis == "derived":
+        seconds = HOLDS[caption.stage]
+        if self._speed >= HURRY:
+            seconds *= 0.6
+        elif caption.stage == "scored" and caption.basis == "derived":
             seconds = max(seconds, len(caption.reason.split()) / READING - 2)
         self._add(self._frame, round(seconds * RATE))
 
     def end(self, result: Caption) -> None:
         """Close on the result, beside the last view of the table."""
         self._frame.paste(panel.draw(result, PANEL), (SCENE[0], 0))
-        self._add(self._frame, 5 * RATE)
+        self._add(self._frame, round(HOLDS["result"] * RATE))
 
     def _tick(self, seconds: float) -> None:
         if not self._speed:
@@ -70,19 +80,24 @@ class Film:
 
     def _shoot(self) -> None:
         assert self._simulation
-        pixels = self._simulation.spectate(SCENE)
-        self._frame.paste(Image.fromarray(np.ascontiguousarray(pixels[..., ::-1])))
+        factor = self._oversampling
+        pixels = self._simulation.spectate((SCENE[0] * factor, SCENE[1] * factor))
+        self._frame.paste(Image.fromarray(np.ascontiguousarray(pixels[..., ::-1])).reduce(factor))
+        if self._speed != 1:
+            panel.stamp(self._frame, f"{self._speed:g}\u00d7 speed")
 
 
-def highlights() -> Callable[[Caption], float | None]:
-    """The pace of a short film: the first trials of each phase, with training sped up."""
+def highlights(protocol: Protocol) -> Pace:
+    """A short film: how each phase of training starts and has gone a block later, and the tests."""
+    blocks = {phase.name: len(phase.trials) for phase in protocol.phases}
     seen = Counter[tuple[str, str]]()
 
     def pace(caption: Caption) -> float | None:
+        earlier = seen[caption.phase, caption.kind]
         seen[caption.phase, caption.kind] += 1
-        if seen[caption.phase, caption.kind] > 1:
-            return None
-        return 1.5 if caption.kind == "test" else 3.0
+        if caption.kind == "test":
+            return 1.5 if earlier < 2 else None
+        return HURRY if earlier in (0, blocks[caption.phase]) else None
 
     return pace
 
@@ -93,7 +108,7 @@ class _Recording:
     def __init__(self, path: Path, episode: Episode, whole: bool) -> None:
         self._path, self._open = path, encoder_for(path)
         self._encoder: Encoder | None = None
-        self._film = Film(self._add, (lambda _: 1.0) if whole else highlights())
+        self._film = Film(self._add, (lambda _: 1.0) if whole else highlights(episode.protocol))
         self._scoreboard = Scoreboard(episode.protocol)
 
     def attend(self, simulation: Simulation) -> None:
@@ -103,11 +118,11 @@ class _Recording:
         self._scoreboard.add(caption)
         self._film.show(caption)
 
-    def close(self) -> None:
+    def close(self, finished: bool) -> None:
         if self._encoder:
             with uninterrupted(), _writing(self._path):
                 try:
-                    self._film.end(self._scoreboard.result())
+                    self._film.end(self._scoreboard.result(finished))
                 finally:
                     self._encoder.close()
 
@@ -134,10 +149,12 @@ def filming(
             # A missing folder is made only with the first frame: --out may be about to claim it.
             folder = next(parent for parent in path.absolute().parents if parent.exists())
             tempfile.TemporaryFile(dir=folder).close()
+    finished = False
     try:
         yield recording
+        finished = True
     finally:
-        recording.close()
+        recording.close(finished)
 
 
 @contextmanager
