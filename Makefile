@@ -5,8 +5,18 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .PHONY: demo test check benchmark pictures
 
+DEMO ?= results/demo
+HAS_DISPLAY := import sys, sim.window as w; sys.exit(not w.can_open())
+
 demo: $(VENV)/.product
-	$(BIN)/aarr run opposition
+	@if $(BIN)/python -c '$(HAS_DISPLAY)'; then \
+		set -- --gui --fast-forward; \
+	else \
+		echo "No window can open here, so the run is filmed to $(DEMO)/demo.gif."; \
+		set -- --video "$(DEMO)/demo.gif"; \
+	fi; \
+	$(BIN)/aarr run opposition --out "$(DEMO)" --overwrite "$$@"
+	@echo "The report is $(DEMO)/report.html."
 
 test: $(VENV)/.tools
 	$(BIN)/pytest -n auto

@@ -24,15 +24,11 @@ PANEL = (480, 720)  # on macOS, PyBullet takes no texture over 1 MiB
 _PATIENCE = 60  # seconds for the window to open
 
 
-def has_display() -> bool:
-    return sys.platform in ("darwin", "win32") or bool(os.environ.get("DISPLAY"))
-
-
 class Window:
-    """Shows a simulation's props with a panel at their right. Close it, or use it in a `with`."""
+    """Shows a simulation's props beside a panel, until it is closed or Q is pressed."""
 
     def __init__(self) -> None:
-        if not has_display():
+        if sys.platform not in ("darwin", "win32") and not os.environ.get("DISPLAY"):
             raise SimulationError("there is no display for the window (DISPLAY is not set)")
         self.on_close: Callable[[], object] | None = None
         """Called from another thread when the window goes."""
@@ -112,3 +108,12 @@ class Window:
         self._free.set()
         if tell := self.on_close:
             tell()
+
+
+def can_open() -> bool:
+    """Only trying tells: a display may be named and gone, or lack OpenGL."""
+    try:
+        with Window():
+            return True
+    except SimulationError:
+        return False

@@ -123,6 +123,8 @@ def main() -> NoReturn:
                 print(file=parent)
             mirror.redraw()
             for key in mirror.pressed():
+                if key == "q":  # here, so that it works whatever the parent is waiting for
+                    os._exit(0)
                 print(key, file=parent)
     finally:  # an orderly exit can hang on PyBullet's threads
         os._exit(1)

@@ -1,3 +1,5 @@
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import click
@@ -19,6 +21,7 @@ from scenarios.options import reasoner_options, record_option
 @click.option("--labels", metavar="A1,B1,...", help="The deck. Without it, any word is read.")
 @click.option("--ocr", type=click.Choice(ENGINES), default=ENGINES[0], help="What reads the cards.")
 @click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Fixes guesses.")
+@click.option("--gui", is_flag=True, help="Show the robot and the camera's picture in a window.")
 @reasoner_options
 def command(
     camera: str,
@@ -28,6 +31,7 @@ def command(
     labels: str | None,
     ocr: str,
     seed: int,
+    gui: bool,
     without: tuple[str, ...],
     load: Path | None,
     save: Path | None,
@@ -40,19 +44,26 @@ def command(
     from scenarios.episode import Source
     from scenarios.play import keyboard, rules, terminal
 
-    with (
-        keyboard.standard_input() as keys,
-        rules.start(
-            Source(camera, mirror, rotate, record),
-            labels=[label.strip() for label in labels.split(",")] if labels else None,
-            ocr=ocr,
-            seed=seed,
-            without=without,
-            load=load,
-            save=save,
-            say=click.echo,
-        ) as play,
-    ):
-        terminal.run(play, keys, click.echo)
+    start = partial(
+        rules.start,
+        Source(camera, mirror, rotate, record),
+        labels=[label.strip() for label in labels.split(",")] if labels else None,
+        ocr=ocr,
+        seed=seed,
+        without=without,
+        load=load,
+        save=save,
+    )
+    with ExitStack() as stack:
+        keys = stack.enter_context(keyboard.standard_input())
+        if gui:
+            from scenarios.play.window import PlayWindow
+            from scenarios.showing.window_screen import screen
+
+            way_round = "leave out --gui, or film a scenario with `aarr run --video FILE`"
+            window = PlayWindow(stack.enter_context(screen(way_round)), keys, click.echo)
+            window.run(stack.enter_context(start(say=window.say, show=window.show)))
+        else:
+            terminal.run(stack.enter_context(start(say=click.echo)), keys, click.echo)
     if save:
         click.echo(f"Saved to {save}.")

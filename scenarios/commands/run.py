@@ -1,5 +1,6 @@
 from contextlib import ExitStack
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -8,6 +9,11 @@ from scenarios import plugins
 from scenarios.camera_options import camera_options
 from scenarios.errors import Cutoff, ScenarioError
 from scenarios.options import reasoner_options, record_option
+
+if TYPE_CHECKING:
+    from scenarios.episode import Episode
+    from scenarios.showing import Spectator
+    from scenarios.showing.window import Viewer
 
 
 @click.command("run")
@@ -40,9 +46,18 @@ from scenarios.options import reasoner_options, record_option
     "--out",
     type=click.Path(path_type=Path),
     metavar="DIR",
-    help="Write trials.csv and events.nal to this folder.",
+    help="Write trials.csv, events.nal and report.html to this folder.",
 )
-@click.option("--overwrite", is_flag=True, help="Replace the results that DIR already holds.")
+@click.option("--gui", is_flag=True, help="Watch the run in a window.")
+@click.option("--fast-forward", is_flag=True, help="With --gui, skip to the first derived answer.")
+@click.option(
+    "--video",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="FILE",
+    help="Film the first trials of each phase, as an .mp4 or a .gif. It needs no display.",
+)
+@click.option("--video-all", is_flag=True, help="With --video, film every trial.")
+@click.option("--overwrite", is_flag=True, help="Replace earlier results in DIR, and the video.")
 def command(
     scenario: str,
     world: str,
@@ -59,20 +74,31 @@ def command(
     ocr: str,
     as_json: bool,
     out: Path | None,
+    gui: bool,
+    fast_forward: bool,
+    video: Path | None,
+    video_all: bool,
     overwrite: bool,
 ) -> None:
     """Train and test one subject.
 
     SCENARIO is a name from `aarr list`, or a protocol file.
     """
-    from scenarios import display, outputs, protocols, runner
+    from scenarios import outputs, protocols
     from scenarios.episode import Episode, Source
-    from scenarios.summary import Summary
 
     if camera is None and (mirror or rotate or record):
         raise ScenarioError("--mirror, --rotate and --record need a camera; add --camera SOURCE")
     if camera is not None and world == "symbolic":
         raise ScenarioError("the symbolic world has no camera; leave out --world or --camera")
+    if (gui or video) and world == "symbolic":
+        raise ScenarioError("the symbolic world has no robot to watch or film; leave out --world")
+    if fast_forward and not gui:
+        raise ScenarioError("--fast-forward needs the window; add --gui")
+    if video_all and not video:
+        raise ScenarioError("--video-all needs a file; add --video FILE")
+    if video and save and video.resolve() == save.resolve():
+        raise ScenarioError(f"--video and --save both name {video}; give each its own file")
     source = None if camera is None else Source(camera, mirror, rotate, record)
 
     protocol = protocols.load(scenario)
@@ -92,21 +118,52 @@ def command(
         save=save,
         camera=source,
     )
-    if out:
-        outputs.check_folder(out, overwrite, save)
+    with ExitStack() as window:
+        viewer = None
+        if gui:
+            from scenarios.showing.window import viewing
+
+            viewer = window.enter_context(viewing(episode, fast_forward))
+        with ExitStack() as film:
+            audience: list[Spectator] = [viewer] if viewer else []
+            if video:
+                from scenarios.showing.video import filming
+
+                audience.append(film.enter_context(filming(video, episode, video_all, overwrite)))
+            if out:
+                outputs.check_folder(out, overwrite, save)
+            _conduct(episode, audience, viewer, out, as_json)
+        if viewer:  # every file is complete by now
+            viewer.stay()
+
+
+def _conduct(
+    episode: "Episode",
+    audience: "list[Spectator]",
+    viewer: "Viewer | None",
+    out: Path | None,
+    as_json: bool,
+) -> None:
+    """Run the trials, and print their result however many there were."""
+    from scenarios import display, outputs, runner
+    from scenarios.summary import Summary
 
     summary = Summary(episode)
     show = display.print_json if as_json else display.print_table
     try:
         with ExitStack() as stack:
             # The world opens first: if it cannot, earlier results are left as they were.
-            records = stack.enter_context(runner.start(episode))
+            records = stack.enter_context(runner.start(episode, audience))
             tell = (
-                display.print_trial if source else stack.enter_context(display.progress(protocol))
+                display.print_trial
+                if episode.camera
+                else stack.enter_context(display.progress(episode.protocol))
             )
             consumers = [summary.add, tell]
             if out:
                 consumers.insert(0, stack.enter_context(outputs.writing(out, episode)))
+            if viewer:
+                stack.enter_context(viewer.following())
             for trial in records:
                 for consume in consumers:
                     consume(trial)

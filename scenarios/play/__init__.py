@@ -1,1 +1,1 @@
-"""Free play at a real table: `rules` is the game, and `terminal` one front end to it."""
+"""Free play at a real table: `rules` is the game, `terminal` and `window` its front ends."""

@@ -8,9 +8,20 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from threading import Thread
+from typing import Protocol
 
 # An arrow key sends an escape sequence that ends in a letter.
 NOISE = re.compile(rb"\x1b[\[O][0-9;]*[@-~]|[^!-~\x04]")
+
+
+class Keys(Protocol):
+    @property
+    def interactive(self) -> bool:
+        """Whether the next key was pressed by a person, and not piped ahead of time."""
+
+    def peek(self, wait: bool) -> str | None: ...
+
+    def take(self) -> str: ...
 
 
 class Keyboard:

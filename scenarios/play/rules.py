@@ -1,7 +1,7 @@
 """Free play: the robot answers whatever is laid, and a person is the experimenter.
 
 Nothing here reads a key or prints. A front end passes layouts and the person's wishes in, and gets
-sentences back through `say`.
+sentences back through `say` and captions through `show`.
 """
 
 from collections.abc import Callable, Collection, Iterator
@@ -12,7 +12,7 @@ from pathlib import Path
 from agent import Decision, MemoryFileError
 from perception import Reading
 from scenarios.body import Body, embody
-from scenarios.dialogue import Dialogue
+from scenarios.dialogue import Choice, Dialogue
 from scenarios.episode import Source
 from scenarios.errors import Cutoff
 from scenarios.feed import Feed, watching
@@ -22,10 +22,12 @@ from scenarios.procedure import Consequence
 from scenarios.protocols import Protocol, Response, Scene
 from scenarios.protocols.model import COMPARISONS, SAMPLE
 from scenarios.scenes import describe, doubts, sensed
+from scenarios.showing.captions import Caption, Kind
 from scenarios.subjects.reasoner import ReasonerSubject
 from sim import SimulationError
 
 Say = Callable[[str], object]
+Show = Callable[[Caption], object]
 
 SIGNS = ("clap", "wave", "point")  # gestures that touch no card
 ROW = tuple(dict.fromkeys(place for row in COMPARISONS.values() for place in row))
@@ -43,7 +45,13 @@ FREE_PLAY = Protocol(
 
 class Play:
     def __init__(
-        self, body: Body, feed: Feed, subject: ReasonerSubject, save: Path | None, say: Say
+        self,
+        body: Body,
+        feed: Feed,
+        subject: ReasonerSubject,
+        save: Path | None,
+        say: Say,
+        show: Show,
     ) -> None:
         self.body, self.feed = body, feed
         self.scene: Scene = ()  # empty unless every card on the table was read and placed
@@ -53,6 +61,7 @@ class Play:
         self.waiting = False  # for the person's word on the latest trial
         self._subject, self._file, self._say = subject, save, say
         self._dialogue = Dialogue(FREE_PLAY, subject)
+        self._show, self._caption, self._trials = show, Caption(), count(1)
 
     def see(self, reading: Reading) -> None:
         """A new layout has come to rest."""
@@ -74,8 +83,10 @@ class Play:
         self._dialogue.guess_among({option.name for option in _touches(self.scene)} or SIGNS)
         choice = self._dialogue.ask(self.scene, self.guessing)
         self.decision, self.waiting = choice.decision, True
+        self._begin("train" if self.guessing else "test", choice)
         response = self._perform(choice.operation) if choice.operation else None
         self._say(f"  {account(self.scene, choice, response)}")
+        self._show(self._caption)
 
     def judge(self, right: bool) -> None:
         if not self.waiting:
@@ -90,12 +101,14 @@ class Play:
         if not self._has_cards():
             return
         self.conclude()
+        self._begin("demonstration", Choice(response))
         made = self._perform(response)
         if made != response:
             self._say(f"  The arms failed to {response}, so nothing was taught.")
             return
         self._dialogue.demonstrate(self.scene, made)
         self._dialogue.conclude("reward")
+        self._show(self._caption.scored("reward"))
         self.taught = True
         self._say(f"  Shown and rewarded: {response}.")
 
@@ -111,6 +124,7 @@ class Play:
         if self.waiting:
             self.waiting = False
             self._dialogue.conclude(consequence)
+            self._show(self._caption.scored(consequence))
         self._dialogue.take_sent()  # no transcript is kept, however long the play
 
     def explain(self) -> None:
@@ -132,6 +146,11 @@ class Play:
             self._say(f"Not saved: {error}")
         else:
             self._say(f"Saved to {self._file}.")
+
+    def _begin(self, kind: Kind, choice: Choice) -> None:
+        cards = Caption(phase=FREE_PLAY.title, trial=next(self._trials), kind=kind, read=self.scene)
+        self._caption = cards.chosen(choice)
+        self._show(self._caption)
 
     def _has_cards(self) -> bool:
         if not self.scene:
@@ -163,13 +182,14 @@ def start(
     load: Path | None,
     save: Path | None,
     say: Say,
+    show: Show = lambda caption: None,
 ) -> Iterator[Play]:
     with (
         lifetime(seed, without, load, save) as reasoner,
         watching(source, FREE_PLAY, labels, ocr) as feed,
         embody(FREE_PLAY, seed) as body,
     ):
-        play = Play(body, feed, ReasonerSubject(reasoner), save, say)
+        play = Play(body, feed, ReasonerSubject(reasoner), save, say, show)
         try:
             yield play
         except Cutoff:

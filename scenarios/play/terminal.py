@@ -5,7 +5,7 @@ from functools import partial
 
 from scenarios.errors import Cutoff
 from scenarios.feed import RecordingEnded
-from scenarios.play.keyboard import Keyboard
+from scenarios.play.keyboard import Keys
 from scenarios.play.rules import SIGNS, Play, Say
 from scenarios.protocols import Response
 
@@ -27,26 +27,27 @@ ABOUT_A_TRIAL: dict[str, Callable[[Play], None]] = {
 ACTIONS = {**ABOUT_A_TRIAL, "g": Play.toggle_guessing, "s": Play.save}
 
 
-def run(play: Play, keyboard: Keyboard, say: Say) -> None:
-    """Until the person quits or the recording ends."""
+def run(play: Play, keyboard: Keys, say: Say) -> bool:
+    """Until the person quits, which gives True, or the recording ends."""
     say(f"Watching {play.feed.name}.\n{HELP}")
     while _obey(play, keyboard, say):
         try:
             layout = play.feed.look()
         except RecordingEnded as end:
             say(f"{end}.")
-            return
+            return False
         except Cutoff:
             _obey(play, keyboard, say)
             raise
         # A key that was pressed while the frame was awaited is about the cards before it.
         if not _obey(play, keyboard, say):
-            return
+            break
         if layout:
             play.see(layout.reading)
+    return True
 
 
-def _obey(play: Play, keyboard: Keyboard, say: Say) -> bool:
+def _obey(play: Play, keyboard: Keys, say: Say) -> bool:
     """Act on the keys that are due. False means quit.
 
     A recording waits for the word on each trial, and a piped key waits for a trial to be about.

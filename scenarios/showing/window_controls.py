@@ -1,0 +1,61 @@
+"""The keys of a run's window, and the pace that they set."""
+
+from collections.abc import Callable
+
+from scenarios.showing.captions import Caption
+
+SPEEDS = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0)
+KEYS = "space: pause   S: step   up, down: speed   Q: quit\nN: next phase   D: next derived answer"
+
+
+class Controls:
+    def __init__(self, fast_forward: bool = False) -> None:
+        self.speed, self.paused = 1.0, False
+        self.stepping = False  # on to the next caption, and then pause
+        self._phase: str | None = None
+        self._goal: tuple[str, Callable[[Caption], bool]] | None = None
+        if fast_forward:
+            self.press("d")
+
+    @property
+    def skipping(self) -> bool:
+        return self._goal is not None
+
+    @property
+    def status(self) -> str:
+        if self._goal:
+            return f"Skipping to the next {self._goal[0]}\u2026"
+        if self.paused:
+            return "Paused"
+        return "Real time" if self.speed == 1 else f"Speed \u00d7{self.speed:g}"
+
+    def press(self, key: str) -> None:
+        if key == " ":
+            self._go(paused=not self.paused)
+        elif key == "s":
+            self._go(stepping=True)
+        elif key in ("up", "down"):
+            notch = SPEEDS.index(self.speed) + (1 if key == "up" else -1)
+            self.speed = SPEEDS[min(max(notch, 0), len(SPEEDS) - 1)]
+        elif key == "n":
+            self._go()
+            leaving = self._phase
+            self._goal = "phase", lambda caption: caption.phase != leaving
+        elif key == "d":
+            self._go()
+            self._goal = "derived answer", _is_derived
+
+    def reach(self, caption: Caption) -> None:
+        """The run has come to this caption."""
+        self._phase = caption.phase
+        if self.stepping:
+            self._go(paused=True)
+        elif self._goal and self._goal[1](caption):
+            self._go()
+
+    def _go(self, paused: bool = False, stepping: bool = False) -> None:
+        self.paused, self.stepping, self._goal = paused, stepping, None
+
+
+def _is_derived(caption: Caption) -> bool:
+    return (caption.stage, caption.kind, caption.basis) == ("chosen", "test", "derived")
