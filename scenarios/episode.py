@@ -5,6 +5,7 @@ from pathlib import Path
 
 from perception import ENGINES
 from scenarios.protocols import Protocol
+from scenarios.subjects import Insight
 
 
 @dataclass(frozen=True)
@@ -28,3 +29,4 @@ class Episode:
     load: Path | None = None  # the memory that the subject starts with
     save: Path | None = None  # where its memory goes at the end
     camera: Source | None = None  # for the camera world
+    insight: Insight = field(default_factory=Insight, compare=False, repr=False)

@@ -13,7 +13,9 @@ from scenarios.runner import Record
 
 Consumer = Callable[[Record], None]
 
-TRIALS, EVENTS, START = FILES = "trials.csv", "events.nal", "start.json"
+TRIALS, EVENTS, START, REPORT = "trials.csv", "events.nal", "start.json", "report.html"
+FIGURES = "learning-curve.svg", "network.svg", "pretraining-network.svg", "rules.svg"
+FILES = TRIALS, EVENTS, START, REPORT, *FIGURES
 
 
 def check_folder(folder: Path, overwrite: bool, save: Path | None = None) -> None:

@@ -1,6 +1,7 @@
 """Finds a protocol's file, reads it, and words its faults for the person who wrote it."""
 
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -38,7 +39,7 @@ def load(scenario: str | Path) -> Protocol:
     path = _find(scenario)
     text = read_text(path)
     try:
-        return expand(_document(text), name=path.stem)
+        return replace(expand(_document(text), name=path.stem), origin=(str(scenario),))
     except ScenarioError as error:
         raise ScenarioError(f"{path}: {error}") from None
 

@@ -87,9 +87,11 @@ class Protocol:
     distractions: tuple[Response, ...] = ()  # responses that may be tried and are never right
     concurrent: bool = False
     spares: frozenset[Stimulus] = frozenset()  # in the deck, though their phases are left out
+    origin: tuple[str, ...] = field(default=(), compare=False)  # as `aarr run` is told of it
 
     def without_pretraining(self) -> Self:
-        return replace(self, phases=tuple(p for p in self.phases if not p.pretraining))
+        phases = tuple(phase for phase in self.phases if not phase.pretraining)
+        return replace(self, phases=phases, origin=(*self.origin, "--no-pretraining"))
 
     def trials(self) -> Iterator[Trial]:
         return (trial for phase in self.phases for trial in phase.trials)

@@ -9,12 +9,17 @@ from scenarios.protocols.model import Protocol
 
 def select(protocol: Protocol, choices: Iterable[str]) -> Protocol:
     """The chosen phases, in the protocol's order. The deck and the repertoire stay whole."""
+    choices = list(choices)
     chosen = {index for choice in choices for index in _indices(protocol, choice)}
+    numbers = ",".join(str(index + 1) for index in sorted(chosen))
+    # A number may be some phase's name, and then only the user's own words are safe.
+    words = choices if any(phase.name.isdigit() for phase in protocol.phases) else [numbers]
     return replace(
         protocol,
         phases=tuple(protocol.phases[index] for index in sorted(chosen)),
         distractions=tuple(protocol.repertoire()),
         spares=frozenset(protocol.stimuli()),
+        origin=(*protocol.origin, *(f"--phases={word}" for word in words)),
     )
 
 

@@ -3,11 +3,34 @@
 Each module here has a context manager `start(episode)` that gives a `Subject`.
 """
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Protocol
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 if TYPE_CHECKING:
     from agent import Decision
+
+
+class Rule(NamedTuple):
+    """A belief with variables: it covers cards that were never seen."""
+
+    statement: str
+    words: str
+    frequency: float
+    confidence: float
+    holds: bool  # whether the subject relies on it
+
+
+class Survey(NamedTuple):
+    rules: list[Rule]
+    beliefs: int  # of every kind: what the survey cost
+
+
+@dataclass
+class Insight:
+    """Filled in by a subject that can be looked into, for outputs to read."""
+
+    survey: Callable[[], Survey] | None = None
 
 
 class Subject(Protocol):

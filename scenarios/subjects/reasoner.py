@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from agent import Decision, Reasoner, Shell
+from agent.wording import phrase
 from scenarios.episode import Episode
 from scenarios.lifetime import lifetime, uninterrupted
+from scenarios.subjects import Rule, Survey
 
 
 class ReasonerSubject:
@@ -20,8 +22,19 @@ class ReasonerSubject:
     def decision(self) -> Decision | None:
         return self.reasoner.decision
 
+    def survey(self) -> Survey:
+        beliefs = self.reasoner.beliefs()
+        rules = [
+            Rule(b.statement, phrase(b.term), b.truth.frequency, b.truth.confidence, b.belief.holds)
+            for b in beliefs
+            if b.belief and b.belief.generality
+        ]
+        return Survey(rules, len(beliefs))
+
 
 @contextmanager
 def start(episode: Episode) -> Iterator[ReasonerSubject]:
     with lifetime(episode.seed, episode.without, episode.load, episode.save) as reasoner:
-        yield ReasonerSubject(reasoner)
+        subject = ReasonerSubject(reasoner)
+        episode.insight.survey = subject.survey
+        yield subject

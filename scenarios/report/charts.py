@@ -1,0 +1,116 @@
+"""The learning curve and the growth of rules, as SVG."""
+
+import io
+import re
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from matplotlib import rc_context, rcParamsDefault
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from scenarios.report.growth import History
+from scenarios.report.notebook import Notebook
+from scenarios.report.style import PALETTE, legal, shorten
+
+WIDTH = 9.0  # inches
+MAX_NAMED = 28  # phases; beyond that, the axis gives their numbers
+SERIES = {"train": ("training", "trained", "o"), "test": ("test", "derived", "D")}
+
+
+@contextmanager
+def chart(height: float, below: float = 0.55) -> Iterator[Axes]:
+    """Axes in the reports' style. Margins are fixed, in inches, since fitting them is slow."""
+    with rc_context(rcParamsDefault), warnings.catch_warnings():
+        # The reader's browser sets the text, in fonts of its own.
+        warnings.filterwarnings("ignore", message=".*(Glyph .* missing|does not support).*")
+        with rc_context(
+            {
+                "svg.fonttype": "none",
+                "svg.hashsalt": "aarr",  # the same run gives the same bytes
+                "text.parse_math": False,
+                "font.sans-serif": ["DejaVu Sans", "Verdana"],
+                "axes.spines.top": False,
+                "axes.spines.right": False,
+                "axes.edgecolor": PALETTE["muted"],
+                "legend.frameon": False,
+            }
+        ):
+            figure = Figure(figsize=(WIDTH, height))
+            yield figure.add_axes((0.11, below / height, 0.87, 1 - (below + 0.4) / height))
+
+
+def svg(axes: Axes) -> str:
+    """Call it inside `chart`."""
+    text = io.StringIO()
+    assert isinstance(axes.figure, Figure)
+    axes.figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
+    return re.sub(r"\A.*?(?=<svg)|<metadata>.*?</metadata>", "", text.getvalue(), flags=re.S)
+
+
+def learning_curve(notebook: Notebook) -> str:
+    """Each phase that was reached gets a band of the same width, with its blocks spread over it."""
+    reached = [
+        (number, phase, notes)
+        for number, phase in enumerate(notebook.episode.protocol.phases, 1)
+        if (notes := notebook.phases[phase.name]).curve
+    ]
+    count, gap = len(reached), float("nan")
+    named = count <= MAX_NAMED
+    with chart(4.3 if named else 3.4, below=1.5 if named else 0.55) as axes:
+        bands = [(left, 1) for left in range(0, count, 2)]
+        axes.broken_barh(bands, (-5, 110), color=PALETTE["wash"], linewidth=0)
+        chances = [100 * notebook.design.chance(p, list(p.trials)) for _, p, _ in reached]
+        axes.stairs(chances, baseline=None, color=PALETTE["muted"], linestyle=":", label="chance")
+        for kind, (label, colour, marker) in SERIES.items():
+            points = []
+            for left, (_, _, notes) in enumerate(reached):
+                last = (notes.blocks - 1) // notes.span
+                points += [
+                    (left + (point + 1) / (last + 2), 100 * score.share)
+                    for (each, point), score in sorted(notes.curve.items())
+                    if each == kind
+                ]
+                points.append((gap, gap))  # no line crosses into the next phase
+            size = 5 if named and len(points) < 120 else 2.5
+            xs, ys = zip(*points, strict=True)
+            axes.plot(xs, ys, marker=marker, ms=size, lw=1.3, color=PALETTE[colour], label=label)
+        if named:
+            names = [legal(shorten(phase.name, 26)) for _, phase, _ in reached]
+            ticks = [left + 0.5 for left in range(count)]
+            axes.set_xticks(ticks, names, rotation=42, ha="right", rotation_mode="anchor", size=9)
+        else:
+            shown = range(0, count, -(-count // 20))
+            axes.set_xticks([left + 0.5 for left in shown], [str(reached[i][0]) for i in shown])
+            axes.set_xlabel("phase")
+        axes.set(xlim=(0, count), ylim=(-5, 105), ylabel="% right in a block")
+        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
+        return svg(axes)
+
+
+def rule_growth(histories: Sequence[History], trials: int) -> str:
+    """One strip for each rule, since rules that grow in step would hide each other."""
+    with chart(1.1 + 0.3 * len(histories)) as axes:
+        for row, history in enumerate(histories):
+            last = (trials, *history.points[-1][1:])
+            xs, frequencies, confidences = zip(*history.points, last, strict=True)
+            tops = [0.8 * confidence - row for confidence in confidences]
+            area = axes.fill_between(xs, -row, tops, step="post", color=PALETTE["trained"], lw=0)
+            heights = [0.8 * frequency - row for frequency in frequencies]
+            (line,) = axes.step(xs, heights, where="post", color=PALETTE["derived"], lw=1.2)
+        rows = range(len(histories))
+        axes.hlines([-row for row in rows], 0, trials, color=PALETTE["rule"], lw=0.8)
+        axes.set_yticks([0.4 - row for row in rows], [f"rule {row + 1}" for row in rows])
+        axes.tick_params(axis="y", length=0)
+        axes.locator_params(axis="x", integer=True)
+        axes.set(xlim=(0, trials), ylim=(0.9 - len(histories), 0.9), xlabel="trial")
+        axes.legend(
+            [area, line],
+            ["confidence", "frequency"],
+            loc="lower right",
+            bbox_to_anchor=(1, 1),
+            ncols=2,
+            borderaxespad=0,
+        )
+        return svg(axes)

@@ -1,0 +1,170 @@
+"""What a report needs of a run, gathered from its records in bounded memory."""
+
+import base64
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+from scenarios.episode import Episode
+from scenarios.report.design import Design, Link, deed
+from scenarios.report.growth import Growth
+from scenarios.runner import Record
+from scenarios.summary import Summary
+
+if TYPE_CHECKING:
+    from perception.geometry import Image
+
+MAX_ROWS, MAX_PROBES = 1000, 120  # each shared out among the phases that test
+MAX_STEPS = 40  # of one derivation
+MAX_POINTS = 60  # of one phase's curve
+PICTURE_SIDE, PICTURE_BYTES = 560, 32_000
+
+
+@dataclass
+class Score:
+    correct: int = 0
+    trials: int = 0
+
+    def add(self, correct: bool) -> None:
+        self.correct += correct
+        self.trials += 1
+
+    @property
+    def share(self) -> float:
+        return self.correct / self.trials
+
+
+class Row(NamedTuple):
+    number: int
+    cards: list[str]
+    expected: str
+    response: str
+    correct: bool
+    basis: str
+
+
+class Step(NamedTuple):
+    depth: int
+    sentence: str
+    statement: str
+    frequency: float
+    confidence: float
+
+
+class Probe(NamedTuple):
+    row: Row
+    reason: str
+    steps: list[Step]
+    steps_left_out: int
+    misread: list[str]  # what was read, if that is not what lay there
+    picture: str  # a data address, or empty
+
+
+@dataclass
+class PhaseNotes:
+    span: int  # blocks pooled in one point of the curve
+    blocks: int = 0
+    curve: dict[tuple[str, int], Score] = field(default_factory=dict)  # by kind and point
+    tests: Score = field(default_factory=Score)
+    rows: list[Row] = field(default_factory=list)
+    probes: list[Probe] = field(default_factory=list)
+
+    def plot(self, kind: str, block: int, correct: bool) -> None:
+        self.blocks = block
+        if block > self.span * MAX_POINTS:
+            fine, self.curve, self.span = self.curve, {}, 2 * self.span
+            for (each, point), score in fine.items():
+                pooled = self.curve.setdefault((each, point // 2), Score())
+                pooled.correct += score.correct
+                pooled.trials += score.trials
+        self.curve.setdefault((kind, (block - 1) // self.span), Score()).add(correct)
+
+
+class Notebook:
+    def __init__(self, episode: Episode) -> None:
+        phases = episode.protocol.phases
+        self.episode, self.summary = episode, Summary(episode)
+        self.design, self.growth = Design(episode.protocol), Growth(episode.insight)
+        self.trials = 0
+        self.phases = {phase.name: PhaseNotes(span=1) for phase in phases}
+        self.links: dict[Link, Score] = {}  # in tests
+        self.untaught = Score()
+        testing = sum(p.kind == "test" or any(t.probe for t in p.trials) for p in phases) or 1
+        self._rows, self._probes = max(MAX_ROWS // testing, 1), max(MAX_PROBES // testing, 1)
+
+    def add(self, record: Record) -> None:
+        turn, correct = record.turn, record.outcome.correct
+        self.trials = record.number
+        self.summary.add(record)
+        self.growth.note(record.number)
+        notes = self.phases[turn.phase.name]
+        if turn.kind != "demonstration":
+            notes.plot(turn.kind, turn.block, correct)
+        if turn.kind != "test":
+            return
+        notes.tests.add(correct)
+        if link := self.design.link(turn.trial):
+            self.links.setdefault(link, Score()).add(correct)
+            if not self.design.taught(link, by=turn.phase):
+                self.untaught.add(correct)
+        if len(notes.rows) < self._rows:
+            notes.rows.append(_row(record))
+        if self._make_room(notes.probes, correct):
+            notes.probes.append(_probe(record))
+
+    def _make_room(self, probes: list[Probe], correct: bool) -> bool:
+        """Errors tell most, so a late one takes a right probe's place, up to half of them."""
+        if len(probes) < self._probes:
+            return sum(len(notes.probes) for notes in self.phases.values()) < MAX_PROBES
+        right = [] if correct else [probe for probe in probes if probe.row.correct]
+        if 2 * len(right) <= len(probes):
+            return False
+        probes.remove(right[-1])
+        return True
+
+
+def _row(record: Record) -> Row:
+    trial, decision = record.turn.trial, record.choice.decision
+    return Row(
+        record.number,
+        [stimulus.name for stimulus in trial.scene],
+        deed(trial, trial.answer),
+        deed(trial, record.response),
+        record.outcome.correct,
+        decision.basis if decision else "",
+    )
+
+
+def _probe(record: Record) -> Probe:
+    decision, view = record.choice.decision, record.view
+    walk = list(decision.why.walk()) if decision else []
+    if decision:
+        reason = decision.reason
+    elif record.choice.operation:
+        reason = "This subject gives no derivations."
+    else:
+        reason = "It chose no response, so there is no derivation."
+    if record.choice.operation not in (None, record.response):
+        reason += f" It meant to {record.choice.operation}, and the arms failed."
+    return Probe(
+        _row(record),
+        reason,
+        [
+            Step(depth, step.sentence, step.statement, step.truth.frequency, step.truth.confidence)
+            for depth, step in walk[:MAX_STEPS]
+        ],
+        len(walk[MAX_STEPS:]),
+        [stimulus.name for stimulus in view.scene] if record.misreads else [],
+        "" if view.picture is None else _address(view.picture),
+    )
+
+
+def _address(picture: "Image") -> str:
+    import cv2
+
+    scale = min(PICTURE_SIDE / max(picture.shape), 1)
+    small = cv2.resize(picture, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+    for quality in (75, 50, 25, 10):
+        _, data = cv2.imencode(".jpg", small, [cv2.IMWRITE_JPEG_QUALITY, quality])
+        if data.size <= PICTURE_BYTES:
+            break
+    return "data:image/jpeg;base64," + base64.b64encode(data.tobytes()).decode()

@@ -1,0 +1,46 @@
+"""What every report and figure shares: the palette, and templates that escape users' text."""
+
+import re
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+# Of Okabe and Ito's colours, which colour-blind readers can tell apart. Shape says the same again.
+PALETTE = {
+    "trained": "#0072b2",
+    "derived": "#d55e00",
+    "ink": "#1c2127",
+    "muted": "#5b6570",
+    "rule": "#d5dae0",
+    "wash": "#f2f4f7",
+}
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def render(template: str, **values: object) -> str:
+    return legal(_environment().get_template(template).render(values))
+
+
+def legal(text: str) -> str:
+    """One control character in a name would make a whole SVG unreadable."""
+    return _NOT_XML.sub("\ufffd", text)
+
+
+def shorten(text: str, length: int) -> str:
+    """Cut from the middle, since related names often differ only in their ends."""
+    tail = length // 3
+    return text if len(text) <= length else f"{text[: length - tail - 1]}…{text[-tail:]}"
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("scenarios.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals["palette"] = PALETTE
+    environment.filters |= {"percent": "{:.0%}".format, "number": "{:,}".format, "shorten": shorten}
+    return environment
