@@ -23,7 +23,7 @@ SIZE = SCENE[0] + PANEL[0], SCENE[1]
 RATE = 12  # frames a second
 READING = 5.0  # words a second
 HOLDS = {"read": 1.0, "chosen": 0.7, "scored": 1.5, "result": 5.0}  # seconds
-HURRY = 3.0  # the speed of training in a short film
+HURRY, BRISK = 4.0, 2.0  # the speeds of training and of tests in a short film
 
 Pace = Callable[[Caption], float | None]  # from a trial's first caption: its speed, if it is filmed
 
@@ -40,6 +40,7 @@ class Film:
         self._add, self._pace, self._oversampling = add, pace, oversampling
         self._simulation: Simulation | None = None
         self._frame = Image.new("RGB", SIZE)
+        self._scene = Image.new("RGB", SCENE)
         self._speed: float | None = None
         self._due: float | None = None
 
@@ -64,6 +65,7 @@ class Film:
 
     def end(self, result: Caption) -> None:
         """Close on the result, beside the last view of the table."""
+        self._frame.paste(self._scene)
         self._frame.paste(panel.draw(result, PANEL), (SCENE[0], 0))
         self._add(self._frame, round(HOLDS["result"] * RATE))
 
@@ -82,7 +84,8 @@ class Film:
         assert self._simulation
         factor = self._oversampling
         pixels = self._simulation.spectate((SCENE[0] * factor, SCENE[1] * factor))
-        self._frame.paste(Image.fromarray(np.ascontiguousarray(pixels[..., ::-1])).reduce(factor))
+        self._scene = Image.fromarray(np.ascontiguousarray(pixels[..., ::-1])).reduce(factor)
+        self._frame.paste(self._scene)
         if self._speed != 1:
             panel.stamp(self._frame, f"{self._speed:g}\u00d7 speed")
 
@@ -96,7 +99,7 @@ def highlights(protocol: Protocol) -> Pace:
         earlier = seen[caption.phase, caption.kind]
         seen[caption.phase, caption.kind] += 1
         if caption.kind == "test":
-            return 1.5 if earlier < 2 else None
+            return BRISK if earlier < 2 else None
         return HURRY if earlier in (0, blocks[caption.phase]) else None
 
     return pace
