@@ -60,7 +60,7 @@ class Design:
         def alternatives(trial: Trial) -> int:
             pointing = _pointed(trial, trial.answer) or not trial.answer
             count = len(self._comparisons(trial)) if pointing else 0
-            return max((count or len(gestures)) + silence, 1)
+            return max((count or len(gestures)) + silence, 2)  # at least: to act, or not
 
         return fmean(1 / alternatives(trial) for trial in trials)
 

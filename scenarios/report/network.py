@@ -138,7 +138,7 @@ def _ring(count: int) -> list[complex]:
     """Points around the origin, anticlockwise from the top; two lie side by side."""
     if count <= 2:
         return [0j] if count == 1 else [-85 + 0j, 85 + 0j]
-    across, down = (100, 80) if count <= 4 else (95, 105) if count <= 8 else (115, 190)
+    across, down = (100, 80) if count <= 4 else (95, 105) if count <= 8 else (135, 160)
     angles = (2 * pi * index / count for index in range(count))
     return [complex(-across * sin(angle), -down * cos(angle)) for angle in angles]
 
