@@ -33,7 +33,8 @@ class Window:
         self.on_close: Callable[[], object] | None = None
         """Called from another thread when the window goes."""
         self._keys: SimpleQueue[str] = SimpleQueue()
-        self._free, self._gone = Event(), Event()
+        self._heard, self._gone = Event(), Event()
+        self._asked, self._answered = 1, 0  # the opening counts as a frame
         self._sent: dict[str, Prop] = {}
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", "sim.window_process"],
@@ -47,7 +48,7 @@ class Window:
         self._listener = Thread(target=self._listen, daemon=True)
         self._listener.start()
         try:
-            if not self._free.wait(_PATIENCE) or self.closed:
+            if not self._heard.wait(_PATIENCE) or self.closed:
                 raise SimulationError(
                     "the window cannot open: the display does not answer, or has no OpenGL"
                 )
@@ -68,7 +69,7 @@ class Window:
     @property
     def ready(self) -> bool:
         """Whether the last frame has been taken. A slow display gets fewer frames."""
-        return self._free.is_set()
+        return self._answered >= self._asked
 
     def draw(self, props: Mapping[str, Prop], panel: Image.Image | None = None) -> None:
         """Send what has changed. Without a panel, the last one stays."""
@@ -76,7 +77,7 @@ class Window:
         if self.closed or not (changed or panel):
             return
         self._sent.update(changed)
-        self._free.clear()
+        self._asked += 1
         with suppress(OSError):  # it has just been closed
             pickle.dump((changed, panel), self._pipe)
             self._pipe.flush()
@@ -103,9 +104,10 @@ class Window:
                 if key := line.decode().rstrip("\r\n"):
                     self._keys.put(key)
                 else:
-                    self._free.set()
+                    self._answered += 1
+                    self._heard.set()
         self._gone.set()
-        self._free.set()
+        self._heard.set()
         if tell := self.on_close:
             tell()
 

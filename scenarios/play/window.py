@@ -42,7 +42,9 @@ class PlayWindow:
         self._caption, self._notice = caption, ""
 
     def run(self, play: Play) -> None:
-        self._play, self._screen.simulation = play, play.body.simulation
+        self._play = play
+        self._refresh(KEYS)
+        self._screen.attend(play.body.simulation)
         play.body.simulation.watch(self._tick)
         if not terminal.run(play, self, self.say):
             with suppress(KeyboardInterrupt):  # the recording has ended, and the window stays

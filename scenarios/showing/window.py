@@ -31,9 +31,8 @@ class Viewer:
         self._draw()
 
     def attend(self, simulation: Simulation) -> None:
-        self._screen.simulation = simulation
+        self._screen.attend(simulation)
         simulation.watch(lambda _: self._wait(TICK))
-        self._draw()
 
     def show(self, caption: Caption) -> None:
         self._caption = caption

@@ -22,10 +22,17 @@ class Screen:
         self._shown: tuple[Caption, int, str] | None = None
         self._due = 0.0
 
+    def attend(self, simulation: Simulation) -> None:
+        """Wait for the window to build its copy, or the first trial would go by unseen."""
+        self.simulation = simulation
+        self.window.draw(simulation.props())
+        while not (self.window.ready or self.window.closed):
+            time.sleep(POLL)
+
     def refresh(self, caption: Caption, foot: str) -> None:
         """Draw, unless the window is still busy with the frame before."""
         if self.window.ready:
-            # Captions compare without their pictures. The one kept holds its picture's id taken.
+            # Captions compare without their pictures. Keeping one keeps its picture's id unique.
             before, self._shown = self._shown, (caption, id(caption.picture), foot)
             picture = None if self._shown == before else panel.draw(caption, PANEL, foot)
             self.window.draw(self.simulation.props() if self.simulation else {}, picture)
