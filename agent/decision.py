@@ -40,10 +40,10 @@ class Decision:
 
     @property
     def basis(self) -> Literal["guess", "trained", "derived"]:
-        """`trained` if it rests on one contingency, about this very scene."""
+        """`trained` if it rests on one contingency or relation about these very stimuli."""
         if not self.why.premises:
             return "guess"
-        return "derived" if self.steps else "trained"
+        return "trained" if self.why.premises[0].is_taught else "derived"
 
     @property
     def truth(self) -> Truth:

@@ -10,6 +10,7 @@ from agent.terms import Term
 from agent.truth import Truth
 
 TOLD, LEARNED, PERCEIVED = "told", "learned", "perceived"
+GROUNDING = "grounding"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -44,6 +45,11 @@ class Derivation:
     def steps(self) -> int:
         """How many inferences it took."""
         return sum(bool(step.premises) for _, step in self.walk())
+
+    @property
+    def is_taught(self) -> bool:
+        """Whether it is a belief as it was learned or told, or a choice by one such relation."""
+        return self.steps == (self.rule == GROUNDING)
 
     @property
     def stamp(self) -> frozenset[int]:

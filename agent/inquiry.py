@@ -7,9 +7,10 @@ from math import inf
 from typing import NamedTuple, TypeAlias
 
 from agent import inference
+from agent.beliefs import Verdict, judge
 from agent.contingencies import as_contingency
 from agent.derivation import PERCEIVED, Derivation
-from agent.entailment import Search
+from agent.entailment import COMBINATORIAL, MUTUAL, Search
 from agent.memory import Memory
 from agent.relations import Link, Relation, as_relation
 from agent.structure import as_product, implied
@@ -81,6 +82,13 @@ class Inquiry:
                     return
                 for solution, proofs in self.solve(goals, extended, depth, now=now):
                     yield solution, (proof, *proofs)
+
+    def holds(self, proof: Derivation) -> bool:
+        """A chain of entailments is as sound as its weakest link, however faint it has become."""
+        if proof.belief:
+            return proof.belief.holds
+        entailed = proof.rule in (MUTUAL, COMBINATORIAL)
+        return entailed or judge(proof.truth, self.memory.settings) is Verdict.HOLDS
 
     def told(self, pattern: Term, about: Term) -> Iterator[Derivation]:
         """What fits the pattern among the told statements about a term, or their parts."""

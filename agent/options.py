@@ -7,20 +7,19 @@ from functools import reduce
 from typing import NamedTuple
 
 from agent.attention import Attention
-from agent.beliefs import Belief, Verdict, decisive, judge
+from agent.beliefs import Belief, decisive
 from agent.contingencies import ANY_OPERATION, Contingency, Schema
-from agent.derivation import LEARNED, Derivation
-from agent.entailment import COMBINATORIAL, MUTUAL
+from agent.derivation import GROUNDING, LEARNED, Derivation
 from agent.equivalence import equivalence, equivalents
 from agent.events import placed, relations_among
 from agent.fitting import Fit, fits
 from agent.inquiry import Inquiry
 from agent.memory import Memory
+from agent.presumption import presumptions
 from agent.terms import Term, is_ground, operator_of
 from agent.truth import analogy, deduction, intersection
 from agent.unification import freeze, substitute, unify
 
-GROUNDING = "grounding"
 TRANSFER, TRANSFORMATION = "transfer of function", "transformation of function"
 
 _WELL_TRIED = 0.9  # the confidence at which middling evidence overrides a general rule
@@ -59,7 +58,9 @@ class Options:
                 yield from self._with_derived(options, bare, goal, deep=False)
             deep = self._memory.theory.is_open_ended
             yield from self._with_derived(options, sized, goal, deep=deep)
-        yield from self._inferred(goal)
+        self._inquiry.evident = ()
+        for presumed in presumptions(self._inquiry, self._scene, goal):
+            yield [option for pair in presumed if self._stands(option := Option(*pair))]
 
     def _with_derived(
         self, ready: list[Option], schemas: list[tuple[Belief, Schema]], goal: Term, *, deep: bool
@@ -93,11 +94,9 @@ class Options:
                         continue
                     same = equivalence(memory, events, other)
                     lent = source._replace(precondition=events)
-                    if same and self._holds(same) and source.selects == lent.selects:
-                        value, premises = (
-                            analogy(belief.truth, same.truth),
-                            (same, Derivation.of(belief)),
-                        )
+                    if same and self._inquiry.holds(same) and source.selects == lent.selects:
+                        value = analogy(belief.truth, same.truth)
+                        premises = same, Derivation.of(belief)
                         yield Option(lent, Derivation(lent.term, value, TRANSFER, premises))
 
     def _is_usable(self, fit: Fit, rivals: Sequence[Fit]) -> bool:
@@ -121,7 +120,9 @@ class Options:
         self._inquiry.evident = self._layout(fit)
         for bindings, proofs in self._inquiry.solve(premises, fit.bindings, depth):
             contingency = pattern.given(bindings)
-            if not (is_ground(contingency.operation or "_") and all(map(self._holds, proofs))):
+            if not (
+                is_ground(contingency.operation or "_") and all(map(self._inquiry.holds, proofs))
+            ):
                 continue
             instance = freeze(substitute(rule.term, bindings))
             alike = (
@@ -132,10 +133,8 @@ class Options:
                 value = rule.truth
                 if proofs:
                     value = deduction(value, reduce(intersection, (p.truth for p in proofs)))
-                name = _rule_name(fit)
-                yield Option(
-                    contingency, Derivation(contingency.term, value, name, (*proofs, rule))
-                )
+                why = Derivation(contingency.term, value, _rule_name(fit), (*proofs, rule))
+                yield Option(contingency, why)
 
     def _layout(self, fit: Fit) -> tuple[Term, ...]:
         """How the places are related is plain to see, if the body can act on them so."""
@@ -144,50 +143,6 @@ class Options:
             able = operator_of(pattern.operation) in self._focus.with_arguments
             return relations_among(events)[1:] if able else ()
         return relations_among([*events, *events[-1:]])[1:]
-
-    def _inferred(self, goal: Term) -> Iterator[list[Option]]:
-        """Contingencies whose precondition was not seen, but follows from what was."""
-        deep = self._memory.theory.is_open_ended
-        known = [
-            (belief, contingency, bindings)
-            for belief, contingency in self._memory.repertoire.leading_to(goal)
-            if belief.holds and contingency.operation and (deep or belief.told.total)
-            if (bindings := unify(contingency.consequence, goal)) is not None
-            if not self._is_displaced(contingency.precondition)
-        ]
-        self._inquiry.evident = ()
-        for effort in self._inquiry.efforts(deep=True) if known else ():
-            options = []
-            for belief, pattern, bindings in known:
-                solutions = self._inquiry.solve(
-                    pattern.precondition, bindings, effort.depth, now=True
-                )
-                for solution, proofs in solutions:
-                    contingency = pattern.given(solution)
-                    inferred = any(proof.premises or proof.belief for proof in proofs)
-                    if not (
-                        inferred and is_ground(contingency.term) and all(map(self._holds, proofs))
-                    ):
-                        continue
-                    value = deduction(belief.truth, reduce(intersection, (p.truth for p in proofs)))
-                    why = Derivation(
-                        contingency.term, value, "deduction", (*proofs, Derivation.of(belief))
-                    )
-                    options.append(Option(contingency, why))
-            yield [option for option in options if self._stands(option)]
-
-    def _is_displaced(self, precondition: Sequence[Term]) -> bool:
-        """What is seen at a place is not overruled by inference."""
-        seen = {where.place: event for event in self._scene if (where := placed(event))}
-        wheres = ((event, placed(event)) for event in precondition if is_ground(event))
-        return any(where and seen.get(where.place, event) != event for event, where in wheres)
-
-    def _holds(self, proof: Derivation) -> bool:
-        """A chain of entailments is as sound as its weakest link, however faint it has become."""
-        if proof.belief:
-            return proof.belief.holds
-        entailed = proof.rule in (MUTUAL, COMBINATORIAL)
-        return entailed or judge(proof.truth, self._memory.settings) is Verdict.HOLDS
 
     def _is_in_order(self, events: Sequence[Term]) -> bool:
         """Events that have places may come in any order."""
@@ -220,7 +175,9 @@ def _rule_name(fit: Fit) -> str:
     premises, pattern = fit.schema
     if not premises:
         return "instantiation"
-    if pattern.selects or is_ground(fit.belief.term):
+    if pattern.selects:
         return GROUNDING
+    if is_ground(fit.belief.term):
+        return "deduction"
     unchanged = pattern.operation == ANY_OPERATION and len(fit.events) == 1
     return TRANSFER if unchanged else TRANSFORMATION

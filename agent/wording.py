@@ -66,7 +66,8 @@ def justify(why: Derivation) -> str:
     cited = list(dict.fromkeys(map(phrase, facts or [leaf.term for leaf in leaves])))
     if len(cited) > _MOST_CITED + 1:
         cited[_MOST_CITED:] = [f"{len(cited) - _MOST_CITED} more such things"]
-    return f"It was never taught this, but knows that {_listed(cited, '; ')}."
+    opening = "It has learned" if grounds.is_taught else "It was never taught this, but knows"
+    return f"{opening} that {_listed(cited, '; ')}."
 
 
 def phrase(term: Term) -> str:

@@ -22,9 +22,6 @@ Basis = Literal["guess", "trained", "derived"]
 _VERBS = {"raise": "raise its hands"}  # where a gesture's name is not enough
 _LESSON = re.compile(r"'(\w[^']*)' brings G((?: when it sees [^;]*?)?)(?=;|\.$)")
 _ALIKE = re.compile(r"'\w+ ([a-z]) ([a-z])' brings G when it sees ([a-z]) at \1 and \3 at \2")
-_ONE_PAIR = re.compile(
-    r"It was never taught this, .*? that (.+?) goes with (.+?)(?: under (.+))?\."
-)
 
 
 class Score(NamedTuple):
@@ -97,11 +94,6 @@ def plain(reason: str, scene: Scene, protocol: Protocol | None = None) -> str:
         cards = re.sub(r" at (left|right)\b", r" on the \1", cards)
         return f"\u201c{words}\u201d earns a reward{cards}"
 
-    # The reasoner derives even a taught pair, when its cards have changed places.
-    sample = next((card.name for card in scene if card.place == SAMPLE), None)
-    pair = _ONE_PAIR.fullmatch(reason)
-    if pair and pair[1] == sample and {pair[2], pair[3] or sample} <= {c.name for c in scene}:
-        return reason.replace("It was never taught this", "It has not learned this layout")
     return _LESSON.sub(lesson, reason)
 
 

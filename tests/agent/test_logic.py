@@ -143,6 +143,13 @@ def test_a_decision_is_explained_down_to_the_reinforced_trials():
     )
 
 
+def test_a_taught_pair_at_another_place_is_not_called_derived():
+    teacher = Teacher().train(classes("XY")).show(matching("A", "B", "N")[:1])
+    assert teacher.score(matching("A", "B", "N")[1:]) == 1
+    decision = teacher.agent.decision
+    assert (decision.basis, decision.reason) == ("trained", "It has learned that A goes with B.")
+
+
 def test_callbacks_get_the_arguments_and_reasoners_share_nothing():
     calls, one, other = [], Reasoner(Settings(motor_babbling=1)), Reasoner()
     one.register("^put", lambda *arguments: calls.append(arguments), arguments=["(cup * shelf)"])

@@ -59,10 +59,6 @@ def test_captions_use_none_of_the_reasoners_jargon(name):
             "It has learned that “match A1 with B1” earns a reward when it sees G on the left.",
         ),
         (
-            "It was never taught this, but knows that A1 goes with B1 under SAME.",
-            "It has not learned this layout, but knows that A1 goes with B1 under SAME.",
-        ),
-        (
             "It was never taught this, but knows that B1 goes with A1 under SAME.",
             "It was never taught this, but knows that B1 goes with A1 under SAME.",
         ),
