@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from agent.beliefs import Belief
 from agent.terms import Term
 from agent.truth import Truth
+from agent.wording import describe, phrase
 
 TOLD, LEARNED, PERCEIVED = "told", "learned", "perceived"
 GROUNDING = "grounding"
@@ -35,10 +36,18 @@ class Derivation:
         return str(self.term)
 
     @property
+    def words(self) -> str:
+        """The conclusion in plain words."""
+        return phrase(self.term)
+
+    @property
+    def holds(self) -> bool:
+        """Whether this is a belief in memory that the reasoner relies on."""
+        return bool(self.belief and self.belief.holds)
+
+    @property
     def sentence(self) -> str:
         """This step in plain words."""
-        from agent.wording import describe
-
         return describe(self)
 
     @property

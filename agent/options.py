@@ -120,9 +120,8 @@ class Options:
         self._inquiry.evident = self._layout(fit)
         for bindings, proofs in self._inquiry.solve(premises, fit.bindings, depth):
             contingency = pattern.given(bindings)
-            if not (
-                is_ground(contingency.operation or "_") and all(map(self._inquiry.holds, proofs))
-            ):
+            sound = all(map(self._inquiry.holds, proofs))
+            if not (sound and is_ground(contingency.operation or "_")):
                 continue
             instance = freeze(substitute(rule.term, bindings))
             alike = (

@@ -89,6 +89,10 @@ class Reasoner:
         memory = self._cycle.memory
         return [Derivation.of(b) for b in memory if not names or names <= set(atoms(b.term))]
 
+    def rules(self) -> list[Derivation]:
+        """The beliefs with variables, which cover stimuli that it has never met."""
+        return [Derivation.of(belief) for belief in self._cycle.memory if belief.generality]
+
     def save(self, path: str | PathLike[str]) -> None:
         """Write everything but the callbacks to a JSON file, whole or not at all."""
         from agent import storage  # pydantic is slow to import

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from agent import terms
@@ -70,6 +71,7 @@ def justify(why: Derivation) -> str:
     return f"{opening} that {_listed(cited, '; ')}."
 
 
+@lru_cache(maxsize=1024)
 def phrase(term: Term) -> str:
     """A term as a clause, with letters for its variables."""
     return _phrase(replace(term, dict(zip(variables(term), _LETTERS, strict=False))))

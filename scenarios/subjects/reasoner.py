@@ -2,15 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
 
 from agent import Decision, Reasoner, Shell
-from agent.wording import phrase
 from scenarios.episode import Episode
 from scenarios.lifetime import lifetime, uninterrupted
 from scenarios.subjects import Rule, Survey
-
-_words = lru_cache(maxsize=1024)(phrase)  # every survey meets the same rules again
 
 
 class ReasonerSubject:
@@ -26,13 +22,8 @@ class ReasonerSubject:
         return self.reasoner.decision
 
     def survey(self) -> Survey:
-        beliefs = self.reasoner.beliefs()
-        rules = [
-            Rule(b.statement, _words(b.term), b.truth.frequency, b.truth.confidence, b.belief.holds)
-            for b in beliefs
-            if b.belief and b.belief.generality
-        ]
-        return Survey(rules, len(beliefs))
+        rules = [Rule(r.statement, r.words, *r.truth, r.holds) for r in self.reasoner.rules()]
+        return Survey(rules, len(self.reasoner.beliefs()))
 
 
 @contextmanager

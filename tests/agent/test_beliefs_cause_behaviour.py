@@ -43,7 +43,7 @@ ALL = {"baseline", "mutual", "combinatorial", "function"}
 
 @pytest.mark.parametrize("cues", [None, OPPOSED], ids=["equivalence", "opposition"])
 def test_the_learned_rules_typed_into_a_naive_agent_make_it_pass(cues):
-    rules = [b for b in pretrain(Teacher(), cues).agent.beliefs() if "$" in b.statement]
+    rules = pretrain(Teacher(), cues).agent.rules()
     assert not any(name in rule.statement for rule in rules for name in ("X1", "Y1", "Z1"))
     naive = train_network(Teacher(seed=2), cues)
     assert abilities(naive, cues) == {"baseline"}
