@@ -25,7 +25,7 @@ _REACH = 0.05  # metres from the eye to the panel, so that nothing comes between
 _ROOM = {"red": 146, "green": 168, "blue": 190}
 _HIDDEN = ("GUI", "SHADOWS", "MOUSE_PICKING", "KEYBOARD_SHORTCUTS")
 # PyBullet's lens takes in 90 degrees, so the eye must be near for the cards to be legible.
-_DISTANCE, _PITCH, _TARGET = 0.67, -30.0, (0.37, 0.015, 0.25)
+_DISTANCE, _PITCH, _TARGET = 0.7, -21.0, (0.38, 0.03, 0.39)
 
 
 class Mirror(Physics):

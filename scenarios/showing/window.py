@@ -53,7 +53,7 @@ class Viewer:
             yield
         finally:
             self._window.on_close = None
-            self._screen.simulation = None
+        self._screen.leave()
 
     def stay(self) -> None:
         """Show the result until the window is closed."""

@@ -18,16 +18,22 @@ _SLACK = 0.2  # seconds of delay that are made up for, by hurrying
 class Screen:
     def __init__(self, window: Window) -> None:
         self.window = window
-        self.simulation: Simulation | None = None
+        self._simulation: Simulation | None = None
         self._shown: tuple[Caption, int, str] | None = None
         self._due = 0.0
 
     def attend(self, simulation: Simulation) -> None:
         """Wait for the window to build its copy, or the first trial would go by unseen."""
-        self.simulation = simulation
+        self._simulation = simulation
         self.window.draw(simulation.props())
         while not (self.window.ready or self.window.closed):
             time.sleep(POLL)
+
+    def leave(self) -> None:
+        """The simulation is about to close. Its last pose stays on view."""
+        if self._simulation:
+            self.window.draw(self._simulation.props())
+        self._simulation = None
 
     def refresh(self, caption: Caption, foot: str) -> None:
         """Draw, unless the window is still busy with the frame before."""
@@ -35,7 +41,7 @@ class Screen:
             # Captions compare without their pictures. Keeping one keeps its picture's id unique.
             before, self._shown = self._shown, (caption, id(caption.picture), foot)
             picture = None if self._shown == before else panel.draw(caption, PANEL, foot)
-            self.window.draw(self.simulation.props() if self.simulation else {}, picture)
+            self.window.draw(self._simulation.props() if self._simulation else {}, picture)
 
     def allow(self, seconds: float) -> float:
         """The time at which the next so many seconds of the show are over."""

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import tesserocr
+from mjpeg import MjpegServer
 from PIL import Image, ImageGrab, ImageOps
 
 from agent import Reasoner
@@ -168,6 +169,16 @@ def test_a_real_table_is_shown_and_the_window_dies_with_a_killed_run(desktop, aa
         window = desktop.window_process()
         process.kill()
         until(lambda: not running(window), 10)
+
+
+@pytest.mark.slow
+def test_the_window_can_be_closed_while_real_cards_are_awaited(desktop, tiny):
+    with MjpegServer() as camera, desktop.aarr("run", tiny, "--camera", camera.url) as process:
+        assert process.stderr.readline().startswith("Lay")
+        desktop.press("q")
+        out, err = process.communicate(timeout=30)
+    assert (process.returncode, err) == (0, "")
+    assert "Interrupted" in out
 
 
 def test_free_play_takes_its_keys_from_the_window(desktop, tmp_path):
