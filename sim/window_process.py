@@ -24,8 +24,8 @@ _BOARD = "panel"
 _REACH = 0.05  # metres from the eye to the panel, so that nothing comes between them
 _ROOM = {"red": 146, "green": 168, "blue": 190}
 _HIDDEN = ("GUI", "SHADOWS", "MOUSE_PICKING", "KEYBOARD_SHORTCUTS")
-# PyBullet's lens takes in 90 degrees, so the eye must be near for the cards to be legible.
-_DISTANCE, _PITCH, _TARGET = 0.7, -21.0, (0.38, 0.03, 0.39)
+# PyBullet's lens takes in 90 degrees. This is as near as shows both a raised hand and the buttons.
+_DISTANCE, _PITCH, _TARGET = 0.78, -15.0, (0.42, 0.02, 0.48)
 
 
 class Mirror(Physics):

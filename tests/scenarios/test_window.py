@@ -124,7 +124,7 @@ def test_the_keys_pace_a_run_and_change_no_result(desktop, aarr, tiny, tmp_path)
         desktop.expect("Paused")
         desktop.press("n")
         desktop.expect("functions", "Speed")
-        arms = (0, 0, EDGE, 350)  # above the cards
+        arms = (0, 0, EDGE, 480)  # above the cards
         before = desktop.grab().crop(arms)
         until(lambda: desktop.grab().crop(arms) != before)
 
