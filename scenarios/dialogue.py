@@ -1,7 +1,7 @@
 """Trials as lines of the shell protocol: all that a subject ever hears or says."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import reduce
 from itertools import groupby
@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 GOAL = "G! :|:"
 CONSEQUENCES = {"reward": "G. :|:", "punishment": "G. :|: {0.0 0.9}"}
 INTERVAL = "100"  # time steps between trials, so that none is taken for the cause of the next
-GUESSING = {True: "*motorbabbling=0.9", False: "*motorbabbling=false"}
+# The settings that the shell protocol has a command for, and the experimenter's own values.
+SPOKEN_SETTINGS = ("motor_babbling", "anticipation_confidence", "decision_threshold")
+USUAL_SETTINGS = {"motor_babbling": 0.9, "anticipation_confidence": 0.02}
+NO_GUESSING = "*motorbabbling=false"
 EXECUTION = re.compile(r"\^(\w+) executed with args(.*)")
 
 
@@ -29,22 +32,25 @@ class Choice:
 
 
 class Dialogue:
-    def __init__(self, protocol: Protocol, subject: Subject) -> None:
+    def __init__(
+        self, protocol: Protocol, subject: Subject, settings: Mapping[str, float] | None = None
+    ) -> None:
         self._subject, self._concurrent = subject, protocol.concurrent
+        self._settings = {**USUAL_SETTINGS, **(settings or {})}
         self._sent: list[str] = []
         self._guessing: bool | None = None
         self._repertoire = protocol.repertoire()
-        self._say(*_registration(self._repertoire, len({r.name for r in self._repertoire})))
+        self._register(self._repertoire, len({r.name for r in self._repertoire}))
 
     def guess_among(self, operators: Collection[str]) -> None:
         """Confine guesses to these operators. What was learned of the others still holds."""
         ordered = sorted(self._repertoire, key=lambda response: response.name not in operators)
-        self._say(*_registration(ordered, len(operators)))
+        self._register(ordered, len(operators))
 
     def ask(self, scene: Scene, guessing: bool) -> Choice:
         if guessing != self._guessing:
             self._guessing = guessing
-            self._say(GUESSING[guessing])
+            self._say(self._setting("motor_babbling") if guessing else NO_GUESSING)
         reply = self._say(*self._events(scene), GOAL)
         if found := next(filter(None, map(EXECUTION.match, reply)), None):
             arguments = re.findall(r"\w+", found[2].replace("{SELF}", ""))
@@ -66,6 +72,14 @@ class Dialogue:
         sent, self._sent = self._sent, []
         return tuple(sent)
 
+    def _register(self, repertoire: list[Response], guessed: int) -> None:
+        lasting = [n for n in SPOKEN_SETTINGS if n in self._settings and n != "motor_babbling"]
+        settings = map(self._setting, lasting)
+        self._say("*volume=0", f"*babblingops={guessed}", *settings, *_registration(repertoire))
+
+    def _setting(self, name: str) -> str:
+        return f"*{name.replace('_', '')}={self._settings[name]}"
+
     def _say(self, *lines: str) -> list[str]:
         self._sent += lines
         return self._subject.send(lines)
@@ -77,10 +91,7 @@ class Dialogue:
             yield event(stimulus.place, stimulus.name, sensor=stimulus.sensor)
 
 
-def _registration(repertoire: list[Response], guessed: int) -> Iterator[str]:
-    yield "*volume=0"
-    yield f"*babblingops={guessed}"
-    yield "*anticipationconfidence=0.02"
+def _registration(repertoire: list[Response]) -> Iterator[str]:
     for i, (name, responses) in enumerate(groupby(repertoire, lambda r: r.name), 1):
         yield f"*setopname {i} ^{name}"
         for j, response in enumerate((r for r in responses if r.arguments), 1):

@@ -1,9 +1,11 @@
 """Everything that fixes one run."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from perception import ENGINES
+from scenarios.options import TIMEOUT
 from scenarios.protocols import Protocol
 from scenarios.subjects import Insight
 
@@ -29,4 +31,7 @@ class Episode:
     load: Path | None = None  # the memory that the subject starts with
     save: Path | None = None  # where its memory goes at the end
     camera: Source | None = None  # for the camera world
+    command: str | None = None  # for the program subject
+    timeout: float = TIMEOUT  # seconds that the program has for each reply
+    settings: Mapping[str, float | int] = field(default_factory=dict)  # of `agent.Settings`
     insight: Insight = field(default_factory=Insight, compare=False, repr=False)

@@ -14,6 +14,10 @@ class Cutoff(ScenarioError):
     """The frames ran out between two trials. All that was learned so far is sound, and is kept."""
 
 
+class SubjectLost(Cutoff):
+    """An outside program hung, died or broke the protocol. The trials so far are kept."""
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """The mend for an unknown word: its nearest neighbour, or else what there is."""
     names = {name.casefold(): name for name in known}

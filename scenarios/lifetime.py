@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -12,7 +12,11 @@ from scenarios.errors import Cutoff, ScenarioError
 
 @contextmanager
 def lifetime(
-    seed: int, without: tuple[str, ...], load: Path | None, save: Path | None
+    seed: int,
+    without: tuple[str, ...],
+    load: Path | None,
+    save: Path | None,
+    settings: Mapping[str, float | int] | None = None,
 ) -> Iterator[Reasoner]:
     """Saves at the end, on Ctrl-C and when the camera is lost. Other faults leave the file be."""
     try:
@@ -22,6 +26,8 @@ def lifetime(
             reasoner = Reasoner.load(load, without=without or None)
         else:
             reasoner = Reasoner(Settings(without=without), seed=seed)
+        if settings:
+            reasoner.configure(**settings)
         try:
             yield reasoner
         except (KeyboardInterrupt, Cutoff) as end:

@@ -1,6 +1,6 @@
 """The one runner: joins a procedure, a world and a subject, and yields a record per trial."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -46,7 +46,7 @@ def start(episode: Episode, audience: Sequence[Spectator] = ()) -> Iterator[Iter
                     f"the {episode.world} world has no robot to watch or film; leave out --world"
                 )
             spectator.attend(world.body.simulation)
-        yield run(episode.protocol, world, subject, episode.seed, audience)
+        yield run(episode.protocol, world, subject, episode.seed, audience, episode.settings)
 
 
 def run(
@@ -55,8 +55,9 @@ def run(
     subject: Subject,
     seed: int,
     audience: Sequence[Spectator] = (),
+    settings: Mapping[str, float] | None = None,
 ) -> Iterator[Record]:
-    procedure, dialogue = Procedure(protocol, seed), Dialogue(protocol, subject)
+    procedure, dialogue = Procedure(protocol, seed), Dialogue(protocol, subject, settings)
     commentary = Commentary(protocol, audience)
     number = 0
     while turn := procedure.turn:

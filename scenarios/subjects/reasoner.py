@@ -28,7 +28,9 @@ class ReasonerSubject:
 
 @contextmanager
 def start(episode: Episode) -> Iterator[ReasonerSubject]:
-    with lifetime(episode.seed, episode.without, episode.load, episode.save) as reasoner:
+    with lifetime(
+        episode.seed, episode.without, episode.load, episode.save, episode.settings
+    ) as reasoner:
         subject = ReasonerSubject(reasoner)
         episode.insight.survey = subject.survey
         yield subject
