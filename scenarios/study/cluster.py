@@ -1,0 +1,126 @@
+"""A Dask cluster as a pool. Episodes and results travel as messages, so no disk is shared."""
+
+import logging
+import sys
+import time
+import warnings
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from importlib.metadata import version
+from typing import Any
+
+from scenarios.episode import Episode
+from scenarios.errors import ScenarioError
+from scenarios.study.crew import Crew
+from scenarios.study.pools import Pool
+from scenarios.study.result import Result
+
+PATIENCE = 5  # seconds for the scheduler to answer
+
+# Dask runs tasks in threads, which would share one core, and Tesseract loads only in a main
+# thread. So on a cluster too, each thread hands its episodes to a process.
+_CREW = Crew()
+
+
+def run_remotely(episode: Episode, release: str) -> Result:
+    if (here := version("aarr-robot")) != release:
+        raise ScenarioError(f"a worker has aarr-robot {here}; install {release} on every machine")
+    return _CREW.run(episode)
+
+
+class _Census:
+    """The cluster's threads, counted at most once a second."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+        self._threads: int | None = None
+        self._due = 0.0
+
+    def __call__(self) -> int:
+        if self._client.status != "running":
+            raise ConnectionError
+        if time.monotonic() >= self._due:
+            threads = sum(self._client.nthreads().values())
+            if threads == 0 and self._threads != 0:
+                print("The scheduler has no workers. Waiting for one.", file=sys.stderr)
+            self._threads, self._due = threads, time.monotonic() + 1
+        return self._threads or 1
+
+
+class _Future:
+    """Words the faults of a Dask future for the user."""
+
+    def __init__(self, future: Any) -> None:
+        self._future = future
+
+    def add_done_callback(self, callback: Any) -> None:
+        self._future.add_done_callback(lambda _: callback(self))
+
+    def result(self) -> Result:
+        try:
+            result: Result = self._future.result()
+        except ScenarioError:
+            raise
+        except (CancelledError, OSError) as error:
+            raise ConnectionError from error
+        except Exception as error:
+            raise ScenarioError(
+                f"the cluster could not run a subject ({error}); check that the scheduler and "
+                "every worker have aarr-robot[cluster], and run the command again"
+            ) from error
+        return result
+
+
+@contextmanager
+def connect(address: str) -> Iterator[Pool]:
+    client, release = _client(address), version("aarr-robot")
+
+    def submit(episode: Episode) -> _Future:
+        with _connected(address):
+            return _Future(client.submit(run_remotely, episode, release, pure=False))
+
+    census = _Census(client)
+
+    def workers() -> int:
+        with _connected(address):
+            return census()
+
+    try:
+        yield Pool(submit, workers)
+    except ConnectionError as error:
+        raise _lost(address) from error
+    finally:
+        with suppress(OSError):
+            client.close(timeout=PATIENCE)
+
+
+@contextmanager
+def _connected(address: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # Dask reports a closed client by several types, one of them bare
+        raise _lost(address) from error
+
+
+def _lost(address: str) -> ScenarioError:
+    return ScenarioError(f"lost the scheduler at {address}; start it, and run the command again")
+
+
+def _client(address: str) -> Any:
+    try:
+        import distributed
+    except ImportError:
+        raise ScenarioError("--scheduler needs Dask: pip install 'aarr-robot[cluster]'") from None
+    # Dask logs a traceback for each fault that is reported here in a line.
+    for name in ("distributed", "tornado", "asyncio"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    warnings.filterwarnings("ignore", message="Sending large graph")
+    client: Any = distributed.Client
+    try:
+        return client(address, timeout=PATIENCE, set_as_default=False)
+    except Exception as error:  # whatever listens there may answer with anything
+        raise ScenarioError(
+            f"no Dask scheduler answers at {address}; start one with `dask scheduler`, "
+            "and give its address as tcp://HOST:PORT"
+        ) from error

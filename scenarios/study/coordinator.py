@@ -1,0 +1,66 @@
+"""A study from its first subject to its report."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+from pathlib import Path
+
+from scenarios.study import store, tables
+from scenarios.study.design import Seat, Study
+from scenarios.study.pools import Pool
+from scenarios.study.statistics import Figures
+
+Venue = AbstractContextManager[Pool]
+
+
+def run(study: Study, venue: Venue, advance: Callable[[], None]) -> list[Figures]:
+    """Run every subject, and store nothing. `advance` is called as each one ends."""
+    figures = [Figures(group) for group in study.groups]
+    with venue as pool:
+        for seat, result in pool.run(study.seats()):
+            figures[seat.group.number - 1].add(result)
+            advance()
+    return figures
+
+
+def run_into(
+    folder: Path, study: Study, venue: Venue, advance: Callable[[], None]
+) -> list[Figures]:
+    """Run the subjects that the folder lacks, then write the tables and the report."""
+    with store.opened(folder, study) as saved:
+
+        def missing() -> Iterator[Seat]:
+            for seat in study.seats():
+                if saved.load(seat):
+                    advance()
+                else:
+                    yield seat
+
+        try:
+            with venue as pool:
+                for seat, result in pool.run(missing()):
+                    saved.save(seat, result)
+                    advance()
+            return _publish(saved, study)
+        except KeyboardInterrupt:
+            print(f"Interrupted. The same command resumes from {folder}.", file=sys.stderr)
+            raise
+        except OSError as error:
+            error.strerror = f"{error.strerror}; mend that, and the same command resumes the study"
+            raise
+
+
+def _publish(saved: store.Store, study: Study) -> list[Figures]:
+    """From the saved files, in the study's order: who ran a subject, and when, leaves no trace."""
+    from scenarios.report.study import files  # Matplotlib is slow to import
+
+    figures = [Figures(group) for group in study.groups]
+    with tables.writing(saved.folder, study) as write:
+        for seat, result in saved.results(study):
+            write(seat, result)
+            figures[seat.group.number - 1].add(result)
+    tables.write_groups(saved.folder, figures)
+    for name, text in files(study, figures).items():
+        with store.replacing(saved.folder / name) as file:
+            file.write(text)
+    return figures

@@ -1,0 +1,100 @@
+"""Worker processes, hired as threads ask for them and replaced when they die.
+
+`ProcessPoolExecutor` would not do: one death breaks the whole pool, and its workers outlive a
+parent that is killed.
+"""
+
+import os
+import subprocess
+import sys
+import threading
+from multiprocessing import Pipe
+
+from scenarios.episode import Episode
+from scenarios.errors import ScenarioError
+from scenarios.study.result import Result
+
+ATTEMPTS = 4
+GRACE = 3  # seconds for a dismissed worker to end its episode
+ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+
+
+class Worker:
+    def __init__(self) -> None:
+        self._connection, theirs = Pipe()
+        with theirs:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-m", "scenarios.study.worker", str(theirs.fileno())],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                pass_fds=[theirs.fileno()],
+                env={**os.environ, **ONE_THREAD, "PYTHONPATH": os.pathsep.join(sys.path)},
+                start_new_session=True,  # Ctrl-C is for the coordinator to handle
+            )
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def run(self, episode: Episode) -> Result | ScenarioError | None:
+        """None if the process died."""
+        try:
+            self._connection.send(episode)
+            reply: Result | ScenarioError = self._connection.recv()
+        except (EOFError, OSError):
+            return None
+        return reply
+
+    def dismiss(self) -> None:
+        assert self._process.stdin
+        self._process.stdin.close()
+
+    def wait(self) -> None:
+        try:
+            self._process.wait(GRACE)
+        except subprocess.TimeoutExpired:
+            self._process.kill()
+            self._process.wait()
+
+
+class Crew:
+    """Any number of threads may call `run` at once. Each has a worker of its own."""
+
+    def __init__(self) -> None:
+        self._workers: dict[int, Worker] = {}
+        self._lock = threading.Lock()
+        self._closed = False
+
+    def run(self, episode: Episode) -> Result:
+        for _ in range(ATTEMPTS):
+            worker = self._worker()
+            reply = worker.run(episode)
+            if isinstance(reply, ScenarioError):
+                raise reply
+            if reply is not None:
+                return reply
+            worker.dismiss()
+            worker.wait()
+        raise ScenarioError(
+            f"{ATTEMPTS} workers in a row died on seed {episode.seed} of {episode.protocol.name}; "
+            "see why with aarr run, or lower --jobs if memory is short"
+        )
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+        for worker in self._workers.values():
+            worker.dismiss()
+        for worker in self._workers.values():
+            worker.wait()
+
+    def _worker(self) -> Worker:
+        thread = threading.get_ident()
+        with self._lock:
+            if self._closed:
+                raise RuntimeError("the crew is dismissed")
+            if thread not in self._workers or not self._workers[thread].alive:
+                self._workers[thread] = Worker()
+            return self._workers[thread]

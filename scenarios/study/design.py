@@ -1,0 +1,118 @@
+"""The groups of a study: protocols, crossed with the levels of each sweep and with conditions."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from scenarios.dialogue import SPOKEN_SETTINGS
+from scenarios.episode import Episode
+from scenarios.errors import ScenarioError
+from scenarios.options import MECHANISMS
+from scenarios.study import sweeps
+from scenarios.study.sweeps import Level
+
+MAX_GROUPS = 200
+BASELINES = "random", "associative"
+STANDARD = "standard"
+
+
+@dataclass(frozen=True)
+class Group:
+    number: int  # from 1
+    name: str
+    condition: str
+    levels: tuple[Level, ...]
+    episode: Episode  # of each subject, but for the seed
+
+
+class Seat(NamedTuple):
+    """One subject's place in a study."""
+
+    group: Group
+    seed: int
+
+    @property
+    def episode(self) -> Episode:
+        return replace(self.group.episode, seed=self.seed)
+
+
+@dataclass(frozen=True)
+class Study:
+    groups: Sequence[Group]
+    seeds: range  # the same in every group, so that groups differ by their treatment alone
+
+    def __len__(self) -> int:
+        return len(self.groups) * len(self.seeds)
+
+    def seats(self) -> Iterator[Seat]:
+        return (Seat(group, seed) for group in self.groups for seed in self.seeds)
+
+
+def groups(
+    episodes: Sequence[Episode], compare: Sequence[str] = (), swept: Sequence[str] = ()
+) -> list[Group]:
+    """`episodes` has one for each protocol, `compare` and `swept` the words of their flags."""
+    factors = [sweeps.parse(text) for text in swept]
+    _once([levels[0].setting for levels in factors], "--sweep gives {} twice; list its values once")
+    _once(
+        [str(level) for levels in factors for level in levels], "--sweep gives {} twice; drop one"
+    )
+    _once([e.protocol.name for e in episodes], "two protocols are named {}; rename one's file")
+    conditions = [dict(_conditions(episode, compare)) for episode in episodes]
+    if sum(map(len, conditions)) * prod(map(len, factors)) > MAX_GROUPS:
+        raise ScenarioError(f"the study passes the limit of {MAX_GROUPS} groups; split it")
+    made: list[Group] = []
+    for episode, levels in product(episodes, product(*factors)):
+        made += _cell(episode, levels, compare, len(made), named=len(episodes) > 1)
+    return made
+
+
+def _cell(
+    episode: Episode, levels: Sequence[Level], compare: Sequence[str], before: int, named: bool
+) -> Iterator[Group]:
+    """The groups that share a protocol and a level of each sweep."""
+    scenario = episode.protocol.name
+    for level in levels:
+        episode = sweeps.apply(episode, level)
+    _check_heeded(episode)
+    for number, (condition, each) in enumerate(_conditions(episode, compare), before + 1):
+        words = [scenario] * named + list(map(str, levels)) + [condition] * bool(compare)
+        yield Group(number, ", ".join(words) or scenario, condition, tuple(levels), each)
+
+
+def _conditions(episode: Episode, compare: Sequence[str]) -> Iterator[tuple[str, Episode]]:
+    protocol = episode.protocol
+    yield STANDARD, episode
+    if "pretraining" in compare:
+        if not any(phase.pretraining for phase in protocol.phases):
+            raise ScenarioError(
+                f"--compare pretraining: {protocol.name} runs with none here; leave it out"
+            )
+        yield "no pretraining", replace(episode, protocol=protocol.without_pretraining())
+    if "ablations" in compare:
+        if episode.subject != "reasoner":
+            raise ScenarioError("--compare ablations: only the reasoner has any; drop --subject")
+        for name in MECHANISMS:
+            if name not in episode.without:
+                yield f"without {name}", replace(episode, without=(*episode.without, name))
+    if "baselines" in compare:
+        for name in BASELINES:
+            if name != episode.subject:
+                yield name, replace(episode, subject=name, command=None, without=(), settings={})
+
+
+def _check_heeded(episode: Episode) -> None:
+    """Groups that differ in nothing would look like a finding."""
+    heeded = SPOKEN_SETTINGS if episode.subject == "program" else ()
+    idle = ["--without"] * bool(episode.without) + [s for s in episode.settings if s not in heeded]
+    if idle and episode.subject != "reasoner":
+        raise ScenarioError(f"{idle[0]} has no effect on the {episode.subject} subject; drop it")
+
+
+def _once(names: Sequence[str], complaint: str) -> None:
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise ScenarioError(complaint.format(name))

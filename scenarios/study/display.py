@@ -1,0 +1,50 @@
+"""What a person sees of a study: a progress bar, then a line for each group."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+from rich.table import Column, Table
+from rich.text import Text
+
+from scenarios.study.statistics import Figures
+
+
+@contextmanager
+def progress(subjects: int) -> Iterator[Callable[[], None]]:
+    if not sys.stderr.isatty():
+        yield lambda: None
+        return
+    columns = BarColumn(24), MofNCompleteColumn(), "subjects", TimeRemainingColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=subjects)
+        yield lambda: bar.advance(task)
+
+
+def print_json(figures: Sequence[Figures]) -> None:
+    counts = ("subjects", "passed", "lost")
+    totals = {count: sum(getattr(each, count) for each in figures) for count in counts}
+    world = figures[0].group.episode.world
+    print(json.dumps({**totals, "world": world, "groups": [each.as_row() for each in figures]}))
+
+
+def print_table(figures: Sequence[Figures]) -> None:
+    titles = "passed", "95% interval", "tests right", "trials to criterion"
+    columns = [Column(title, justify="right") for title in titles]
+    table = Table(Column("group", overflow="fold"), *columns, box=box.SIMPLE_HEAD)
+    for each in figures:
+        score, trials = each.scores.mean, each.to_criterion.mean
+        table.add_row(
+            Text(each.group.name),
+            f"{each.passed}/{each.subjects}",
+            f"{each.share.low:.0%} to {each.share.high:.0%}",
+            "" if score is None else f"{score:.0%}",
+            "" if trials is None else f"{trials:.1f}",
+        )
+    Console(highlight=False).print(table)
+    if lost := sum(each.lost for each in figures):
+        print(f"Subjects lost before the end: {lost}. With --out, subjects.csv gives each cause.")

@@ -1,0 +1,44 @@
+"""What is kept of one subject. Format 1 is promised: fields are added, never changed."""
+
+from typing import Literal
+
+from pydantic import BaseModel
+
+Cell = str | int | None
+
+
+class PhaseResult(BaseModel):
+    name: str
+    kind: str
+    pretraining: bool
+    trials: int
+    correct: int
+    test_trials: int  # probes in a training phase count too
+    test_correct: int
+    has_criterion: bool
+    mastered: bool | None
+    passed: bool
+    mean_confidence: float | None  # of the responses that were no guesses
+    mean_steps: float | None
+    curve: list[float]  # the share right in each block; in training, without the probes
+
+
+class Result(BaseModel):
+    format: Literal[1] = 1
+    passed: bool
+    lost: str | None  # why the subject did not reach the end
+    misreads: int
+    phases: list[PhaseResult]
+    columns: list[str]
+    rows: list[list[Cell]]  # of trials.csv
+
+    @property
+    def trials_to_criterion(self) -> int | None:
+        """Over the experiment's own phases that have a criterion, if it met them all."""
+        phases = [p for p in self.phases if p.has_criterion and not p.pretraining]
+        return sum(p.trials for p in phases) if phases and all(p.mastered for p in phases) else None
+
+    @property
+    def test_score(self) -> tuple[int, int]:
+        """The test trials that were right, and those that were given."""
+        return sum(p.test_correct for p in self.phases), sum(p.test_trials for p in self.phases)

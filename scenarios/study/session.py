@@ -1,0 +1,83 @@
+"""One subject's episode, run as `aarr run` runs it and reduced to its result."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from statistics import fmean
+
+from scenarios import runner
+from scenarios.episode import Episode
+from scenarios.errors import SubjectLost
+from scenarios.outputs.trials import COLUMNS, row
+from scenarios.study.result import Cell, PhaseResult, Result
+from scenarios.summary import Summary, Tally
+
+
+@dataclass
+class _Notes:
+    """What a study wants of a phase beyond its tally."""
+
+    blocks: defaultdict[int, list[bool]] = field(default_factory=lambda: defaultdict(list))
+    tests: list[bool] = field(default_factory=list)
+    confidences: list[float] = field(default_factory=list)
+    steps: list[int] = field(default_factory=list)
+
+    def add(self, record: runner.Record) -> None:
+        turn, decision = record.turn, record.choice.decision
+        if turn.kind == turn.phase.kind:
+            self.blocks[turn.block].append(record.outcome.correct)
+        if turn.kind == "test":
+            self.tests.append(record.outcome.correct)
+        if decision and decision.basis != "guess":
+            self.confidences.append(decision.truth.confidence)
+            self.steps.append(decision.steps)
+
+
+def conduct(episode: Episode) -> Result:
+    summary, lost = Summary(episode), None
+    notes = {name: _Notes() for name in summary.tallies}
+    rows = []
+    try:
+        with runner.start(episode) as records:
+            for record in records:
+                summary.add(record)
+                notes[record.turn.phase.name].add(record)
+                cells = row(episode, record)
+                rows.append([_cell(cells.get(column)) for column in COLUMNS])
+    except SubjectLost as error:
+        lost = " ".join(str(error).split())
+    return Result(
+        passed=summary.passed,
+        lost=lost,
+        misreads=summary.misreads,
+        phases=[_phase(tally, notes[name]) for name, tally in summary.tallies.items()],
+        columns=list(COLUMNS),
+        rows=rows,
+    )
+
+
+def _cell(value: object) -> Cell:
+    return value if value is None or isinstance(value, int) else str(value)
+
+
+def _phase(tally: Tally, notes: _Notes) -> PhaseResult:
+    phase = tally.phase
+    return PhaseResult(
+        name=phase.name,
+        kind=phase.kind,
+        pretraining=phase.pretraining,
+        trials=tally.trials,
+        correct=tally.correct,
+        test_trials=len(notes.tests),
+        test_correct=sum(notes.tests),
+        has_criterion=phase.criterion is not None,
+        mastered=tally.mastered,
+        passed=tally.passed,
+        mean_confidence=_mean(notes.confidences),
+        mean_steps=_mean(notes.steps),
+        curve=[fmean(block) for block in notes.blocks.values()],
+    )
+
+
+def _mean(values: Sequence[float]) -> float | None:
+    return round(fmean(values), 6) if values else None

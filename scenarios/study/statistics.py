@@ -1,0 +1,117 @@
+"""A group's figures. Scores are counted by value, so memory does not grow with the subjects."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from math import fsum, sqrt
+from statistics import NormalDist
+from typing import NamedTuple
+
+from scenarios.study.design import Group
+from scenarios.study.result import PhaseResult, Result
+
+Z = NormalDist().inv_cdf(0.975)
+
+
+class Estimate(NamedTuple):
+    """With the ends of its 95% interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+def wilson(successes: int, count: int) -> Estimate:
+    centre = (successes + Z**2 / 2) / (count + Z**2)
+    reach = Z * sqrt(successes * (count - successes) / count + Z**2 / 4) / (count + Z**2)
+    low = centre - reach if successes else 0.0
+    high = centre + reach if successes < count else 1.0
+    return Estimate(successes / count, low, high)
+
+
+class Sample(Counter[float]):
+    """How many subjects had each score."""
+
+    @property
+    def mean(self) -> float | None:
+        return fsum(x * n for x, n in self.items()) / self.total() if self else None
+
+    @property
+    def deviation(self) -> float | None:
+        if (mean := self.mean) is None or self.total() < 2:
+            return None
+        return sqrt(fsum(n * (x - mean) ** 2 for x, n in self.items()) / (self.total() - 1))
+
+    def share(self) -> Estimate:
+        """The mean of shares, with its normal interval cut at 0 and 1."""
+        mean, reach = self.mean or 0.0, Z * (self.deviation or 0.0) / sqrt(self.total())
+        return Estimate(mean, max(0.0, mean - reach), min(1.0, mean + reach))
+
+
+@dataclass
+class PhaseFigures:
+    passed: int = 0
+    to_criterion: Sample = field(default_factory=Sample)
+    scores: Sample = field(default_factory=Sample)  # of its test trials
+    _blocks: defaultdict[int, Sample] = field(default_factory=lambda: defaultdict(Sample))
+    _left_after: defaultdict[int, Sample] = field(default_factory=lambda: defaultdict(Sample))
+
+    def add(self, phase: PhaseResult) -> None:
+        self.passed += phase.passed
+        for block, share in enumerate(phase.curve):
+            self._blocks[block][share] += 1
+        if phase.test_trials:
+            self.scores[phase.test_correct / phase.test_trials] += 1
+        if phase.mastered:
+            self.to_criterion[phase.trials] += 1
+            self._left_after[len(phase.curve) - 1][phase.curve[-1]] += 1
+
+    def curve(self) -> Iterator[Estimate]:
+        """Who met the criterion keeps their last score, or late blocks would show only the slow."""
+        gone = Sample()
+        for block in range(len(self._blocks)):
+            yield Sample(self._blocks[block] + gone).share()
+            gone.update(self._left_after[block])
+
+
+class Figures:
+    def __init__(self, group: Group) -> None:
+        self.group = group
+        self.subjects = self.passed = self.lost = 0
+        self.to_criterion, self.scores = Sample(), Sample()
+        self.phases = {phase.name: PhaseFigures() for phase in group.episode.protocol.phases}
+
+    def add(self, result: Result) -> None:
+        self.subjects += 1
+        self.passed += result.passed
+        self.lost += result.lost is not None
+        if (trials := result.trials_to_criterion) is not None:
+            self.to_criterion[trials] += 1
+        correct, given = result.test_score
+        if given:
+            self.scores[correct / given] += 1
+        for phase in result.phases:
+            self.phases[phase.name].add(phase)
+
+    @property
+    def share(self) -> Estimate:
+        return wilson(self.passed, self.subjects)
+
+    def as_row(self) -> dict[str, object]:
+        measures = {
+            **dict(zip(("share", "share_low", "share_high"), self.share, strict=True)),
+            "test_score": self.scores.mean,
+            "trials_to_criterion": self.to_criterion.mean,
+            "trials_to_criterion_sd": self.to_criterion.deviation,
+        }
+        return {
+            "group": self.group.name,
+            "scenario": self.group.episode.protocol.name,
+            "condition": self.group.condition,
+            **dict(self.group.levels),
+            "subjects": self.subjects,
+            "passed": self.passed,
+            "lost": self.lost,
+            "reached_criterion": self.to_criterion.total(),
+            **{name: None if x is None else round(x, 6) for name, x in measures.items()},
+        }

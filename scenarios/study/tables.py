@@ -1,0 +1,98 @@
+"""A study's CSV files, streamed a subject at a time. Their columns are in docs/studies.md."""
+
+import csv
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from scenarios.outputs.trials import FORMULA_STARTS
+from scenarios.study.design import Seat, Study
+from scenarios.study.result import Result
+from scenarios.study.statistics import Figures
+from scenarios.study.store import replacing
+
+FORMAT = 1
+TRIALS, PHASES, SUBJECTS, GROUPS = "trials.csv", "phases.csv", "subjects.csv", "groups.csv"
+
+Row = Mapping[str, object]
+
+
+@contextmanager
+def _table(path: Path) -> Iterator[Callable[[Row], None]]:
+    """The first row's keys are the header."""
+    with replacing(path) as file:
+        writer, header = csv.writer(file, lineterminator="\n"), list[str]()
+
+        def write(row: Row) -> None:
+            if not header:
+                header.extend(row)
+                writer.writerow(header)
+            writer.writerow([_cell(row.get(column)) for column in header])
+
+        yield write
+
+
+def _cell(value: object) -> object:
+    """A spreadsheet runs text that looks like a formula, unless an apostrophe leads it."""
+    if isinstance(value, str) and value.lstrip().startswith(FORMULA_STARTS):
+        return f"'{value}"
+    return int(value) if isinstance(value, bool) else value
+
+
+@contextmanager
+def writing(folder: Path, study: Study) -> Iterator[Callable[[Seat, Result], None]]:
+    with ExitStack() as stack:
+        phases, subjects = (stack.enter_context(_table(folder / n)) for n in (PHASES, SUBJECTS))
+        # By far the longest table: its cells are ready, and are written as they are.
+        trials = csv.writer(stack.enter_context(replacing(folder / TRIALS)), lineterminator="\n")
+        first = next(study.seats())
+
+        def write(seat: Seat, result: Result) -> None:
+            who = {"group": seat.group.name, "subject": seat.seed - first.seed + 1}
+            if seat.group is first.group and seat.seed == first.seed:
+                trials.writerow([*who, *result.columns])
+            cells = [_cell(value) for value in who.values()]
+            trials.writerows(cells + row for row in result.rows)
+            about = {**who, **_about(seat)}
+            subjects({**about, **_subject(seat, result)})
+            for phase in result.phases:
+                scores = phase.model_dump(exclude={"name", "has_criterion", "curve"})
+                phases({**about, "phase": phase.name, "blocks": len(phase.curve), **scores})
+
+        yield write
+
+
+def write_groups(folder: Path, figures: Sequence[Figures]) -> None:
+    with _table(folder / GROUPS) as write:
+        for each in figures:
+            write({**each.as_row(), "format": FORMAT})
+
+
+def _about(seat: Seat) -> Row:
+    group = seat.group
+    return {
+        "format": FORMAT,
+        "seed": seat.seed,
+        "scenario": group.episode.protocol.name,
+        "condition": group.condition,
+        **dict(group.levels),
+    }
+
+
+def _subject(seat: Seat, result: Result) -> Row:
+    episode, (correct, given) = seat.group.episode, result.test_score
+    return {
+        "world": episode.world,
+        "agent": episode.subject,
+        "without": " ".join(sorted(set(episode.without))),
+        "pretrained": any(phase.pretraining for phase in result.phases),
+        "passed": result.passed,
+        "mastered": all(phase.mastered for phase in result.phases if phase.has_criterion),
+        "trials": sum(phase.trials for phase in result.phases),
+        "pretraining_trials": sum(phase.trials for phase in result.phases if phase.pretraining),
+        "trials_to_criterion": result.trials_to_criterion,
+        "test_trials": given,
+        "test_correct": correct,
+        "misreads": result.misreads,
+        "lost": result.lost,
+    }
