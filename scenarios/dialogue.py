@@ -1,7 +1,7 @@
 """Trials as lines of the shell protocol: all that a subject ever hears or says."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import reduce
 from itertools import groupby
@@ -16,12 +16,13 @@ if TYPE_CHECKING:
     from agent import Decision
 
 GOAL = "G! :|:"
-CONSEQUENCES = {"reward": "G. :|:", "punishment": "G. :|: {0.0 0.9}"}
+CONSEQUENCES: dict[Consequence, str] = {"reward": "G. :|:", "punishment": "G. :|: {0.0 0.9}"}
 INTERVAL = "100"  # time steps between trials, so that none is taken for the cause of the next
 # The settings that the shell protocol has a command for, and the experimenter's own values.
 SPOKEN_SETTINGS = ("motor_babbling", "anticipation_confidence", "decision_threshold")
 USUAL_SETTINGS = {"motor_babbling": 0.9, "anticipation_confidence": 0.02}
 NO_GUESSING = "*motorbabbling=false"
+CARD = re.compile(r'<\("?(.+?)"? \* .+\) --> \(loc \* ')
 EXECUTION = re.compile(r"\^(\w+) executed with args(.*)")
 
 
@@ -52,16 +53,15 @@ class Dialogue:
             self._guessing = guessing
             self._say(self._setting("motor_babbling") if guessing else NO_GUESSING)
         reply = self._say(*self._events(scene), GOAL)
-        if found := next(filter(None, map(EXECUTION.match, reply)), None):
-            arguments = re.findall(r"\w+", found[2].replace("{SELF}", ""))
-            return Choice(Response(found[1], tuple(arguments)), self._subject.decision)
+        if operation := executed(reply):
+            return Choice(operation, self._subject.decision)
         return Choice()
 
     def demonstrate(self, scene: Scene, response: Response | None) -> None:
         """Tell the subject what it saw, and then what its body was made to do."""
         self._say(*self._events(scene))
         if response:
-            self._say(f"{_operation(response)}. :|:")
+            self._say(deed(response))
 
     def conclude(self, consequence: Consequence | None) -> None:
         if consequence:
@@ -98,10 +98,29 @@ def _registration(repertoire: list[Response]) -> Iterator[str]:
             yield f"*setoparg {i} {j} {_product(response.arguments)}"
 
 
-def _operation(response: Response) -> str:
+def deed(response: Response) -> str:
+    """The event that tells a subject what its body was made to do."""
     if not response.arguments:
-        return f"^{response.name}"
-    return f"<{_product(('{SELF}', *response.arguments))} --> ^{response.name}>"
+        return f"^{response.name}. :|:"
+    return f"<{_product(('{SELF}', *response.arguments))} --> ^{response.name}>. :|:"
+
+
+def execution(response: Response) -> str:
+    """The line by which a subject responds."""
+    arguments = _product(("{SELF}", *response.arguments)) if response.arguments else ""
+    return f"^{response.name} executed with args {arguments}".rstrip()
+
+
+def executed(reply: Iterable[str]) -> Response | None:
+    """The first operation in a reply."""
+    if found := next(filter(None, map(EXECUTION.match, reply)), None):
+        return Response(found[1], tuple(re.findall(r"\w+", found[2].replace("{SELF}", ""))))
+    return None
+
+
+def place_of(line: str) -> str | None:
+    """Where the card lies that a line tells of, if it tells of one."""
+    return found[1] if (found := CARD.match(line)) else None
 
 
 def _product(terms: tuple[str, ...]) -> str:

@@ -56,6 +56,9 @@ def print_table(summary: Summary) -> None:
             table.add_row(Text(name), tally.phase.kind, score, _result(tally), _bases(tally))
     console = Console(highlight=False)
     conditions = [f"{episode.world} world", f"seed {episode.seed}"]
+    if episode.subject != "reasoner":
+        conditions.append(f"subject {episode.command or episode.subject}")
+    conditions += [f"{name}={value}" for name, value in episode.settings.items()]
     conditions += [f"without {mechanism}" for mechanism in episode.without]
     conditions += [f"from {episode.load}"] if episode.load else []
     console.print(Text(f"{episode.protocol.name}: {', '.join(conditions)}"))
@@ -82,7 +85,9 @@ def _bases(tally: Tally) -> str:
     return ", ".join(f"{count} {basis}" for basis, count in tally.bases.most_common())
 
 
-def _verdict(summary: Summary) -> str:
+def _verdict(summary: Summary) -> str | Text:
+    if summary.lost:
+        return Text.assemble(("The subject was lost:", "bold red"), f" {summary.lost}.")
     if summary.passed:
         return "[bold green]Passed:[/] all training mastered, every test trial right."
     return "[bold red]Not passed.[/]" if summary.finished else "[bold yellow]Interrupted.[/]"

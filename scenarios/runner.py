@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from scenarios import plugins
 from scenarios.dialogue import Choice, Dialogue
 from scenarios.episode import Episode
-from scenarios.errors import ScenarioError
+from scenarios.errors import ScenarioError, SubjectLost
 from scenarios.procedure import Outcome, Procedure, Turn
 from scenarios.protocols import Protocol, Response
 from scenarios.showing import Spectator
@@ -73,6 +73,12 @@ def run(
             commentary.chosen(choice)
             response = world.perform(choice.operation) if choice.operation else None
         outcome = procedure.score(response, attempted=choice.operation is not None)
-        dialogue.conclude(outcome.consequence)
+        lost = None
+        try:
+            dialogue.conclude(outcome.consequence)
+        except SubjectLost as error:
+            lost = error  # its last response still counts
         commentary.scored(outcome)
         yield Record(number, turn, view, choice, response, outcome, dialogue.take_sent())
+        if lost:
+            raise lost

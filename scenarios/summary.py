@@ -33,6 +33,7 @@ class Summary:
     def __init__(self, episode: Episode) -> None:
         self.episode = episode
         self.misreads = 0
+        self.lost: str | None = None  # how an outside program ended the episode
         self.tallies = {phase.name: Tally(phase) for phase in episode.protocol.phases}
 
     def add(self, record: Record) -> None:
@@ -61,10 +62,14 @@ class Summary:
             "scenario": self.episode.protocol.name,
             "seed": self.episode.seed,
             "world": self.episode.world,
+            "subject": self.episode.subject,
+            "command": self.episode.command,
+            "settings": dict(self.episode.settings),
             "without": sorted(set(self.episode.without)),
             "load": str(self.episode.load) if self.episode.load else None,
             "passed": self.passed,
             "finished": self.finished,
+            "lost": self.lost,
             "misreads": self.misreads,
             "phases": [
                 {

@@ -7,8 +7,8 @@ import click
 from perception import ENGINES
 from scenarios import plugins
 from scenarios.camera_options import camera_options
-from scenarios.errors import Cutoff, ScenarioError
-from scenarios.options import reasoner_options, record_option
+from scenarios.errors import Cutoff, ScenarioError, SubjectLost
+from scenarios.options import reasoner_options, record_option, settings_option, subject_options
 
 if TYPE_CHECKING:
     from scenarios.episode import Episode
@@ -39,7 +39,9 @@ if TYPE_CHECKING:
 )
 @click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Fixes the run.")
 @click.option("--no-pretraining", is_flag=True, help="The control: a subject with no history.")
+@subject_options
 @reasoner_options
+@settings_option
 @click.option("--ocr", type=click.Choice(ENGINES), default=ENGINES[0], help="What reads the cards.")
 @click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 @click.option(
@@ -68,9 +70,13 @@ def command(
     phases: tuple[str, ...],
     seed: int,
     no_pretraining: bool,
+    subject: str,
+    command: str | None,
+    timeout: float,
     without: tuple[str, ...],
     load: Path | None,
     save: Path | None,
+    settings: dict[str, float | int],
     ocr: str,
     as_json: bool,
     out: Path | None,
@@ -117,7 +123,12 @@ def command(
         load=load,
         save=save,
         camera=source,
+        subject=subject,
+        command=command,
+        timeout=timeout,
+        settings=settings,
     )
+    _check_subject(episode)
     with ExitStack() as window:
         viewer = None
         if gui:
@@ -135,6 +146,23 @@ def command(
             _conduct(episode, audience, viewer, out, as_json)
         if viewer:  # every file is complete by now
             viewer.stay()
+
+
+def _check_subject(episode: "Episode") -> None:
+    """Refuse the flags that would have no effect on this subject."""
+    from scenarios.dialogue import SPOKEN_SETTINGS
+
+    if episode.subject == "reasoner":
+        return
+    heeded = SPOKEN_SETTINGS if episode.subject == "program" else ()
+    given = {"--without": episode.without, "--load": episode.load, "--save": episode.save}
+    idle = [flag for flag, value in given.items() if value]
+    idle += [f"--set {name}" for name in episode.settings if name not in heeded]
+    if idle:
+        raise ScenarioError(
+            f"{idle[0]} is for the built-in reasoner, not the {episode.subject} subject; "
+            "leave it out"
+        )
 
 
 def _conduct(
@@ -167,7 +195,9 @@ def _conduct(
             for trial in records:
                 for consume in consumers:
                     consume(trial)
-    except (KeyboardInterrupt, Cutoff):
+    except (KeyboardInterrupt, Cutoff) as end:
+        if isinstance(end, SubjectLost):
+            summary.lost = str(end)
         show(summary)
         raise
     show(summary)

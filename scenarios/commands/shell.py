@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from scenarios.options import reasoner_options
+from scenarios.options import reasoner_options, settings_option
 
 
 @click.command("shell")
@@ -11,6 +11,7 @@ from scenarios.options import reasoner_options
 )
 @click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Fixes guesses.")
 @reasoner_options
+@settings_option
 @click.pass_context
 def command(
     context: click.Context,
@@ -19,6 +20,7 @@ def command(
     without: tuple[str, ...],
     load: Path | None,
     save: Path | None,
+    settings: dict[str, float | int],
 ) -> None:
     """Talk to the reasoner alone, in Narsese.
 
@@ -27,6 +29,6 @@ def command(
     from agent.console import serve
     from scenarios.lifetime import lifetime
 
-    with lifetime(seed, without, load, save) as reasoner:
+    with lifetime(seed, without, load, save, settings) as reasoner:
         status = serve(reasoner, file)
     context.exit(status)

@@ -1,5 +1,6 @@
 """`events.nal`: every line that the subject was sent, for `aarr shell` to replay."""
 
+import shlex
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -8,12 +9,19 @@ from pathlib import Path
 from scenarios.episode import Episode
 from scenarios.outputs import EVENTS, START, Consumer
 from scenarios.runner import Record
+from scenarios.subjects import program
 
 
-def _replay(episode: Episode) -> str:
+def _heading(episode: Episode) -> str:
+    if episode.subject == "program":
+        command = shlex.join(program.words(episode))
+        return f"Replay with: {' '.join(command.splitlines())} < {EVENTS}"
+    if episode.subject != "reasoner":
+        return f"Sent to the {episode.subject} subject"
     origin = f"--load {START}" if episode.load else f"--seed {episode.seed}"
     without = [f"--without {mechanism}" for mechanism in episode.without]
-    return " ".join(["aarr shell", origin, *without, EVENTS])
+    settings = [f"--set {name}={value}" for name, value in episode.settings.items()]
+    return " ".join(["Replay with: aarr shell", origin, *without, *settings, EVENTS])
 
 
 @contextmanager
@@ -23,7 +31,7 @@ def start(folder: Path, episode: Episode) -> Iterator[Consumer]:
         with suppress(shutil.SameFileError):
             shutil.copyfile(episode.load, folder / START)
     with (folder / EVENTS).open("w", encoding="utf-8", newline="\n") as file:
-        file.write(f"// Replay with: {_replay(episode)}\n")
+        file.write(f"// {_heading(episode)}\n")
 
         def write(record: Record) -> None:
             file.write("\n".join([f"// trial {record.number}", *record.sent, ""]))

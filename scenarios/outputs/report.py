@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from scenarios.episode import Episode
+from scenarios.errors import SubjectLost
 from scenarios.lifetime import uninterrupted
 from scenarios.outputs import FIGURES, REPORT, Consumer
 from scenarios.report.notebook import Notebook
@@ -18,6 +19,9 @@ def start(folder: Path, episode: Episode) -> Iterator[Consumer]:
     notebook = Notebook(episode)
     try:
         yield notebook.add
+    except SubjectLost as error:
+        notebook.summary.lost = str(error)
+        raise
     finally:
         with uninterrupted():
             from scenarios.report.page import files  # Matplotlib is slow to import

@@ -78,6 +78,12 @@ def command(episode: Episode, folder: Path) -> str:
         words += ["--world", episode.world]
     if episode.ocr != Episode.ocr:
         words += ["--ocr", episode.ocr]
+    if episode.command:
+        words += ["--command", episode.command, "--timeout", f"{episode.timeout:g}"]
+    elif episode.subject != Episode.subject:
+        words += ["--subject", episode.subject]
+    for name, value in episode.settings.items():
+        words += ["--set", f"{name}={value}"]
     for mechanism in episode.without:
         words += ["--without", mechanism]
     if episode.load:  # the copy, since --save may have replaced the original
@@ -107,7 +113,7 @@ def _settings(episode: Episode) -> dict[str, object]:
         "Seed": episode.seed,
         "Version": f"aarr-robot {version('aarr-robot')}, Python {platform.python_version()}",
         "World": WORLDS.get(episode.world, episode.world),
-        "Subject": episode.subject,
+        "Subject": episode.command or episode.subject,
         "Memory at the start": episode.load or "empty",
         "Switched off": ", ".join(episode.without) or ("as saved" if episode.load else "nothing"),
     }

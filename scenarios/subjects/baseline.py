@@ -1,0 +1,71 @@
+"""What the baselines share: they follow the dialogue's lines, as any subject must."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from random import Random
+
+from scenarios import dialogue
+from scenarios.episode import Episode
+from scenarios.procedure import Consequence
+from scenarios.protocols import Response
+from scenarios.protocols.model import STANDARD_PLACES
+
+Events = tuple[str, ...]  # a scene, as it was told
+Option = Response | None
+
+
+class Baseline(ABC):
+    decision = None
+
+    def __init__(self, episode: Episode) -> None:
+        protocol = episode.protocol
+        self.rng, self.guessing = Random(f"subject {episode.seed}"), True
+        places = {*STANDARD_PLACES, *protocol.places}
+        self._reach: dict[Option, set[str]] = {}  # the places where each needs a card
+        for response in protocol.repertoire():
+            gesture = protocol.gesture(response)
+            reached = () if gesture.name == "press" else gesture.arguments
+            self._reach[response] = places.intersection(reached)
+        if any(trial.answer is None for trial in protocol.trials()):
+            self._reach[None] = set()
+        self._deeds = {dialogue.deed(response): response for response in protocol.repertoire()}
+        self._consequences = {line: name for name, line in dialogue.CONSEQUENCES.items()}
+        self._scene: Events = ()
+        self._response: Option = None
+        self._consequence: Consequence | None = None
+
+    @abstractmethod
+    def choose(self, scene: Events) -> Option: ...
+
+    @abstractmethod
+    def learn(self, scene: Events, response: Option, consequence: Consequence | None) -> None: ...
+
+    def possible(self, scene: Events) -> list[Option]:
+        """The responses that reach for no empty place."""
+        taken = set(map(dialogue.place_of, scene))
+        return [option for option, places in self._reach.items() if places <= taken]
+
+    def fitting(self, scene: Events) -> list[Option]:
+        """Where the scene offers a choice of cards, that choice; otherwise all that is possible."""
+        possible = self.possible(scene)
+        choice = [option for option in possible if self._reach[option]]
+        return choice + [None] * (None in possible) if len(choice) > 1 else possible or [None]
+
+    def send(self, lines: Sequence[str]) -> list[str]:
+        reply = []
+        for line in lines:
+            if line == dialogue.GOAL:
+                self._response = self.choose(self._scene)
+                reply += [dialogue.execution(self._response)] if self._response else []
+            elif line == dialogue.INTERVAL:
+                self.learn(self._scene, self._response, self._consequence)
+                self._scene, self._response, self._consequence = (), None, None
+            elif line in self._consequences:
+                self._consequence = self._consequences[line]
+            elif line in self._deeds:
+                self._response = self._deeds[line]
+            elif line.startswith("*motorbabbling"):
+                self.guessing = line != dialogue.NO_GUESSING
+            elif dialogue.place_of(line):
+                self._scene += (line,)
+        return reply

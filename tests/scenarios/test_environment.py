@@ -1,0 +1,85 @@
+import re
+from pathlib import Path
+
+import gymnasium
+import numpy as np
+import pytest
+from gymnasium.utils.env_checker import check_env
+
+from perception import Sensors
+from scenarios import ProtocolEnv, protocols
+from scenarios.environment import ID
+from scenarios.procedure import Procedure
+from scenarios.scenes import sensed
+
+MANUAL = (Path(__file__).parents[2] / "docs/rivals.md").read_text(encoding="utf-8")
+
+
+def session(scenario, in_tests):
+    """All that an agent perceives who is right in training, and acts as told in tests."""
+    env, key = ProtocolEnv(scenario), Procedure(protocols.load(scenario), 5)
+    seen, test_rewards = [env.reset(seed=5)], set()
+    while turn := key.turn:
+        laid = zip(env.places, seen[-1][0]["table"], strict=True)
+        assert {(p, env.stimuli[code]) for p, code in laid if code} == {
+            card[:2] for card in turn.trial.scene
+        }
+        right = env.actions.index(turn.trial.answer)
+        seen.append(env.step(in_tests(right, len(env.actions)) if turn.kind == "test" else right))
+        key.score(turn.trial.answer)
+        assert seen[-1][2] == (key.turn is None)
+        if turn.kind == "test":
+            test_rewards.add(seen[-1][1])
+    return repr(seen), test_rewards, env.result()["passed"]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("observations", ["symbolic", "pixels"])
+def test_gymnasium_accepts_it(observations):
+    with gymnasium.make(ID, scenario="conditional", observations=observations) as env:
+        check_env(env.unwrapped, skip_render_check=observations == "pixels")
+
+
+@pytest.mark.parametrize("scenario", protocols.builtin_names())
+def test_a_test_looks_the_same_whatever_is_answered(scenario):
+    right = session(scenario, lambda right, _: right)
+    wrong = session(scenario, lambda right, count: (right + 1) % count)
+    silent = session(scenario, lambda *_: 0)
+    assert right[0] == wrong[0] == silent[0]
+    assert right[2]
+    if "'test'" in right[0]:
+        assert right[1] == {0} and not wrong[2] and not silent[2]
+
+
+def test_training_rewards_punishes_and_ignores_silence():
+    env, rewards = ProtocolEnv("discrimination"), []
+    for action in range(3):
+        env.reset(seed=1)
+        rewards.append(env.step(action)[1])
+    assert rewards[0] == 0 and sorted(rewards[1:]) == [-1, 1]
+
+
+def test_pixels_show_the_trial_and_the_arms_answer_it():
+    turn = Procedure(protocols.load("conditional"), 2).turn
+    with ProtocolEnv("conditional", observations="pixels") as env, Sensors([]) as sensors:
+        picture = env.reset(seed=2)[0]["table"]
+        assert sensed(sensors.read(np.ascontiguousarray(picture[..., ::-1]))) == turn.trial.scene
+        assert env.step(env.actions.index(turn.trial.answer))[1] == 1
+
+
+def test_misuse_is_named():
+    env = ProtocolEnv("discrimination")
+    with pytest.raises(gymnasium.error.ResetNeeded):
+        env.step(0)
+    env.reset()
+    with pytest.raises(ValueError, match="give 0 to 2"):
+        env.step(-1)
+    with pytest.raises(RuntimeError, match="would leak"):
+        env.result()
+    with pytest.raises(ValueError, match="'symbolic' or 'pixels'"):
+        ProtocolEnv(observations="sound")
+
+
+def test_the_example_of_the_manual_runs(capsys):
+    exec(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)[-1], {})
+    assert capsys.readouterr().out == "False\n"
