@@ -1,6 +1,7 @@
 """Faults that the user can mend."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 MAX_LISTED = 12
@@ -16,6 +17,15 @@ class Cutoff(ScenarioError):
 
 class SubjectLost(Cutoff):
     """An outside program hung, died or broke the protocol. The trials so far are kept."""
+
+
+@contextmanager
+def located(where: object) -> Iterator[None]:
+    """Puts a file, line or field before the message of any fault within."""
+    try:
+        yield
+    except ScenarioError as error:
+        raise ScenarioError(f"{where}: {error}") from None
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

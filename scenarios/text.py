@@ -14,8 +14,8 @@ MARKS = {
 }
 
 
-def read_text(path: Path) -> str:
-    """The file's text with plain line ends, however an editor saved it."""
+def read_text(path: Path, fallback: str | None = None) -> str:
+    """The file's text with plain line ends. What is not Unicode is in the `fallback` code page."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -24,11 +24,21 @@ def read_text(path: Path) -> str:
     if len(data) > MAX_BYTES:
         raise ScenarioError(f"{path}: is over the limit of {MAX_BYTES:,} bytes; shorten it")
     try:
-        text = data.decode(_encoding(data))
+        text = _decode(data, fallback)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise ScenarioError(f"{path}: line {line} is not Unicode text; save as UTF-8") from error
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode(data: bytes, fallback: str | None) -> str:
+    encoding = _encoding(data)
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        if not fallback or encoding != "utf-8-sig" or data.startswith(codecs.BOM_UTF8):
+            raise
+        return data.decode(fallback)
 
 
 def _encoding(data: bytes) -> str:

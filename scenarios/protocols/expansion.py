@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from scenarios.errors import ScenarioError
+from scenarios.protocols.draft import EntryError, Names
 from scenarios.protocols.entries import Vocabulary, repeated, response
 from scenarios.protocols.model import STANDARD_PLACES, Phase, Position, Protocol, Response, Trial
 from scenarios.protocols.schema import Document, Part, PhaseTable, Training
@@ -18,9 +19,7 @@ def expand(document: Document, name: str) -> Protocol:
         raise ScenarioError(f"places: {taken[0]} is a standard place; choose another name")
     colors = {color for part in parts for color in part.colors}
     vocabularies = [(part, Vocabulary(part, places, colors)) for part in parts]
-    tables = [(table, part, words) for part, words in vocabularies for table in part.phase]
-    if twice := repeated([table.name for table, _, _ in tables]):
-        raise ScenarioError(f"two phases are named {twice!r}; rename one")
+    tables = list(_tables(vocabularies))
 
     total = 0
     for table, _, words in tables:
@@ -39,12 +38,24 @@ def expand(document: Document, name: str) -> Protocol:
     return protocol
 
 
+def _tables(
+    vocabularies: list[tuple[Part, Vocabulary]],
+) -> Iterator[tuple[PhaseTable, Part, Vocabulary]]:
+    """Every phase in order. The parts are written apart, so their names may clash."""
+    names = Names()
+    for part, words in vocabularies:
+        if twice := repeated([table.name for table in part.phase]):
+            raise ScenarioError(f"two phases are named {twice!r}; rename one")
+        for table in part.phase:
+            yield table.model_copy(update={"name": names.unique(table.name)}), part, words
+
+
 @contextmanager
 def _within(table: PhaseTable, number: int) -> Iterator[None]:
     try:
         yield
     except ScenarioError as error:
-        raise ScenarioError(f"phase {table.name!r}, trials {number}: {error}") from None
+        raise EntryError(table.name, number, str(error)) from None
 
 
 def _bounded(total: int, table: PhaseTable, words: Vocabulary) -> int:

@@ -1,20 +1,30 @@
 """Finds a protocol's file, reads it, and words its faults for the person who wrote it."""
 
+import re
 import tomllib
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
-from scenarios.errors import ScenarioError, suggest
+from scenarios.errors import ScenarioError, located, suggest
+from scenarios.protocols import columns, pymts
+from scenarios.protocols.draft import Draft, EntryError, Fields
+from scenarios.protocols.entries import repeated
 from scenarios.protocols.expansion import expand
 from scenarios.protocols.model import Protocol
 from scenarios.protocols.schema import FORMAT, Document, Part, listed
+from scenarios.protocols.sheets import CODE_PAGE, read_sheet
+from scenarios.protocols.tables import read_table
 from scenarios.text import read_text
 
 BUILTIN = Path(__file__).parent.parent / "builtin"
 PRETRAINING = BUILTIN / "pretraining"
+TABLES = (".csv", ".tsv", ".tab")
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
+TOML_LINE = re.compile(r"^\s*(format\s*=|\[\[)", re.MULTILINE)
 
 # Pydantic speaks of Python's types; the author of a protocol sees TOML's.
 MENDS = {
@@ -34,14 +44,41 @@ def builtin_names() -> list[str]:
     return _names(BUILTIN)
 
 
-def load(scenario: str | Path) -> Protocol:
-    """The protocol of a built-in scenario, or of a file."""
-    path = _find(scenario)
-    text = read_text(path)
+def load(scenario: str | Path, pretraining: Sequence[str] = ()) -> Protocol:
+    """The protocol of a built-in scenario, a TOML file, a table of trials or a PyMTS folder.
+
+    `pretraining` names built-in pretrainings to take the place of the protocol's own.
+    """
+    origin = (str(scenario), *(f"--pretraining={name}" for name in pretraining))
+    return replace(build(read(scenario, pretraining)), origin=origin)
+
+
+def read(scenario: str | Path, pretraining: Sequence[str] = ()) -> Draft:
+    draft = _draft(_find(scenario))
+    if pretraining:
+        draft.fields["pretraining"] = list(pretraining)
+    return draft
+
+
+def build(draft: Draft) -> Protocol:
     try:
-        return replace(expand(_document(text), name=path.stem), origin=(str(scenario),))
+        return expand(_document(draft), draft.name)
     except ScenarioError as error:
-        raise ScenarioError(f"{path}: {error}") from None
+        raise draft.blame(error) from None
+
+
+def self_contained(fields: Fields) -> Fields:
+    """The fields, with each built-in pretraining written out in place of its name."""
+    parts = listed(fields.get("pretraining", []))
+    if twice := repeated([part for part in parts if isinstance(part, str)]):
+        raise ScenarioError(f"pretraining: {twice!r} is there twice; remove one")
+    return fields | {"pretraining": [_pretraining(part) for part in parts]}
+
+
+def pretraining_text(name: str) -> str:
+    if name not in (known := _names(PRETRAINING)):
+        raise ScenarioError(f"pretraining: none is named {name!r}; {suggest(name, known)}")
+    return read_text(PRETRAINING / f"{name}.toml")
 
 
 def _names(folder: Path) -> list[str]:
@@ -52,16 +89,32 @@ def _find(scenario: str | Path) -> Path:
     path = Path(scenario)
     if scenario in builtin_names():
         return BUILTIN / f"{scenario}.toml"
-    if path.suffix or len(path.parts) > 1 or path.is_file():
+    if scenario and (path.suffix or len(path.parts) > 1 or path.exists()):
         return path
     raise ScenarioError(f"no scenario {path.name!r}; {suggest(path.name, builtin_names())}")
 
 
-def _document(text: str) -> Document:
+def _draft(path: Path) -> Draft:
+    suffix = path.suffix.lower()
+    if path.is_dir() or suffix == ".json":
+        return pymts.read_experiment(path)
+    if suffix in WORKBOOKS:
+        raise ScenarioError(f"{path}: is a workbook; save its sheet of trials as CSV")
+    if suffix in TABLES or (suffix == ".txt" and not TOML_LINE.search(read_text(path, CODE_PAGE))):
+        sheet = read_sheet(path, columns.column)
+        return pymts.read_block(sheet) if pymts.is_block(sheet) else read_table(sheet)
+    text = read_text(path)
+    with located(path):
+        return Draft(path, _toml(text), text)
+
+
+def _toml(text: str) -> Fields:
     try:
         fields = tomllib.loads(text)
     except ValueError as error:
-        raise ScenarioError(f"is not valid TOML: {error}") from None
+        curly = re.search("[\u201c\u201d]", text)
+        mend = 'use straight quotes (")' if curly else "check the quotes, commas and brackets there"
+        raise ScenarioError(f"is not valid TOML: {error}; {mend}") from None
     except RecursionError:
         raise ScenarioError("is nested too deeply to be a protocol") from None
     if "format" not in fields:
@@ -71,28 +124,37 @@ def _document(text: str) -> Document:
             f"has format {fields['format']}, and this aarr reads format {FORMAT}; "
             "correct the number or upgrade aarr-robot"
         )
-    fields["pretraining"] = [_pretraining(part) for part in listed(fields.get("pretraining", []))]
+    return fields
+
+
+def _document(draft: Draft) -> Document:
+    fields = self_contained(draft.fields)
     try:
         return Document.model_validate(fields)
     except ValidationError as error:
-        raise ScenarioError(_explain(error, fields)) from None
+        first = error.errors()[0]
+        message = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
+        if first["type"] == "literal_error" and isinstance(first["input"], str):
+            message += "; " + suggest(first["input"], re.findall(r"'(\w+)'", message))
+        message = MENDS.get(first["type"], message)
+        match first["loc"]:
+            case ("phase", int(phase), "trials", int(entry), *rest) if draft.lines:
+                table = fields["phase"][phase]
+                fault = _explain(rest, table["trials"][entry], message)
+                raise EntryError(table["name"], entry + 1, fault) from None
+        raise ScenarioError(_explain(first["loc"], fields, message)) from None
 
 
 def _pretraining(part: Any) -> Any:
-    """A built-in pretraining's name stands for its fields."""
     if not isinstance(part, str):
         return part
-    if part not in (known := _names(PRETRAINING)):
-        raise ScenarioError(f"pretraining: none is named {part!r}; {suggest(part, known)}")
-    fields = tomllib.loads(read_text(PRETRAINING / f"{part}.toml"))
+    fields = tomllib.loads(pretraining_text(part))
     return {name: value for name, value in fields.items() if name in Part.model_fields}
 
 
-def _explain(error: ValidationError, fields: Any) -> str:
-    first = error.errors()[0]
-    message = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
+def _explain(location: Sequence[int | str], fields: Any, message: str) -> str:
     steps: list[str] = []
-    for key in first["loc"]:
+    for key in location:
         if isinstance(key, str):
             steps += [key] * (key != "[key]")
             fields = fields.get(key) if isinstance(fields, dict) else None
@@ -100,4 +162,4 @@ def _explain(error: ValidationError, fields: Any) -> str:
             fields = fields[key]
             name = fields.get("name") if isinstance(fields, dict) else None
             steps[-1] += f" {name!r}" if name else f" {key + 1}"
-    return ": ".join(filter(None, [", ".join(steps), MENDS.get(first["type"], message)]))
+    return ": ".join(filter(None, [", ".join(steps), message]))

@@ -1,0 +1,54 @@
+"""What every kind of file is read into: the fields of the TOML format, not yet validated."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from scenarios.errors import ScenarioError
+
+Fields = dict[str, Any]
+
+
+class EntryError(ScenarioError):
+    """A fault in one entry of a phase, which a draft may be able to trace to a line."""
+
+    def __init__(self, phase: str, number: int, fault: str) -> None:
+        super().__init__(f"phase {phase!r}, trials {number}: {fault}")
+        self.entry, self.fault = (phase, number), fault
+
+
+@dataclass
+class Draft:
+    path: Path
+    fields: Fields
+    text: str | None = None  # the TOML as its author wrote it
+    notes: list[str] = field(default_factory=list)  # how another format was understood
+    lines: dict[tuple[str, int], str] = field(default_factory=dict)  # where each entry stood
+
+    @property
+    def name(self) -> str:
+        return self.path.resolve().name if self.path.is_dir() else self.path.stem
+
+    def add_phase(self, settings: Fields, entries: list[tuple[str, Fields]]) -> None:
+        """Append a phase, whose entries each come with their file and line."""
+        self.fields.setdefault("phase", []).append(settings | {"trials": [e for _, e in entries]})
+        for number, (line, _) in enumerate(entries, 1):
+            self.lines[settings["name"], number] = line
+
+    def blame(self, error: ScenarioError) -> ScenarioError:
+        """The fault, with its file and line."""
+        if isinstance(error, EntryError) and error.entry in self.lines:
+            return ScenarioError(f"{self.lines[error.entry]}: {error.fault}")
+        return ScenarioError(f"{self.path}: {error}")
+
+
+class Names:
+    """Tells phases of one name apart: `review`, `review (2)`."""
+
+    def __init__(self) -> None:
+        self._uses: Counter[str] = Counter()
+
+    def unique(self, name: str) -> str:
+        self._uses[name] += 1
+        return name if self._uses[name] == 1 else self.unique(f"{name} ({self._uses[name]})")

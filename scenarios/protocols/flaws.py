@@ -1,0 +1,159 @@
+"""The usual flaws of a matching-to-sample design. Each leaves a protocol that runs."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from scenarios.protocols import labels
+from scenarios.protocols.model import COMPARISONS, Phase, Protocol, Response, Scene, Trial
+
+BASELINE = re.compile(r"base ?line|maintenance|retention|review", re.IGNORECASE)
+ROW = {place for places in COMPARISONS.values() for place in places}
+EXAMPLES = 3
+
+
+class Flaw(NamedTuple):
+    code: str
+    phase: str | None
+    message: str
+
+
+class Problem(NamedTuple):
+    """What a trial asks, wherever its comparisons lie."""
+
+    above: Scene
+    right: str  # a card, or else a response
+    foils: frozenset[str] = frozenset()
+    place: str | None = None  # of the right card
+
+    @classmethod
+    def of(cls, trial: Trial) -> "Problem":
+        row = {card.place: card.name for card in trial.scene if card.place in ROW}
+        above = tuple(card for card in trial.scene if card.place not in ROW)
+        place = trial.answer.arguments[-1] if trial.answer and trial.answer.arguments else None
+        if place in row:
+            return cls(above, row.pop(place), frozenset(row.values()), place)
+        return cls(above, " ".join([*sorted(row.values()), f"({trial.answer or 'no response'})"]))
+
+    def __str__(self) -> str:
+        return " ".join([*(card.name for card in self.above), "->", self.right])
+
+
+@dataclass
+class History:
+    """What consequences have taught so far."""
+
+    taught: set[tuple[Scene, str]] = field(default_factory=set)
+    rejected: set[tuple[Scene, str]] = field(default_factory=set)
+    related: set[str] = field(default_factory=set)  # cards that were samples, or right
+
+    def learn(self, problem: Problem) -> None:
+        self.taught.add((problem.above, problem.right))
+        self.rejected.update((problem.above, foil) for foil in problem.foils)
+        self.related.update([problem.right, *(card.name for card in problem.above)])
+
+    def knows(self, problem: Problem) -> bool:
+        return (problem.above, problem.right) in self.taught
+
+    def excludes(self, problem: Problem) -> bool:
+        """Whether the foils can be ruled out with no relation between sample and answer."""
+        if not problem.foils or self.knows(problem):
+            return False
+        odd_one = problem.right in self.related
+        return all((foil in self.related) != odd_one for foil in problem.foils) or all(
+            (problem.above, foil) in self.rejected for foil in problem.foils
+        )
+
+
+def flaws(protocol: Protocol) -> list[Flaw]:
+    found: list[Flaw] = []
+    history = History()
+    for phase in protocol.phases:
+        problems = [(trial, Problem.of(trial)) for trial in phase.trials]
+        taught = [p for t, p in problems if not t.probe and (phase.feedback or phase.demonstrate)]
+        if phase.kind == "test" and (new := [p for p in taught if not history.knows(p)]):
+            message = f"the test teaches {_some(new)} by feedback; mark probes with probe = true"
+            found.append(Flaw("test-with-feedback", phase.name, message))
+            taught = [problem for problem in taught if history.knows(problem)]
+        for problem in taught:
+            history.learn(problem)
+        found += _probes(phase, problems, history)
+        found += _positions(phase, [problem for _, problem in problems])
+        found += _contradictions(phase, problems)
+    return found + list(_labels(protocol))
+
+
+def _probes(phase: Phase, problems: list[tuple[Trial, Problem]], past: History) -> Iterator[Flaw]:
+    tests = [
+        (t, p) for t, p in problems if t.probe or (phase.kind == "test" and not phase.feedback)
+    ]
+    among_probes = any(trial.probe for trial in phase.trials)
+    trained = [
+        problem
+        for trial, problem in tests
+        if past.knows(problem)
+        and not BASELINE.search(trial.label)
+        and (trial.probe if among_probes else not BASELINE.search(phase.name))
+    ]
+    if trained:
+        yield Flaw(
+            "trained-probe",
+            phase.name,
+            f"a probe was trained, so it shows nothing derived: {_some(trained)}; "
+            'test another relation, or name the phase or label the trials "baseline"',
+        )
+    if easy := [problem for _, problem in tests if past.excludes(problem)]:
+        yield Flaw(
+            "exclusion",
+            phase.name,
+            f"exclusion alone could pass {_some(easy)}; "
+            "add a foil with the same history as the right card",
+        )
+
+
+def _positions(phase: Phase, problems: list[Problem]) -> Iterator[Flaw]:
+    faults = []
+    for width, places in COMPARISONS.items():
+        times = Counter(p.place for p in problems if len(p.foils) == width - 1)
+        if max(counts := [times[place] for place in places]) - min(counts) > 1:
+            tally = ", ".join(f"{place} {times[place]}" for place in places)
+            faults.append(f"the right card lies at {tally}")
+    used = defaultdict(set)
+    for problem in problems:
+        if problem.foils:
+            used[Problem(problem.above, problem.right)].add(problem.place)
+    if phase.kind == "train" and (fixed := [p for p, places in used.items() if len(places) == 1]):
+        faults.append(f"the right card never moves in {_some(fixed)}")
+    if faults:
+        message = f"positions are unbalanced: {faults[0]}; give each problem in every place"
+        yield Flaw("unbalanced-positions", phase.name, message)
+
+
+def _contradictions(phase: Phase, problems: list[tuple[Trial, Problem]]) -> Iterator[Flaw]:
+    answers: dict[Scene, Response | None] = {}
+    if torn := [p for t, p in problems if answers.setdefault(t.scene, t.answer) != t.answer]:
+        message = f"the same cards have another right answer than {_some(torn)}; keep one"
+        yield Flaw("contradiction", phase.name, message)
+
+
+def _labels(protocol: Protocol) -> Iterator[Flaw]:
+    shapes = defaultdict(list)
+    for label in protocol.labels():
+        shapes[labels.shape(label)].append(label)
+        if len(label) > labels.LONGEST:
+            message = (
+                f"{label!r} does not fit a simulated card; keep to {labels.LONGEST} characters"
+            )
+            yield Flaw("long-label", None, message)
+    for alike in shapes.values():
+        if len(alike) > 1:
+            message = f"OCR may confuse the labels {' and '.join(map(repr, alike))}; rename one"
+            yield Flaw("confusable-labels", None, message)
+
+
+def _some(problems: list[Problem]) -> str:
+    names = list(dict.fromkeys(map(str, problems)))
+    more = f" and {len(names) - EXAMPLES} more" if len(names) > EXAMPLES else ""
+    return ", ".join(names[:EXAMPLES]) + more

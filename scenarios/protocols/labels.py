@@ -1,0 +1,38 @@
+"""Labels as a camera sees them: which look alike, and short ones for stimuli that are files."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from itertools import count
+from pathlib import PureWindowsPath
+
+LONGEST = 24  # on a simulated card
+PLAIN = re.compile(r"(?=.{1,16}$)[A-Za-z0-9]+( [A-Za-z0-9]+)*")
+LOOKALIKES = str.maketrans("01i|582", "olllsbz", " _")
+
+
+def shape(label: str) -> str:
+    """The same for two labels that OCR is apt to confuse."""
+    return _unaccented(label).casefold().translate(LOOKALIKES).replace("rn", "m").replace("vv", "w")
+
+
+def for_files(files: Iterable[str]) -> dict[str, str]:
+    """A label for each file: its stem where that reads well and is its own, or else a code."""
+    labels: dict[str, str] = {}
+    taken: set[str] = set()
+    codes = (f"P{number}" for number in count(1))
+    names = list(dict.fromkeys(files))
+    for file in names:
+        path = PureWindowsPath(file)  # which takes either slash
+        for text in (path.stem, path.name):
+            label = re.sub(r"[\s_.-]+", " ", _unaccented(text)).strip()
+            if PLAIN.fullmatch(label) and shape(label) not in taken:
+                labels[file] = label
+                taken.add(shape(label))
+                break
+    free = (code for code in codes if shape(code) not in taken)
+    return {file: labels.get(file) or next(free) for file in names}
+
+
+def _unaccented(text: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))

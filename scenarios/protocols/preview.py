@@ -1,0 +1,79 @@
+"""`aarr check`: a protocol's phases, trials and flaws, as data and as text."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from scenarios.protocols.flaws import Flaw
+from scenarios.protocols.model import Phase, Protocol, Trial
+
+FORMAT = 1
+
+
+def as_data(protocol: Protocol, flaws: Sequence[Flaw], notes: Sequence[str]) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "scenario": protocol.name,
+        "title": protocol.title,
+        "trials": sum(len(phase.trials) for phase in protocol.phases),
+        "labels": protocol.labels(),
+        "phases": [
+            vars(phase) | {"trials": len(phase.trials), "block": list(map(_trial, phase.trials))}
+            for phase in protocol.phases
+        ],
+        "notes": list(notes),
+        "warnings": [flaw._asdict() for flaw in flaws],
+    }
+
+
+def as_lines(
+    protocol: Protocol, flaws: Sequence[Flaw], notes: Sequence[str], most: int | None
+) -> Iterator[str]:
+    """At most `most` different trials of each phase are listed."""
+    yield ": ".join(filter(None, (protocol.name, protocol.title)))
+    for number, phase in enumerate(protocol.phases, 1):
+        yield f"\n{number}. {phase.name} ({', '.join(_terms(phase))})"
+        trials = list(Counter(phase.trials).items())
+        for trial, times in trials[:most]:
+            cards = " | ".join(f"{card.place}: {card.name}" for card in trial.scene)
+            marks = "  probe" * trial.probe + f"  x{times}" * (times > 1)
+            yield f"     {cards}  ->  {trial.answer or 'no response'}{marks}"
+        if most and len(trials) > most:
+            yield f"     and {sum(times for _, times in trials[most:])} more (--all lists them)"
+    yield ""
+    yield from (f"note: {note}" for note in notes)
+    for flaw in flaws:
+        yield "warning: " + f"phase {flaw.phase!r}: " * bool(flaw.phase) + flaw.message
+    verdict = _count(len(flaws), "warning") if flaws else "no flaws found"
+    trial_count = _count(sum(len(phase.trials) for phase in protocol.phases), "trial")
+    phase_count = _count(len(protocol.phases), "phase")
+    yield f"Valid: {phase_count}, {trial_count} in one block of each, {verdict}."
+
+
+def _trial(trial: Trial) -> dict[str, Any]:
+    return {
+        "cards": {card.place: card.name for card in trial.scene},
+        "expected": trial.answer and str(trial.answer),
+        "probe": trial.probe,
+        "label": trial.label,
+    }
+
+
+def _terms(phase: Phase) -> Iterator[str]:
+    yield "pretraining" if phase.pretraining else phase.kind
+    size, blocks = _count(len(phase.trials), "trial"), _count(phase.blocks, "block")
+    if phase.criterion is None:
+        yield f"{blocks} of {size}"
+    else:
+        streak = f" {phase.consecutive} times in a row" * (phase.consecutive > 1)
+        yield f"up to {blocks} of {size}, until {phase.criterion:.0%} are right{streak}"
+    if phase.feedback != (phase.kind == "train"):
+        yield f"{phase.feedback:.0%} feedback"
+    if phase.noise:
+        yield f"{phase.noise:.0%} noise"
+    if phase.demonstrate:
+        yield "demonstrated"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + "s" * (number != 1)
