@@ -1,7 +1,6 @@
 """Any protocol as a Gymnasium environment: a step is a trial. See docs/rivals.md."""
 
 from contextlib import ExitStack
-from dataclasses import replace
 from pathlib import Path
 from random import Random
 from typing import TYPE_CHECKING, Any, Literal
@@ -20,7 +19,6 @@ from scenarios import protocols
 from scenarios.dialogue import Choice
 from scenarios.episode import Episode
 from scenarios.procedure import Procedure
-from scenarios.protocols import Phase, Protocol
 from scenarios.runner import Record
 from scenarios.scenes import describe
 from scenarios.summary import Summary
@@ -57,7 +55,7 @@ class ProtocolEnv(gymnasium.Env[Observation, np.int64]):
         protocol = protocol if pretraining else protocol.without_pretraining()
         if not protocol.phases:
             raise ValueError("pretraining=False leaves none of the phases; leave it out")
-        self._protocol: Protocol = replace(protocol, phases=tuple(map(_blind, protocol.phases)))
+        self._protocol = protocol
         self._pixels, self.render_mode = observations == "pixels", render_mode
 
         self.actions = (None, *protocol.repertoire())
@@ -154,13 +152,6 @@ class ProtocolEnv(gymnasium.Env[Observation, np.int64]):
             "demonstration": np.int64(self.actions.index(shown)),
         }
         return observation, {"phase": turn.phase.name, "kind": turn.kind} if turn else {}
-
-
-def _blind(phase: Phase) -> Phase:
-    """A test that went on until it was passed would tell, by its length, how it was going."""
-    if phase.kind == "test" and phase.criterion is not None:
-        return replace(phase, criterion=None, blocks=phase.consecutive)
-    return phase
 
 
 gymnasium.register(ID, entry_point=f"{__name__}:ProtocolEnv")

@@ -83,3 +83,13 @@ def test_misuse_is_named():
 def test_the_example_of_the_manual_runs(capsys):
     exec(re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)[-1], {})
     assert capsys.readouterr().out == "False\n"
+
+
+def test_no_picture_betrays_the_answer_to_a_test(one_phase, tmp_path):
+    one_phase('{ relation = "A-B" }', kind="test")
+    pictures = []
+    for action in (1, 2):
+        with ProtocolEnv(tmp_path / "mine.toml", observations="pixels") as env:
+            env.reset(seed=1)
+            pictures.append(env.step(action)[0]["table"])
+    assert np.array_equal(*pictures)

@@ -211,3 +211,13 @@ def test_the_commands_of_the_manual_run(tmp_path, monkeypatch):
         assert result["finished"] and not result["lost"]
         passed.append(result["passed"])
     assert passed == [False, False, True, False]
+
+
+def test_the_events_replay_under_the_same_settings(aarr, tmp_path):
+    invoke("reversal", "--set", "patience=6", "--set", "retention=1", "--out", tmp_path / "out")
+    heading = (tmp_path / "out" / outputs.EVENTS).read_text().splitlines()[0]
+    _, *flags, events = shlex.split(heading.removeprefix("// Replay with: "))
+    replayed = re.findall(r"executed.* (\w+)\)", aarr(*flags, f"out/{events}").stdout)
+    with (tmp_path / "out" / outputs.TRIALS).open() as file:
+        chosen = [row["chosen"].split()[-1] for row in csv.DictReader(file) if row["chosen"]]
+    assert replayed == chosen and "patience=6" in flags
