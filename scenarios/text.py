@@ -1,6 +1,7 @@
 """The one place where users' text files are decoded."""
 
 import codecs
+import re
 from pathlib import Path
 
 from scenarios.errors import ScenarioError
@@ -12,6 +13,9 @@ MARKS = {
     (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
     (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
 }
+
+# A mark, an accent or a dash in UTF-8: the file is damaged, and a code page would garble it all.
+SURELY_UTF8 = re.compile(rb"^\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|\xe2\x80")
 
 
 def read_text(path: Path, fallback: str | None = None) -> str:
@@ -36,7 +40,7 @@ def _decode(data: bytes, fallback: str | None) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError:
-        if not fallback or encoding != "utf-8-sig" or data.startswith(codecs.BOM_UTF8):
+        if not fallback or encoding != "utf-8-sig" or SURELY_UTF8.search(data):
             raise
         return data.decode(fallback)
 

@@ -91,7 +91,7 @@ def whole(cell: str) -> int:
 def share(cell: str) -> float:
     if cell.lower() in YES + NO:
         return float(flag(cell))
-    if found := re.fullmatch(r"(\d+|\d*[.,]\d+) ?(%?)", cell):
+    if found := re.fullmatch(r"((?:\d+|\d*[.,]\d+)(?:[eE][-+]?\d+)?) ?(%?)", cell):
         value = float(found[1].replace(",", ".")) / (100 if found[2] else 1)
         if value <= 1:
             return value

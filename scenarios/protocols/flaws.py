@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from scenarios.protocols import labels
-from scenarios.protocols.model import COMPARISONS, Phase, Protocol, Response, Scene, Trial
+from scenarios.protocols.model import COMPARISONS, CUE, Phase, Protocol, Response, Scene, Trial
 
 BASELINE = re.compile(r"base ?line|maintenance|retention|review", re.IGNORECASE)
 ROW = {place for places in COMPARISONS.values() for place in places}
@@ -82,7 +82,7 @@ def flaws(protocol: Protocol) -> list[Flaw]:
         found += _probes(phase, problems, history)
         found += _positions(phase, [problem for _, problem in problems])
         found += _contradictions(phase, problems)
-    return found + list(_labels(protocol))
+    return [*found, *_unconnected(protocol, history), *_labels(protocol)]
 
 
 def _probes(phase: Phase, problems: list[tuple[Trial, Problem]], past: History) -> Iterator[Flaw]:
@@ -136,6 +136,32 @@ def _contradictions(phase: Phase, problems: list[tuple[Trial, Problem]]) -> Iter
     if torn := [p for t, p in problems if answers.setdefault(t.scene, t.answer) != t.answer]:
         message = f"the same cards have another right answer than {_some(torn)}; keep one"
         yield Flaw("contradiction", phase.name, message)
+
+
+def _unconnected(protocol: Protocol, history: History) -> Iterator[Flaw]:
+    """Tests of a sample and a card between which all the training lays no chain."""
+    parents: dict[str, str] = {}
+
+    def root(name: str) -> str:
+        while (parent := parents.get(name, name)) != name:
+            parents[name] = name = parents.get(parent, parent)
+        return name
+
+    for above, right in history.taught:
+        for card in above:
+            if card.place != CUE:
+                parents[root(card.name)] = root(right)
+    for phase in protocol.phases:
+        apart = [
+            problem
+            for problem in map(Problem.of, dict.fromkeys(phase.trials))
+            if problem.foils
+            and (samples := {root(card.name) for card in problem.above if card.place != CUE})
+            and root(problem.right) not in samples
+        ]
+        if apart:
+            message = f"no chain of trained relations leads to {_some(apart)}; train a link"
+            yield Flaw("unconnected", phase.name, message)
 
 
 def _labels(protocol: Protocol) -> Iterator[Flaw]:

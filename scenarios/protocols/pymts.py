@@ -92,7 +92,7 @@ def _config(text: str) -> Fields:
     try:
         config = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise ScenarioError(f"is not valid JSON: {error}") from None
+        raise ScenarioError(f"is not valid JSON: {error}; check its commas and quotes") from None
     if not isinstance(config, dict):
         raise ScenarioError('is no PyMTS configuration; it should hold { "blocks": [...], ... }')
     for name in ("blocks", "criteria", "repetitions"):
@@ -107,7 +107,8 @@ def _config(text: str) -> Fields:
 
 def _whole(value: Any, field: str, most: int) -> int:
     if type(value) not in (int, float) or not 0 <= value <= most or value % 1:
-        raise ScenarioError(f"{field}: is {value!r}; write a whole number from 0 to {most:,}")
+        bare = ", without quotes" * isinstance(value, str)
+        raise ScenarioError(f"{field}: is {value!r}; write a whole number from 0 to {most:,}{bare}")
     return int(value)
 
 

@@ -60,7 +60,8 @@ def test_pretrainings_in_a_list_keep_their_order(tmp_path, tiny, second):
         ('{ relation = "A-B" }, { relation = "B-A", probe = true }', "feedback = 0.5", []),
         ('{ relation = "A-B", probe = true }', "feedback = 0.5", ["trained-probe"]),
         ('{ relation = "B-C" }', "feedback = 1", ["test-with-feedback"]),
-        ('{ sample = "D1", correct = "E1", foils = "B2" }', "", ["exclusion"]),
+        ('{ sample = "D1", correct = "E1", foils = "B2" }', "", ["exclusion", "unconnected"]),
+        ('{ sample = "B1", correct = "C2", foils = "C1" }', "", ["unconnected"]),
         ('{ sample = "B1", correct = "C1", foils = "N1" }', "", ["exclusion"]),
         ('{ sample = "B1", correct = "C1", foils = ["C2", "N1"] }', "", []),
         (

@@ -135,3 +135,14 @@ def test_the_manuals_table_runs(table):
         "learn",
         "symmetry",
     ]
+
+
+def test_one_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
+    (tmp_path / "mine.csv").write_bytes(CLEAN.encode().replace(b"clap", b"clap\xff"))
+    with pytest.raises(ScenarioError, match="line 4 is not Unicode text"):
+        protocols.load(tmp_path / "mine.csv")
+
+
+@pytest.mark.parametrize("share", ['"0,75"', "75 %", ".75", "7.5E-01"])
+def test_a_share_is_read_however_it_is_formatted(table, share):
+    assert table(CLEAN.replace("0.75", share)).phases[0].criterion == 0.75
