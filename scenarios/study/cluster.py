@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from importlib.metadata import version
+from queue import Empty, SimpleQueue
+from threading import Thread
 from typing import Any
 
 from scenarios.episode import Episode
@@ -108,19 +110,30 @@ def _lost(address: str) -> ScenarioError:
 
 
 def _client(address: str) -> Any:
+    if not address.strip():
+        raise ScenarioError("--scheduler is empty; give its address as tcp://HOST:PORT")
     try:
         import distributed
     except ImportError:
         raise ScenarioError("--scheduler needs Dask: pip install 'aarr-robot[cluster]'") from None
     # Dask logs a traceback for each fault that is reported here in a line.
-    for name in ("distributed", "tornado", "asyncio"):
+    for name in ("distributed", "distributed.client", "tornado", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     warnings.filterwarnings("ignore", message="Sending large graph")
-    client: Any = distributed.Client
-    try:
-        return client(address, timeout=PATIENCE, set_as_default=False)
-    except Exception as error:  # whatever listens there may answer with anything
-        raise ScenarioError(
-            f"no Dask scheduler answers at {address}; start one with `dask scheduler`, "
-            "and give its address as tcp://HOST:PORT"
-        ) from error
+    reached: SimpleQueue[Any] = SimpleQueue()
+
+    def reach(client: Any = distributed.Client) -> None:
+        try:
+            reached.put(client(address, timeout=PATIENCE, set_as_default=False))
+        except Exception:  # whatever listens there may answer with anything
+            reached.put(None)
+
+    # Dask's own timeout does not cover a listener that accepts and then says nothing.
+    Thread(target=reach, daemon=True).start()
+    with suppress(Empty):
+        if (client := reached.get(timeout=PATIENCE)) is not None:
+            return client
+    raise ScenarioError(
+        f"no Dask scheduler answers at {address}; start one with `dask scheduler`, "
+        "and give its address as tcp://HOST:PORT"
+    )

@@ -57,7 +57,7 @@ def writing(folder: Path, study: Study) -> Iterator[Callable[[Seat, Result], Non
             subjects({**about, **_subject(seat, result)})
             for phase in result.phases:
                 scores = phase.model_dump(exclude={"name", "has_criterion", "curve"})
-                phases({**about, "phase": phase.name, "blocks": len(phase.curve), **scores})
+                phases({**about, "phase": phase.name, "blocks_given": len(phase.curve), **scores})
 
         yield write
 
