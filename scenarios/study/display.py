@@ -33,7 +33,7 @@ def print_json(figures: Sequence[Figures]) -> None:
 
 
 def print_table(figures: Sequence[Figures]) -> None:
-    titles = "passed", "95% interval", "tests right", "trials to criterion"
+    titles = "passed", "95% interval", "tests\nright", "trials to\ncriterion"
     columns = [Column(title, justify="right") for title in titles]
     table = Table(Column("group", overflow="fold"), *columns, box=box.SIMPLE_HEAD)
     for each in figures:
