@@ -120,9 +120,14 @@ def _client(address: str) -> Any:
     for name in ("distributed", "distributed.client", "tornado", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     warnings.filterwarnings("ignore", message="Sending large graph")
+
+    class Client(distributed.Client):
+        def __del__(self) -> None:
+            """Dask's would wait at exit for a client that never connected, then print a fault."""
+
     reached: SimpleQueue[Any] = SimpleQueue()
 
-    def reach(client: Any = distributed.Client) -> None:
+    def reach(client: Any = Client) -> None:
         try:
             reached.put(client(address, timeout=PATIENCE, set_as_default=False))
         except Exception:  # whatever listens there may answer with anything

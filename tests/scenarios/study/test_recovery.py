@@ -112,13 +112,12 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_files(
     assert study.returncode == 2
 
 
-def test_a_scheduler_that_does_not_answer_is_one_line(monkeypatch):
+def test_a_scheduler_that_does_not_answer_is_one_line(launch):
     pytest.importorskip("distributed")
-    from scenarios.errors import ScenarioError
-    from scenarios.study import cluster
-
-    monkeypatch.setattr(cluster, "PATIENCE", 0.3)
-    with socket.create_server(("127.0.0.1", 0)) as mute:
-        address = f"tcp://127.0.0.1:{mute.getsockname()[1]}"
-        with pytest.raises(ScenarioError, match="no Dask scheduler"), cluster.connect(address):
-            pass
+    with socket.create_server(("127.0.0.1", 0)) as mute, socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        ports = mute.getsockname()[1], deaf.getsockname()[1], "typo"
+        for study in [launch(*STUDY, f"--scheduler=tcp://127.0.0.1:{port}") for port in ports]:
+            said = study.communicate(timeout=60)[1]
+            assert said.startswith("aarr: no Dask scheduler") and said.count("\n") == 1, said
+            assert study.returncode == 2
