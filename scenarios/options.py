@@ -18,6 +18,12 @@ TIMEOUT, LONGEST_TIMEOUT = 10.0, 86_400
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
+pretraining_option = click.option(
+    "--pretraining",
+    multiple=True,
+    metavar="NAME",
+    help="Use a built-in pretraining, such as equivalence, in place of the protocol's own.",
+)
 record_option = click.option(
     "--record",
     type=click.Path(path_type=Path),

@@ -10,10 +10,10 @@ from scenarios.episode import Episode
 from scenarios.errors import ScenarioError, SubjectLost
 from scenarios.procedure import Outcome, Procedure, Turn
 from scenarios.protocols import Protocol, Response
-from scenarios.showing import Spectator
+from scenarios.showing import Prompter, Spectator
 from scenarios.showing.captions import Commentary
 from scenarios.subjects import Subject
-from scenarios.worlds import Embodied, View, World
+from scenarios.worlds import Awaiting, Embodied, View, World
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +46,8 @@ def start(episode: Episode, audience: Sequence[Spectator] = ()) -> Iterator[Iter
                     f"the {episode.world} world has no robot to watch or film; leave out --world"
                 )
             spectator.attend(world.body.simulation)
+            if isinstance(spectator, Prompter) and isinstance(world, Awaiting):
+                world.onlookers.append(spectator.prompt)
         yield run(episode.protocol, world, subject, episode.seed, audience, episode.settings)
 
 

@@ -8,7 +8,13 @@ from perception import ENGINES
 from scenarios import plugins
 from scenarios.camera_options import camera_options
 from scenarios.errors import Cutoff, ScenarioError, SubjectLost
-from scenarios.options import reasoner_options, record_option, settings_option, subject_options
+from scenarios.options import (
+    pretraining_option,
+    reasoner_options,
+    record_option,
+    settings_option,
+    subject_options,
+)
 
 if TYPE_CHECKING:
     from scenarios.episode import Episode
@@ -38,6 +44,7 @@ if TYPE_CHECKING:
     help="Run only these: names, numbers, ranges such as 2..4, or pretraining, train or test.",
 )
 @click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Fixes the run.")
+@pretraining_option
 @click.option("--no-pretraining", is_flag=True, help="The control: a subject with no history.")
 @subject_options
 @reasoner_options
@@ -69,6 +76,7 @@ def command(
     record: Path | None,
     phases: tuple[str, ...],
     seed: int,
+    pretraining: tuple[str, ...],
     no_pretraining: bool,
     subject: str,
     command: str | None,
@@ -88,7 +96,7 @@ def command(
 ) -> None:
     """Train and test one subject.
 
-    SCENARIO is a name from `aarr list`, or a protocol file.
+    SCENARIO is a name from `aarr list`, a protocol file, a table of trials or a PyMTS folder.
     """
     from scenarios import outputs, protocols
     from scenarios.episode import Episode, Source
@@ -107,7 +115,7 @@ def command(
         raise ScenarioError(f"--video and --save both name {video}; give each its own file")
     source = None if camera is None else Source(camera, mirror, rotate, record)
 
-    protocol = protocols.load(scenario)
+    protocol = protocols.load(scenario, pretraining)
     if phases:
         protocol = protocols.select(protocol, phases)
     if no_pretraining:

@@ -4,7 +4,7 @@ import click
 
 from perception import ENGINES
 from scenarios.errors import ScenarioError
-from scenarios.options import MECHANISMS, settings_option, subject_options
+from scenarios.options import MECHANISMS, pretraining_option, settings_option, subject_options
 
 MAX_SUBJECTS, MAX_JOBS = 10_000_000, 1024
 
@@ -36,6 +36,7 @@ MAX_SUBJECTS, MAX_JOBS = 10_000_000, 1024
     metavar="NAME=A,B,...",
     help="A group for each value of a setting, such as noise=0,0.1 or pretraining_blocks=1,2,4.",
 )
+@pretraining_option
 @click.option("--no-pretraining", is_flag=True, help="No subject has a history.")
 @click.option(
     "--without",
@@ -70,6 +71,7 @@ def command(
     world: str,
     compare: tuple[str, ...],
     sweep: tuple[str, ...],
+    pretraining: tuple[str, ...],
     no_pretraining: bool,
     without: tuple[str, ...],
     subject: str,
@@ -85,7 +87,8 @@ def command(
 ) -> None:
     """Run many subjects, and compare groups of them.
 
-    Each SCENARIO is a name from `aarr list`, or a protocol file. Subject k of a group is
+    Each SCENARIO is a name from `aarr list`, a protocol file, a table of trials or a PyMTS folder.
+    Subject k of a group is
     `aarr run --seed k`.
     """
     from scenarios import protocols
@@ -107,7 +110,7 @@ def command(
             timeout=timeout,
             settings=settings,
         )
-        for protocol in map(protocols.load, scenarios)
+        for protocol in (protocols.load(name, pretraining) for name in scenarios)
     ]
     study = design.Study(design.groups(episodes, compare, sweep), range(seed, seed + subjects))
     venue = pools.local(jobs or pools.cores()) if scheduler is None else cluster.connect(scheduler)

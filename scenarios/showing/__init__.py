@@ -1,8 +1,9 @@
 """A run for people to watch: what is said of each trial, and who is told."""
 
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
 if TYPE_CHECKING:
+    from scenarios.feed import Feed
     from scenarios.showing.captions import Caption
     from sim import Simulation
 
@@ -15,3 +16,10 @@ class Spectator(Protocol):
 
     def show(self, caption: "Caption") -> None:
         """Called when the cards are read, when the response is chosen, and when it is scored."""
+
+
+@runtime_checkable
+class Prompter(Protocol):
+    """A spectator that a person at a real table can look at while laying the cards."""
+
+    def prompt(self, advice: str, feed: "Feed") -> None: ...

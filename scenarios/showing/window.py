@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from scenarios.episode import Episode
+from scenarios.feed import Feed
 from scenarios.showing.captions import Caption, Scoreboard
 from scenarios.showing.window_controls import KEYS, Controls
 from scenarios.showing.window_screen import POLL, Screen, screen
@@ -15,6 +16,7 @@ from sim.motion import TICK
 _HOLD = {"read": 0.8, "chosen": 0.6, "scored": 1.2}  # seconds
 _READING = 3.0  # further seconds for the reason of a derived answer
 _GLIMPSE = 0.4  # seconds between frames while skipping
+_FRAME = 0.1  # seconds between two of a real camera's pictures
 
 
 class Viewer:
@@ -44,10 +46,16 @@ class Viewer:
             if self._controls.skipping or self._controls.stepping:
                 break
 
+    def prompt(self, advice: str, feed: Feed) -> None:
+        if feed.live and self._window.ready and time.monotonic() > self._glimpsed + _FRAME:
+            self._glimpsed = time.monotonic()
+            waiting = Caption(phase="Your turn", kind=self._caption.kind, picture=feed.annotated())
+            self._screen.refresh(waiting, f"{advice}\nQ: quit")
+
     @contextmanager
     def following(self) -> Iterator[None]:
         """Goes round the trials, and nothing else: only they may be cut short."""
-        if self._episode.camera:  # the wait for real cards calls no spectator
+        if self._episode.camera:  # a stalled camera calls no spectator
             self._window.on_close = interrupt_main
         try:
             yield

@@ -4,6 +4,7 @@ Each module here has a context manager `start(episode)` that gives a `World`, an
 `--world`.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Protocol, runtime_checkable
 
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from perception import Reading
     from perception.geometry import Image
     from scenarios.body import Body
+    from scenarios.feed import Feed
     from scenarios.protocols import Response, Scene
 
 
@@ -35,3 +37,10 @@ class Embodied(Protocol):
     """A world with a robot to look at."""
 
     body: "Body"
+
+
+@runtime_checkable
+class Awaiting(Protocol):
+    """A world that waits for a person to lay its cards."""
+
+    onlookers: "list[Callable[[str, Feed], None]]"

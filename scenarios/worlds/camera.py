@@ -16,10 +16,11 @@ from scenarios.worlds import View
 
 
 class CameraWorld:
-    """`body.simulation` and `feed.annotated()` are there for whoever shows the run."""
+    """Each of the `onlookers` is called at every frame, with what the person is to do."""
 
     def __init__(self, body: Body, feed: Feed, say: Callable[[str], object]) -> None:
         self.body, self.feed, self._say = body, feed, say
+        self.onlookers: list[Callable[[str, Feed], None]] = []
         self._lying: Scene = ()
 
     def show(self, scene: Scene) -> View:
@@ -41,9 +42,11 @@ class CameraWorld:
         return self.body.perform(response)
 
     def _await(self, scene: Scene) -> View:
-        looks = 0
+        looks, advice = 0, f"Lay {describe(scene)}"
         while True:
             layout = self.feed.look()
+            for onlooker in self.onlookers:
+                onlooker(advice, self.feed)
             if not (layout and layout.reading.cards):
                 continue
             looks += 1

@@ -111,3 +111,8 @@ def test_ctrl_c_keeps_the_trials_so_far(tmp_path):
     assert (result["passed"], result["finished"]) == (False, False)
     assert len(rows) >= 3
     assert all(None not in row.values() for row in rows)
+
+
+def test_a_built_in_pretraining_can_be_given_to_any_protocol(aarr, tiny):
+    done = aarr("run", tiny, "--world=symbolic", "--pretraining=equivalence", "--json")
+    assert json.loads(done.stdout)["phases"][0]["name"] == "pretrain X-Y"

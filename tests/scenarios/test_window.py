@@ -175,6 +175,7 @@ def test_a_real_table_is_shown_and_the_window_dies_with_a_killed_run(desktop, aa
 def test_the_window_can_be_closed_while_real_cards_are_awaited(desktop, tiny):
     with MjpegServer() as camera, desktop.aarr("run", tiny, "--camera", camera.url) as process:
         assert process.stderr.readline().startswith("Lay")
+        desktop.expect("Your turn", "sample")
         desktop.press("q")
         out, err = process.communicate(timeout=30)
     assert (process.returncode, err) == (0, "")
