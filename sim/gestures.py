@@ -12,7 +12,7 @@ from sim.layout import ARM_BASES, BUTTON_TOP, CARD_TOP, Places, Point, Spot, loc
 
 @dataclass(frozen=True)
 class Gesture:
-    """A response: `Gesture("clap")`, or `Gesture("match", ("sample", "left"))`."""
+    """A response: `Gesture("clap")`, `Gesture("wave", ("weak",))`, `Gesture("press", ("R1",))`."""
 
     name: str
     arguments: tuple[str, ...] = ()
@@ -37,6 +37,7 @@ _HOVER = 0.06  # metres above the table, between two touches
 _PRESS = 0.001  # how far beneath a surface a finger aims: less than a card is thick
 _MARGIN = 0.024  # a finger lands this far beyond a card's middle, to leave the label in sight
 _OPEN = 0.03  # each finger's spread in an open hand
+_SWINGS = {"weak": 0.13, "middle": 0.3, "strong": 0.56}  # metres, from side to side
 
 
 def _stroke(point: Point) -> tuple[Pose, Pose]:
@@ -92,6 +93,21 @@ def _wave() -> Iterator[Move]:
         yield Move(0.3, {"right": pose})
 
 
+def _graded_wave(strength: str) -> Iterator[Move]:
+    """Made by the left hand, so that no strength can be mistaken for the plain wave."""
+    if strength not in _SWINGS:
+        raise SimulationError(
+            f"A wave has no strength {strength!r}. Choose from {', '.join(_SWINGS)}."
+        )
+    inward, outward = (
+        Pose((-0.35 + way * _SWINGS[strength] / 2, 0.14, 1.08), tilt=0.8 * pi, spread=_OPEN)
+        for way in (1, -1)
+    )
+    yield Move(0.7, {"left": outward})
+    for pose in (inward, outward, inward, outward):
+        yield Move(0.4, {"left": pose})
+
+
 def _point() -> Iterator[Move]:
     ahead = {"left": Pose((0.25, -0.27, 0.55), tilt=pi / 2)}
     yield Move(0.75, ahead)
@@ -129,6 +145,8 @@ def plan(gesture: Gesture, places: Places, buttons: Places) -> list[Move]:
         raise SimulationError(
             f"The arms know no gesture {gesture.name!r}. Choose from {', '.join(GESTURES)}."
         )
+    if gesture.name == "wave" and gesture.arguments:
+        return list(_graded_wave(" ".join(gesture.arguments)))
     if len(gesture.arguments) != routine.arguments:
         raise SimulationError(
             f"The gesture {gesture.name!r} takes {routine.arguments} {routine.kind}"

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import dist
+from statistics import median_low
 
 from sim.arm import FINGERS, HAND, Arm
 from sim.gestures import Gesture
@@ -15,6 +16,7 @@ _RAISED = 0.85  # a hand this high is raised
 _EXTENDED = 0.8  # a fingertip this far out from its base points
 _SWING = 0.1  # the least sideways stroke of a wave
 _STROKES = 3  # the fewest strokes of a wave
+_STRENGTHS = {"strong": 0.43, "middle": 0.21, "weak": _SWING}  # the least swing of each
 
 # The gesture that so many touches of cards, and so many of buttons, make.
 _TOUCHES = {(2, 0): "match", (1, 0): "select", (0, 1): "press"}
@@ -66,8 +68,12 @@ def recognise(moments: Sequence[Moment]) -> Gesture | None:
     if any(_lowest(moment) > _RAISED for moment in moments):
         return Gesture("raise")
     paths = {side: [moment.fingertips[side] for moment in moments] for side in ARM_BASES}
-    if any(_strokes([x for x, _, z in path if z > _RAISED]) >= _STROKES for path in paths.values()):
+    strokes = {side: _strokes([x for x, _, z in paths[side] if z > _RAISED]) for side in paths}
+    if len(strokes["right"]) >= _STROKES:
         return Gesture("wave")
+    if len(strokes["left"]) >= _STROKES:
+        swing = median_low(strokes["left"])  # raising and lowering lengthen two of them
+        return Gesture("wave", (next(s for s, least in _STRENGTHS.items() if swing >= least),))
     if any(dist(tip[:2], ARM_BASES[side]) > _EXTENDED for side in paths for tip in paths[side]):
         return Gesture("point")
     return None
@@ -96,16 +102,18 @@ def _touching(descents: Iterable[Sequence[Moment]]) -> Gesture | None:
     return Gesture(name, (*places, *buttons)) if name else None
 
 
-def _strokes(positions: Sequence[float]) -> int:
-    """How many strokes of alternating direction a hand made along a line."""
+def _strokes(positions: Sequence[float]) -> list[float]:
+    """The length of each stroke that a hand made, to and fro along a line."""
     if not positions:
-        return 0
-    strokes, direction = 0, 0
+        return []
+    turns: list[float] = []
+    direction = 0
     low = high = positions[0]
     for position in positions:
         low, high = min(low, position), max(high, position)
         heading = (position - low >= _SWING) - (high - position >= _SWING)
-        if heading:
-            strokes += heading != direction
+        if heading and heading != direction:
+            turns.append(low if heading > 0 else high)
             direction, low, high = heading, position, position
-    return strokes
+    turns.append(high if direction > 0 else low)
+    return [abs(end - start) for start, end in pairwise(turns)]

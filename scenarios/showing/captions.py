@@ -20,6 +20,7 @@ Kind = Literal["demonstration", "train", "test"]
 Basis = Literal["guess", "trained", "derived"]
 
 _VERBS = {"raise": "raise its hands"}  # where a gesture's name is not enough
+_STRENGTHS = {"weak": "gently", "middle": "moderately", "strong": "strongly"}
 _LESSON = re.compile(r"'(\w[^']*)' brings G((?: when it sees [^;]*?)?)(?=;|\.$)")
 _ALIKE = re.compile(r"'\w+ ([a-z]) ([a-z])' brings G when it sees ([a-z]) at \1 and \3 at \2")
 
@@ -72,6 +73,8 @@ class Caption:
 
 def deed(gesture: Response, scene: Scene) -> str:
     """A gesture by the cards that it touches: `match A1 with B1`."""
+    if gesture.name == "wave":
+        return " ".join(["wave", *(_STRENGTHS.get(word, word) for word in gesture.arguments)])
     cards = {} if gesture.name == "press" else {card.place: card.name for card in scene}
     objects = [cards.get(place, place) for place in gesture.arguments]
     if gesture.name == "point" and objects:

@@ -21,7 +21,8 @@ class SymbolicWorld:
     def perform(self, response: Response) -> Response | None:
         """As at the table, reaching for a place that holds no card comes to nothing."""
         gesture = self._protocol.gesture(response)
-        reached = () if gesture.name == "press" else gesture.arguments  # buttons are always there
+        # A button is always there, and the middle of a wave is a strength.
+        reached = () if gesture.name in ("press", "wave") else gesture.arguments
         return response if self._empty.isdisjoint(reached) else None
 
 

@@ -90,3 +90,9 @@ def test_long_texts_keep_within_the_margins(stage, size):
     pixels = np.asarray(panel.draw(caption, size, keys="space: pause   " * 6))
     inked = (pixels != panel.NIGHT).any(axis=2)
     assert inked.sum() == inked[4:-4, 8:-8].sum() > 0
+
+
+def test_the_strength_of_a_wave_is_no_place():
+    scene = (Stimulus("middle", "B2"),)
+    assert deed(Response("wave", ("middle",)), scene) == "wave moderately"
+    assert deed(Response("wave"), scene) == "wave"

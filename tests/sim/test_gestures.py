@@ -4,18 +4,20 @@ from math import dist
 import numpy as np
 import pytest
 
-from sim import GESTURES, Card, Gesture, SimulationError
+from sim import GESTURES, Card, Gesture, SimulationError, gestures
 from sim.arm import FINGERS, HAND
 from sim.layout import CARD_TOP, PLACES
 
 MATCH = Gesture("match", ("sample", "left"))
 ARGUMENTS = {"match": MATCH.arguments, "select": ("left",), "press": ("R1",)}
 EVERY_KIND = [Gesture(name, ARGUMENTS.get(name, ())) for name in GESTURES]
+GRADED = [Gesture("wave", (strength,)) for strength in ("weak", "middle", "strong")]
+EVERY_KIND += GRADED
 ROWS = [("left", "middle", "right"), ("left", "inner", "outer", "right")]
 
 
 def name(gesture):
-    return gesture.name
+    return " ".join((gesture.name, *gesture.arguments))
 
 
 @pytest.mark.parametrize("gesture", EVERY_KIND, ids=name)
@@ -39,6 +41,21 @@ def test_the_card_reported_is_the_one_touched_not_the_one_meant(simulation):
     simulation._physics.move("card at left", (*PLACES["right"], CARD_TOP / 2))
     simulation._physics.move("card at right", (*PLACES["left"], CARD_TOP / 2))
     assert simulation.perform(MATCH) == Gesture("match", ("sample", "right"))
+
+
+def test_each_strength_swings_far_wider_than_the_last(simulation):
+    tips, swings = [], []
+    simulation.watch(lambda _: tips.append(simulation._arms["left"].fingertip))
+    for gesture in GRADED:
+        tips.clear()
+        simulation.perform(gesture)
+        swings.append(np.ptp([x for x, _, z in tips if z > 1.07]))
+    assert all(wider > 1.7 * swing for swing, wider in pairwise(swings))
+
+
+def test_the_strength_reported_is_the_one_swung_not_the_one_meant(shared, monkeypatch):
+    monkeypatch.setitem(gestures._SWINGS, "strong", 0.15)
+    assert shared.perform(Gesture("wave", ("strong",))) == Gesture("wave", ("weak",))
 
 
 def test_reaching_for_an_empty_place_is_no_response(shared):
@@ -113,6 +130,7 @@ def test_hands_never_jump(simulation):
     [
         (Gesture("dance"), "no gesture 'dance'. Choose from match, select"),
         (Gesture("match", ("sample",)), "takes 2 places, but was given 1"),
+        (Gesture("wave", ("wild",)), "no strength 'wild'. Choose from weak, middle, strong"),
         (Gesture("clap", ("left",)), "takes 0 places"),
         (Gesture("match", ("sample", "floor")), "no place 'floor'. Choose from rel, sample"),
     ],

@@ -48,3 +48,10 @@ def test_a_near_miss_is_no_gesture(moments):
 
 def test_three_strokes_of_a_raised_hand_are_a_wave():
     assert recognise([at(x, 1) for x in (0.2, 0.5, 0.2, 0.5)]) == Gesture("wave")
+
+
+@pytest.mark.parametrize(("swing", "strength"), [(0.11, "weak"), (0.25, "middle"), (0.5, "strong")])
+def test_the_left_hands_usual_stroke_is_the_strength_of_its_wave(swing, strength):
+    path = (-0.9, 0, -swing, 0, -swing, 0.4)  # from afar, and away again
+    moments = [Moment({"left": (x, 0, 1), "right": (0.5, 0, 0.2)}) for x in path]
+    assert recognise(moments) == Gesture("wave", (strength,))
