@@ -11,7 +11,7 @@ from scenarios.errors import ScenarioError
     "--pretraining",
     multiple=True,
     metavar="NAME",
-    help="Use this built-in pretraining: equivalence or opposition. May be repeated.",
+    help="Use this built-in pretraining, such as equivalence or comparison. May be repeated.",
 )
 @click.option(
     "--out", type=click.Path(path_type=Path), metavar="FILE", help="Write a new file instead."

@@ -61,7 +61,10 @@ class Vocabulary:
 
     def count(self, entry: Entry) -> Iterator[int]:
         """Terms of a bound on the entry's trials, found without making one."""
-        if not entry.relation:
+        for name, step in product(entry.series, entry.steps):
+            pairs = max(self._set(name).size - abs(step), 1)
+            yield len(_cues(entry)) * pairs * max(len(entry.foils) + 1, 2) * entry.repeat
+        if not (entry.relation or entry.series):
             width = len(entry.foils) + bool(entry.correct)
             yield max(len(entry.cue), 1) * max(width, 1) * entry.repeat
         for relation, cue in product(entry.relation, _cues(entry)):
@@ -76,11 +79,13 @@ class Vocabulary:
 
     def _problems(self, entry: Entry) -> Iterator[Problem]:
         for cue in _cues(entry):
-            if not entry.relation:
+            if not (entry.relation or entry.series):
                 correct = [entry.correct] if entry.correct else []
                 yield Problem(cue, entry.sample, correct + entry.foils)
             for relation in entry.relation:
                 yield from self._related(relation, cue, entry)
+            for name, step in product(entry.series, entry.steps):
+                yield from _ranked(self._set(name), step, cue, entry.foils)
 
     def _related(self, relation: str, cue: str | None, entry: Entry) -> Iterator[Problem]:
         samples, targets = self._sets(relation)
@@ -167,6 +172,22 @@ class Vocabulary:
             Stimulus(place, name, "color") if name in self._colors else Stimulus(place, name)
             for place, name in sorted(cards, key=lambda card: self._places[card[0]])
         )
+
+
+def _ranked(series: StimulusSet, step: int, cue: str | None, spares: list[str]) -> list[Problem]:
+    """The foil mirrors the right card, so that only the direction tells them apart."""
+    ranks = range(series.size)
+    problems = [
+        Problem(cue, series[rank], [series[rank + step], *foils], f"{series.name}{step:+}")
+        for rank in ranks
+        if rank + step in ranks
+        and (foils := [series[rank - step]] if rank - step in ranks else spares)
+    ]
+    if not problems:
+        raise ScenarioError(
+            f"the series {series.name} is too short for a step of {step}; add members or foils"
+        )
+    return problems
 
 
 def repeated(names: Sequence[str]) -> str:

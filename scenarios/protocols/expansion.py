@@ -7,19 +7,19 @@ from scenarios.errors import ScenarioError
 from scenarios.protocols.draft import EntryError, Names
 from scenarios.protocols.entries import Vocabulary, repeated, response
 from scenarios.protocols.model import STANDARD_PLACES, Phase, Position, Protocol, Response, Trial
-from scenarios.protocols.schema import Document, Part, PhaseTable, Training
+from scenarios.protocols.schema import Document, Included, Part, PhaseTable, Training
 
 MAX_TRIALS = 100_000
 
 
 def expand(document: Document, name: str) -> Protocol:
-    parts: list[Part] = [*document.pretraining, document]
+    parts: list[Part] = [*document.pretraining, *document.include, document]
     places = {name: Position(p.row, p.column) for part in parts for name, p in part.places.items()}
     if taken := sorted(places.keys() & STANDARD_PLACES):
         raise ScenarioError(f"places: {taken[0]} is a standard place; choose another name")
     colors = {color for part in parts for color in part.colors}
     vocabularies = [(part, Vocabulary(part, places, colors)) for part in parts]
-    tables = list(_tables(vocabularies))
+    tables = list(_tables(vocabularies, document.retest))
 
     total = 0
     for table, _, words in tables:
@@ -39,15 +39,23 @@ def expand(document: Document, name: str) -> Protocol:
 
 
 def _tables(
-    vocabularies: list[tuple[Part, Vocabulary]],
+    vocabularies: list[tuple[Part, Vocabulary]], retest: bool
 ) -> Iterator[tuple[PhaseTable, Part, Vocabulary]]:
     """Every phase in order. The parts are written apart, so their names may clash."""
-    names = Names()
+    names, retests = Names(), []
+
+    def named(table: PhaseTable, name: str) -> PhaseTable:
+        return table.model_copy(update={"name": names.unique(name)})
+
     for part, words in vocabularies:
         if twice := repeated([table.name for table in part.phase]):
             raise ScenarioError(f"two phases are named {twice!r}; rename one")
         for table in part.phase:
-            yield table.model_copy(update={"name": names.unique(table.name)}), part, words
+            name = f"{part.name}: {table.name}" if isinstance(part, Included) else table.name
+            yield named(table, name), part, words
+            if retest and isinstance(part, Included) and table.kind == "test":
+                retests.append((named(table, f"retest {name}"), part, words))
+    yield from retests
 
 
 @contextmanager
@@ -99,7 +107,7 @@ def _phase(table: PhaseTable, part: Part, document: Document, words: Vocabulary)
         punish=settings.punish,
         demonstrate=table.demonstrate,
         shuffle=table.shuffle,
-        pretraining=part is not document,
+        pretraining=not isinstance(part, Document | Included),
     )
 
 

@@ -128,7 +128,7 @@ def _toml(text: str) -> Fields:
 
 
 def _document(draft: Draft) -> Document:
-    fields = self_contained(draft.fields)
+    fields = self_contained(_with_included(draft.fields))
     try:
         return Document.model_validate(fields)
     except ValidationError as error:
@@ -145,10 +145,36 @@ def _document(draft: Draft) -> Document:
         raise ScenarioError(_explain(first["loc"], fields, message)) from None
 
 
+def _with_included(fields: Fields) -> Fields:
+    """The fields, with each included scenario written out and its pretraining brought along."""
+    names, known = listed(fields.get("include", [])), builtin_names()
+    own = listed(fields.get("pretraining", []))
+    brought: list[Any] = []
+    parts = []
+    for name in names:
+        if name not in known:
+            raise ScenarioError(f"include: no scenario {name!r}; {suggest(str(name), known)}")
+        if names.count(name) > 1:
+            raise ScenarioError(f"include: {name!r} is there twice; remove one")
+        scenario = tomllib.loads(read_text(BUILTIN / f"{name}.toml"))
+        if "include" in scenario:
+            raise ScenarioError(f"include: {name!r} includes others; name those instead")
+        histories = listed(scenario.get("pretraining", []))
+        brought += [history for history in histories if history not in brought]
+        parts.append(_part(scenario) | {"name": name})
+    if fields.get("retest") and not parts:
+        raise ScenarioError("retest: repeats the tests of included scenarios; add include")
+    return fields | {
+        "include": parts,
+        "pretraining": brought + [p for p in own if p not in brought],
+    }
+
+
 def _pretraining(part: Any) -> Any:
-    if not isinstance(part, str):
-        return part
-    fields = tomllib.loads(pretraining_text(part))
+    return _part(tomllib.loads(pretraining_text(part))) if isinstance(part, str) else part
+
+
+def _part(fields: Fields) -> Fields:
     return {name: value for name, value in fields.items() if name in Part.model_fields}
 
 

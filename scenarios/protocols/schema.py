@@ -60,9 +60,11 @@ class Table(BaseModel):
 
 
 class Entry(Table):
-    """One item of a phase's `trials`: relations, one problem, or one literal trial."""
+    """One item of a phase's `trials`: relations, series, one problem, or one literal trial."""
 
     relation: OneOrMore[Text] = []
+    series: OneOrMore[Text] = []
+    steps: OneOrMore[int] = []
     cue: OneOrMore[Text] = []
     sample: Text | None = None
     correct: Text | None = None
@@ -77,10 +79,15 @@ class Entry(Table):
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
-        if sum(map(bool, (self.relation, self.correct, self.response))) != 1:
-            raise ValueError("say what is right with exactly one of relation, correct and response")
-        if self.relation and self.sample:
-            raise ValueError("a relation brings its own samples; remove sample")
+        if sum(map(bool, (self.relation, self.series, self.correct, self.response))) != 1:
+            raise ValueError(
+                "say what is right with exactly one of relation, correct, response and series"
+            )
+        if self.sample and (self.relation or self.series):
+            shape = "series" if self.series else "relation"
+            raise ValueError(f"a {shape} brings its own samples; remove sample")
+        if bool(self.series) != bool(self.steps) or 0 in self.steps:
+            raise ValueError("series and steps go together, as in steps = [1, 2] or steps = -1")
         if self.comparisons and not self.relation:
             raise ValueError("comparisons goes with relation; here, list the foils")
         if self.operation and self.response:
@@ -136,8 +143,16 @@ class Part(Table):
     phase: Annotated[list[PhaseTable], Field(min_length=1)]
 
 
+class Included(Part):
+    """A built-in scenario within another."""
+
+    name: str
+
+
 class Document(Part):
     format: int
     title: str = ""
     concurrent: bool = False
     pretraining: list[Part] = []
+    include: list[Included] = []
+    retest: bool = False
