@@ -1,0 +1,157 @@
+"""Run the studies that docs/people.md prints, and redraw its figures: `python docs/people.py`."""
+
+import csv
+import re
+import shlex
+import subprocess
+import sys
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from statistics import mean
+from tempfile import TemporaryDirectory
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from scenarios.report.style import PALETTE
+
+DOCS = Path(__file__).parent
+BLUE, ORANGE, GREY = PALETTE["trained"], PALETTE["derived"], PALETTE["rule"]
+
+Row = Mapping[str, str]
+
+
+def commands() -> dict[str, list[str]]:
+    """The arguments of each `aarr study` on the page, less `--out`, by that folder's name."""
+    page = (DOCS / "people.md").read_text(encoding="utf-8")
+    found = re.findall(r"^aarr (study .*) --out results/(\S+)$", page, re.MULTILINE)
+    return {name: shlex.split(arguments) for arguments, name in found}
+
+
+def table(folder: Path, name: str, **where: str) -> list[Row]:
+    with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return [row for row in csv.DictReader(file) if where.items() <= row.items()]
+
+
+def by(column: str, rows: Iterable[Row]) -> dict[str, list[Row]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[row[column]].append(row)
+    return groups
+
+
+def dots(axes: Axes, groups: Mapping[str, Sequence[Row]], column: str, label: str) -> None:
+    """A dot for each subject that has the measure, and each group's mean in figures."""
+    for x, rows in enumerate(groups.values()):
+        if values := [float(row[column]) for row in rows if row[column]]:
+            spread = [x + 0.4 * ((i + 0.5) / len(values) - 0.5) for i in range(len(values))]
+            axes.plot(spread, values, "o", color=BLUE, alpha=0.5, ms=4)
+            _note(axes, f"{mean(values):.2f}", x, max(values))
+    axes.set_xticks(range(len(groups)), list(groups))
+    axes.set(ylabel=label, xlim=(-0.5, len(groups) - 0.5), ylim=(0, 1.2 * axes.get_ylim()[1]))
+
+
+def answers(axes: Axes, groups: Mapping[str, Sequence[Row]], right: str, wrong: str) -> None:
+    """How each group's trials divide among right responses, wrong ones and none."""
+    for y, rows in enumerate(groups.values()):
+        kinds = [right if r["correct"] == "1" else wrong if r["response"] else "" for r in rows]
+        left = 0.0
+        for kind, colour, ink in ((right, BLUE, "w"), (wrong, ORANGE, "w"), ("", GREY, "k")):
+            width = 100 * kinds.count(kind) / len(kinds)
+            axes.barh(y, width, left=left, color=colour, label=None if y else kind or "no response")
+            if width > 4:
+                axes.text(left + width / 2, y, f"{width:.0f}", color=ink, ha="center", va="center")
+            left += width
+    axes.set_yticks(range(len(groups)), list(groups))
+    axes.set(xlabel="% of test trials", xlim=(0, 100), ylim=(len(groups) - 0.5, -0.5))
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
+
+
+def pass_rates(axes: Axes, folder: Path, setting: str, label: str) -> None:
+    groups = table(folder, "groups")
+    xs, shares, lows, highs, scores = (
+        [float(group[column]) * (1 if column == setting else 100) for group in groups]
+        for column in (setting, "share", "share_low", "share_high", "test_score")
+    )
+    axes.vlines(xs, lows, highs, color=BLUE, alpha=0.3, lw=3)
+    axes.plot(xs, shares, "o-", color=BLUE, label="subjects who passed (counted above)")
+    axes.plot(xs, scores, "D--", color=ORANGE, ms=4, label="test trials right")
+    for x, group in zip(xs, groups, strict=True):
+        _note(axes, group["passed"], x, 102)
+    axes.set_xticks(xs, [group[setting] for group in groups])
+    axes.tick_params(axis="x", labelsize=8)
+    axes.set(xlabel=label, ylim=(-4, 116))
+
+
+def _note(axes: Axes, text: str, x: float, y: float) -> None:
+    axes.annotate(text, (x, y), (0, 5), textcoords="offset points", ha="center", size=9)
+
+
+def nodes(figure: Figure, results: Path) -> None:
+    phases = dict(sorted(by("phase", table(results / "nodes", "phases", kind="test")).items()))
+    left, right = figure.subplots(1, 2)
+    dots(left, phases, "mean_confidence", "confidence")
+    dots(right, phases, "mean_steps", "inference steps")
+
+
+def structure(figure: Figure, results: Path) -> None:
+    groups = by("group", table(results / "structure", "phases", phase="equivalence"))
+    left, right = figure.subplots(1, 2)
+    dots(left, groups, "mean_confidence", "confidence in equivalence tests")
+    dots(right, groups, "mean_steps", "inference steps")
+
+
+def transfer(figure: Figure, results: Path) -> None:
+    trials = table(results / "transfer", "trials", phase="transfer")
+    figure.set_figheight(1.8)
+    answers(figure.subplots(), by("group", trials), "the function of its class", "another")
+
+
+def reversal(figure: Figure, results: Path) -> None:
+    phases = by("phase", table(results / "reversal", "trials", kind="test"))
+    answers(figure.subplots(), phases, "as last trained", "the other card")
+
+
+def sweeps(figure: Figure, results: Path) -> None:
+    left, middle, right = figure.subplots(1, 3, sharey=True, width_ratios=(3, 2, 5))
+    pass_rates(left, results / "history", "pretraining_phases", "phases of pretraining")
+    pass_rates(middle, results / "practice", "pretraining_blocks", "blocks in each phase")
+    pass_rates(right, results / "noise", "noise", "chance of the wrong consequence")
+    left.set_ylabel("%")
+    keys = left.get_legend_handles_labels()
+    figure.legend(*keys, loc="outside upper center", ncols=2, frameon=False)
+
+
+def frames(figure: Figure, results: Path) -> None:
+    trials = table(results / "frames", "trials", kind="test")
+    figure.set_figheight(1.2 + 0.3 * len(groups := by("group", trials)))
+    answers(figure.subplots(), groups, "right", "wrong response")
+
+
+FIGURES: Sequence[Callable[[Figure, Path], None]] = (
+    frames,
+    nodes,
+    structure,
+    transfer,
+    reversal,
+    sweeps,
+)
+
+
+def main() -> None:
+    with TemporaryDirectory() as folder:
+        results = Path(folder)
+        for name, arguments in commands().items():
+            command = [sys.executable, "-m", "scenarios", *arguments, "--out", str(results / name)]
+            subprocess.run(command, cwd=DOCS.parent, check=True)
+        for draw in FIGURES:
+            figure = Figure(figsize=(9, 3), layout="constrained")
+            draw(figure, results)
+            for axes in figure.axes:
+                axes.spines[["top", "right"]].set_visible(False)
+            figure.savefig(DOCS / "images" / f"people-{draw.__name__}.png", dpi=100)
+
+
+if __name__ == "__main__":
+    main()
