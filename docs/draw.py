@@ -1,6 +1,7 @@
 """Redraw the pictures of the README and the docs: `make pictures`."""
 
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,7 @@ from PIL import Image
 
 from scenarios import protocols, runner
 from scenarios.episode import Episode
+from scenarios.report.network import draw_network
 from scenarios.showing import panel
 from scenarios.showing.captions import Caption
 from scenarios.showing.encoders import Gif
@@ -31,6 +33,10 @@ STORY = {  # the trials of the opening GIF, by phase and cards, and the speed of
     ("train functions", ("B2",)): 2.0,
     ("transformation", ("SAME", "C1")): 1.0,
     ("transformation", ("OPPOSITE", "C1")): 1.0,
+}
+EXCERPTS = {  # where a network is too large for a page, the cards whose trials are drawn
+    "deictic": {"Beach"},
+    "all-frames": {"RAKU", "SUMA", "TEVA"},
 }
 
 
@@ -80,7 +86,23 @@ def derived_response() -> None:
     raise SystemExit(f"The run had no such trials: {list(due)}")
 
 
+def excerpt(phase: protocols.Phase, cards: set[str]) -> protocols.Phase:
+    trials = (trial for trial in phase.trials if any(card.name in cards for card in trial.scene))
+    return replace(phase, trials=tuple(trials))
+
+
+def gallery() -> None:
+    (IMAGES / "networks").mkdir(exist_ok=True)
+    for name in protocols.builtin_names():
+        protocol = protocols.load(name)
+        if name in EXCERPTS:
+            phases = tuple(excerpt(phase, EXCERPTS[name]) for phase in protocol.phases)
+            protocol = replace(protocol, phases=phases)
+        (IMAGES / "networks" / f"{name}.svg").write_text(draw_network(protocol), encoding="utf-8")
+
+
 if __name__ == "__main__":
+    gallery()
     scene()
     gestures()
     derived_response()

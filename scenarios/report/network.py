@@ -110,7 +110,7 @@ def _panel(cue: str, names: list[str], kinds: dict[Link, str]) -> Panel:
     relations = [link for link in links if not link.is_function and link.cue == cue]
     nodes = {}
     for name, at in zip(shown, _ring(len(shown)), strict=True):
-        label = shorten(name, 12 if len(shown) <= 8 else 7)
+        label = shorten(name, 14 if len(shown) <= 4 else 12 if len(shown) <= 8 else 7)
         functions = [
             Mark(shorten(link.target, 13) + "*" * bool(link.cue), kind)
             for link, kind in links.items()
@@ -130,7 +130,7 @@ def _panel(cue: str, names: list[str], kinds: dict[Link, str]) -> Panel:
     top = min(y - reach for y, reach in reaches) - 40
     bottom = max(y + reach for y, reach in reaches) + 6
     part = f"{len(shown)} of {len(names):,} stimuli" if shown != names else ""
-    title = ", ".join(filter(None, [shorten(cue, 26), part]))
+    title = ", ".join(filter(None, [shorten(cue, 26 if part else 38), part]))
     return Panel(title, list(nodes.values()), arrows, top, bottom - top)
 
 

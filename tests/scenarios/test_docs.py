@@ -1,6 +1,7 @@
 import re
 from pathlib import Path
 
+from scenarios import protocols
 from scenarios.outputs.trials import COLUMNS
 from scenarios.protocols.schema import Document, Entry, PhaseTable
 
@@ -18,7 +19,7 @@ def test_the_entries_shown_expand(one_phase):
     entries = re.findall(r"^\| `(\{.*\})` \|", PROTOCOLS, re.MULTILINE)
     top = "classes = 2\ncues = { SAME = [1, 2], OPPOSITE = [2, 1] }"
     sizes = [len(one_phase(entry, top=top).phases[0].trials) for entry in entries]
-    assert sizes == [4, 8, 3, 2, 1, 2, 1]
+    assert sizes == [4, 8, 2, 3, 2, 1, 2, 1]
 
 
 def test_every_field_and_column_is_documented():
@@ -26,3 +27,11 @@ def test_every_field_and_column_is_documented():
     assert fields <= set(re.findall(r"(?:`\[*|[{,] )(\w+)(?:\]*`| =)", PROTOCOLS))
     running = (DOCS / "running.md").read_text(encoding="utf-8")
     assert set(COLUMNS) <= set(re.findall(r"`(\w+)`", running))
+
+
+def test_the_gallery_shows_every_scenario():
+    gallery = (DOCS / "gallery.md").read_text(encoding="utf-8")
+    for name in protocols.builtin_names():
+        picture = f"images/networks/{name}.svg"
+        assert f"aarr run {name}" in gallery and picture in gallery
+        assert (DOCS / picture).is_file()

@@ -1,6 +1,6 @@
 """The contract of every built-in scenario, with the real reasoner as the subject."""
 
-import re
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from random import Random
@@ -10,10 +10,13 @@ import pytest
 
 from scenarios import protocols, runner
 from scenarios.episode import Episode
-from scenarios.protocols.loading import BUILTIN, PRETRAINING
+from scenarios.protocols import Response, loading
+from scenarios.protocols.model import CUE
 from scenarios.summary import Summary
 
-SEEDS = range(1, 6)
+LIFE = "all-frames"
+FRAMES = ["comparison", "coffee", "distinction", "hierarchy", "temporal", "spatial", "deictic"]
+SHORTEST = ["comparison", "coffee", "temporal"]
 
 # The paper's Table 1: each rung needs its own mechanism, and none of those above it.
 LADDER = {
@@ -46,10 +49,28 @@ def is_novel(phase, protocol):
     return trained.isdisjoint(trial.scene for trial in phase.trials)
 
 
+def is_silent(phase):
+    return not any(trial.answer for trial in phase.trials)
+
+
+def seeds(name):
+    return [1] if name in (*FRAMES, LIFE) else range(1, 6)
+
+
+def marks(name):
+    return [pytest.mark.slow] if name == LIFE else []
+
+
+def cases(names):
+    return [pytest.param(name, marks=marks(name)) for name in names]
+
+
 def episodes():
     for name in protocols.builtin_names():
-        for seed in SEEDS:
-            yield pytest.param(name, "symbolic", seed)
+        for seed in seeds(name):
+            yield pytest.param(name, "symbolic", seed, marks=marks(name))
+    for name in SHORTEST:
+        yield pytest.param(name, "sim", 1, marks=pytest.mark.slow)
     for mechanism, names in LADDER.items():
         for name, seed in product(names, (1, 2) if mechanism == "acquired-relations" else (1,)):
             yield pytest.param(name, "sim", seed, marks=pytest.mark.slow)
@@ -63,10 +84,11 @@ def test_a_builtin_is_passed_by_training_and_derivation_alone(name, world, seed)
     tests = [phase for phase in protocol.phases if phase.kind == "test"]
     assert tests
     for phase in tests:
-        rehearsed = phase.name == "baseline" or name in LADDER[None]
+        rehearsed = phase.name.endswith("baseline") or name in LADDER[None]
         assert is_novel(phase, protocol) != rehearsed, phase.name
-        basis = "trained" if rehearsed else "derived"
-        assert set(summary.tallies[phase.name].bases) == {basis}, phase.name
+        if not is_silent(phase):
+            basis = "trained" if rehearsed else "derived"
+            assert set(summary.tallies[phase.name].bases) == {basis}, phase.name
 
 
 @pytest.mark.parametrize(("mechanism", "name"), [(m, n) for m in MECHANISMS for n in LADDER[m]])
@@ -84,28 +106,69 @@ def test_a_rung_needs_none_of_the_mechanisms_above_it(rung):
         assert failures(run(load(name), 1, without=without)) == {}, (name, without)
 
 
-@pytest.mark.parametrize("name", PRETRAINED)
+@pytest.mark.parametrize("name", cases(PRETRAINED))
 def test_without_pretraining_the_baseline_is_mastered_and_nothing_is_derived(name):
     protocol = load(name).without_pretraining()
-    subjects = [run(protocol, seed).tallies for seed in SEEDS]
+    subjects = [run(protocol, seed) for seed in seeds(name)]
+    assert not any(subject.passed for subject in subjects)
     for phase in protocol.phases:
-        tallies = [subject[phase.name] for subject in subjects]
-        if phase.kind == "train" or phase.name == "baseline":
+        tallies = [subject.tallies[phase.name] for subject in subjects]
+        if phase.kind == "train" or phase.name.endswith("baseline"):
             assert all(tally.passed for tally in tallies), phase.name
-        else:
+        elif not is_silent(phase):
             assert mean(tally.correct / tally.trials for tally in tallies) <= 0.7, phase.name
 
 
-def test_no_word_matters(load_text):
-    history = (PRETRAINING / "opposition.toml").read_text()
-    history = re.sub(r"(?m)^(format|title) .*", "", history)
-    history = "[[pretraining]]\n" + re.sub(r"(?m)^(\[+)", r"\1pretraining.", history)
-    text = (BUILTIN / "opposition.toml").read_text().replace('pretraining = "opposition"', "")
-    text = re.sub(
-        r"\b([ABCXYZ]\d|SAME|OPPOSITE|op\d|action( clap| wave)?)\b",
-        lambda word: "".join(Random(word[0]).choices("bdfgklmnprstvz", k=6)),
-        text + history,
+def renamed(protocol):
+    """The protocol with nonsense for every stimulus, cue and response. Only the places stay."""
+    places = {stimulus.place for stimulus in protocol.stimuli()}
+
+    def word(old):
+        return old if old in places else "".join(Random(old).choices("bdfgklmnprstvz", k=7))
+
+    def response(old):
+        return old and Response(word(old.name), tuple(map(word, old.arguments)))
+
+    def trial(old):
+        scene = tuple(card._replace(name=word(card.name)) for card in old.scene)
+        return replace(old, scene=scene, answer=response(old.answer))
+
+    return replace(
+        protocol,
+        phases=tuple(replace(p, trials=tuple(map(trial, p.trials))) for p in protocol.phases),
+        gestures={response(old): protocol.gesture(old) for old in protocol.repertoire()},
+        distractions=tuple(map(response, protocol.distractions)),
     )
-    protocol = load_text(text)
-    assert not {"SAME", "A1", "X1"} & {stimulus.name for stimulus in protocol.stimuli()}
-    assert failures(run(protocol, seed=1)) == {}
+
+
+@pytest.mark.parametrize("name", cases(protocols.builtin_names()))
+def test_no_word_matters(name):
+    original, protocol = load(name), renamed(load(name))
+    assert original.stimuli().isdisjoint(protocol.stimuli())
+    assert set(original.repertoire()).isdisjoint(protocol.repertoire())
+    assert failures(run(protocol, seed=2)) == {}
+
+
+def test_without_counter_examples_a_function_climbs_the_hierarchy():
+    protocol = load("hierarchy")
+    phases = tuple(phase for phase in protocol.phases if phase.name != "pretrain its limits")
+    assert set(failures(run(replace(protocol, phases=phases), 1))) == {"neither up nor sideways"}
+
+
+def stimuli(protocol, pretraining):
+    phases = [phase for phase in protocol.phases if phase.pretraining == pretraining]
+    cards = {card for phase in phases for trial in phase.trials for card in trial.scene}
+    return {card.name for card in cards if card.place != CUE and card.place not in protocol.places}
+
+
+@pytest.mark.parametrize("name", PRETRAINED)
+def test_pretraining_uses_other_stimuli(name):
+    assert stimuli(load(name), True).isdisjoint(stimuli(load(name), False))
+
+
+def test_the_frames_of_one_life_share_no_stimulus_and_each_is_retested():
+    names = loading.read(LIFE).fields["include"]
+    sets = {frozenset(stimuli(load(name), early)) for name in names for early in (True, False)}
+    assert sum(map(len, sets)) == len(frozenset().union(*sets))
+    tests = [p.trials for name in names for p in load(name).phases if p.kind == "test"]
+    assert [phase.trials for phase in load(LIFE).phases[-len(tests) :]] == tests

@@ -120,7 +120,7 @@ def test_an_accent_is_one_name_however_it_was_typed(one_phase):
         ('{ relation = "A-B", foils = "B1" }', "B1 is twice among the comparisons"),
         ('{ sample = "A1", correct = "B1" }', "2 to 4 comparisons; add foils"),
         ('{ sample = 1, response = "clap" }', "sample: should be text in quotes"),
-        ('{ sample = "A1" }', "exactly one of relation, correct and response"),
+        ('{ sample = "A1" }', "exactly one of relation, correct, response and series"),
         ('{ response = "clap" }', "the table is empty"),
         ('{ cards = { lft = "A1" }, response = "clap" }', "did you mean 'left'?"),
         ('{ sample = "A1", response = "clap>. <x" }', "is no response"),

@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -24,7 +25,8 @@ def shown(tmp_path, scenario, pretraining=()):
 
 @pytest.mark.parametrize("name", protocols.builtin_names())
 def test_a_builtin_is_shown_whole_and_has_no_flaw(tmp_path, name):
-    assert "arXiv:2503.00611" in shown(tmp_path, name)
+    comments = re.findall(r"(?m)^#.*", loading.read(name).text)
+    assert comments and set(comments) <= set(shown(tmp_path, name).splitlines())
     assert flaws.flaws(protocols.load(name)) == []
 
 
