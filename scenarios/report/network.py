@@ -12,6 +12,7 @@ from scenarios.report.style import render, shorten
 
 MAX_PANELS, MAX_NODES, MAX_FUNCTIONS = 24, 12, 3
 WIDTH, LINE, NODE_HEIGHT = 380, 14, 26
+RADII = {4: (100, 80), 6: (95, 105), 8: (100, 150), MAX_NODES: (135, 160)}  # by size of ring
 Group = tuple[str, list[str]]  # a cue, and stimuli in the order of their ring
 
 
@@ -138,7 +139,7 @@ def _ring(count: int) -> list[complex]:
     """Points around the origin, anticlockwise from the top; two lie side by side."""
     if count <= 2:
         return [0j] if count == 1 else [-85 + 0j, 85 + 0j]
-    across, down = (100, 80) if count <= 4 else (95, 105) if count <= 8 else (135, 160)
+    across, down = next(radii for most, radii in RADII.items() if count <= most)
     angles = (2 * pi * index / count for index in range(count))
     return [complex(-across * sin(angle), -down * cos(angle)) for angle in angles]
 
