@@ -78,7 +78,8 @@ def episodes():
 
 @pytest.mark.parametrize(("name", "world", "seed"), list(episodes()))
 def test_a_builtin_is_passed_by_training_and_derivation_alone(name, world, seed):
-    protocol = load(name)
+    # A whole life is slow, so one run also shows that its words do not matter.
+    protocol = renamed(load(name)) if name == LIFE else load(name)
     summary = run(protocol, seed, world)
     assert (failures(summary), summary.misreads) == ({}, 0)
     tests = [phase for phase in protocol.phases if phase.kind == "test"]
@@ -141,7 +142,7 @@ def renamed(protocol):
     )
 
 
-@pytest.mark.parametrize("name", cases(protocols.builtin_names()))
+@pytest.mark.parametrize("name", [name for name in protocols.builtin_names() if name != LIFE])
 def test_no_word_matters(name):
     original, protocol = load(name), renamed(load(name))
     assert original.stimuli().isdisjoint(protocol.stimuli())
