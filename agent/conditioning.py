@@ -88,10 +88,10 @@ class Conditioning:
 
     def _suspect_change(self, terms: Iterable[Term], rivals: list[Belief]) -> None:
         """If what used to pay has failed again and again, this reward is no first surprise."""
-        patience = self._memory.settings.patience
         run = max((rival.disappointments for rival in rivals if rival.stamp), default=0)
-        for belief in filter(None, map(self._memory.get, terms if run > patience else ())):
-            belief.surprises = max(belief.surprises, min(run, _MOST_REGRET))
+        if run >= self._memory.settings.patience:
+            for belief in filter(None, map(self._memory.get, terms)):
+                belief.surprises = max(belief.surprises, _MOST_REGRET)
 
     def _regret(self, rival: Belief, forgone: Episode) -> None:
         """The reward was there to be had, so what a rival went without counts after all."""

@@ -107,6 +107,12 @@ def test_what_was_derived_follows_a_reversal(punish, cues, seed):
     assert teacher.score(function("C1", "wave", cues and "SAME")) == 1
 
 
+@pytest.mark.parametrize("subject", range(6))
+def test_a_reversal_mastered_by_lucky_guesses_is_followed_too(subject):
+    teacher, turned = educated(Teacher(subject), None), {None: 1}
+    assert teacher.train(classes("AC", cues=turned)).score(classes("CA BC", cues=turned)) == 1
+
+
 def test_the_transformed_function_beats_the_cards_own(seed):
     teacher = educated(Teacher(seed), OPPOSED).train(FUNCTIONS, blocks=20)
     assert teacher.score(function("B1", "wave", "OPPOSITE") + function("B1", "clap")) == 1

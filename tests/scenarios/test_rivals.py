@@ -190,7 +190,9 @@ def test_the_rote_learner_masters_training_and_derives_nothing(scenario):
     assert all(summary.tallies[phase.name].passed for phase in phases if phase.kind == "train")
     taught = {t.scene for p in phases for t in p.trials if p.kind == "train" and not t.probe}
     tests = [r for r in records(summary.episode) if r.turn.kind == "test"]
-    assert all(r.outcome.correct == (r.turn.trial.scene in taught) for r in tests)
+    # Its silence is right where no response is due.
+    known = [r.turn.trial.scene in taught or not r.turn.trial.answer for r in tests]
+    assert [r.outcome.correct for r in tests] == known
 
 
 def test_the_random_chooser_picks_a_card_on_offer_and_scores_at_chance():
