@@ -27,8 +27,8 @@ check: $(VENV)/.tools
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-benchmark: $(VENV)/.product
-	$(BIN)/python benchmarks/episodes.py
+benchmark: $(VENV)/.tools
+	$(BIN)/python benchmarks/speed.py $(ARGS)
 
 pictures: $(VENV)/.product
 	$(BIN)/python docs/draw.py
