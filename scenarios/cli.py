@@ -2,15 +2,29 @@
 
 import os
 import sys
+from importlib.util import find_spec
+from pathlib import Path
 from typing import NoReturn
 
 import click
+from click.shell_completion import CompletionItem
 
-from perception import PerceptionError
 from scenarios import plugins
 from scenarios.errors import ScenarioError, suggest
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+class Scenario(click.types.StringParamType):
+    """Completes to a built-in scenario, or else to a file."""
+
+    def shell_complete(
+        self, ctx: click.Context, param: click.Parameter, incomplete: str
+    ) -> list[CompletionItem]:
+        from scenarios.protocols import builtin_names
+
+        names = [CompletionItem(name) for name in builtin_names() if name.startswith(incomplete)]
+        return names or [CompletionItem(incomplete, type="file")]
 
 
 class Commands(click.Group):
@@ -20,6 +34,9 @@ class Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name in (known := self.list_commands(ctx)):
             command: click.Command = plugins.load("commands", cmd_name).command
+            for parameter in command.params:
+                if parameter.name in ("scenario", "scenarios") and parameter.type is click.STRING:
+                    parameter.type = Scenario()
             return command
         if ctx.resilient_parsing:  # the shell is completing a half-typed name
             return None
@@ -43,6 +60,9 @@ def aarr(context: click.Context) -> None:
 
 
 def main() -> NoReturn:
+    _prefer_own_packages()
+    from perception import PerceptionError
+
     try:
         sys.exit(aarr.main(prog_name="aarr", standalone_mode=False))
     except click.ClickException as error:
@@ -54,6 +74,16 @@ def main() -> NoReturn:
     except OSError as error:
         where = f"{os.fsdecode(error.filename)}: " if error.filename else ""
         _fail(f"{where}{error.strerror or error}", FAILED)
+
+
+def _prefer_own_packages() -> None:
+    """A user's `agent` or `sim` may come first on the path, which child processes inherit."""
+    home = Path(__file__).parents[1]
+    for name in ("agent", "perception", "sim"):
+        spec = find_spec(name)
+        if not (spec and spec.origin) or Path(spec.origin).parent != home / name:
+            sys.path.insert(0, str(home))
+            return
 
 
 def _fail(message: str, status: int) -> NoReturn:

@@ -16,10 +16,10 @@ def load() -> Any:
     try:
         with silence():
             import pybullet
-    except ImportError as error:
+    except (ImportError, OSError) as error:
         raise SimulationError(
-            f"PyBullet cannot be loaded ({error}). Install it with `pip install pybullet`, "
-            "or use the symbolic world."
+            f"PyBullet cannot be loaded ({error}). Run `pip install pybullet` or "
+            "`conda install -c conda-forge pybullet`, or use the symbolic world (--world symbolic)."
         ) from error
     return pybullet
 
