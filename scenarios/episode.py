@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from perception import ENGINES
+from scenarios.dialogue import SPOKEN_SETTINGS
+from scenarios.errors import ScenarioError
 from scenarios.options import TIMEOUT
 from scenarios.protocols import Protocol
 from scenarios.subjects import Insight
@@ -35,3 +37,15 @@ class Episode:
     timeout: float = TIMEOUT  # seconds that the program has for each reply
     settings: Mapping[str, float | int] = field(default_factory=dict)  # of `agent.Settings`
     insight: Insight = field(default_factory=Insight, compare=False, repr=False)
+
+    def check_heeded(self) -> None:
+        """Refuse the flags that would have no effect on this subject."""
+        heeded = SPOKEN_SETTINGS if self.subject == "program" else ()
+        given = {"--without": self.without, "--load": self.load, "--save": self.save}
+        idle = [flag for flag, value in given.items() if value]
+        idle += [f"--set {name}" for name in self.settings if name not in heeded]
+        if idle and self.subject != "reasoner":
+            raise ScenarioError(
+                f"{idle[0]} is for the built-in reasoner, and has no effect on the "
+                f"{self.subject} subject; leave it out"
+            )

@@ -10,7 +10,7 @@ CONSEQUENCES = {"reward": ", rewarded", "punishment": ", punished", None: ""}
 def account(scene: Scene, choice: Choice, response: Response | None) -> str:
     if response:
         cards = {stimulus.place: stimulus.name for stimulus in scene}
-        touched = ", ".join(cards[place] for place in response.arguments if place in cards)
+        touched = ", ".join(cards[place] for place in response.objects if place in cards)
         deed = f"Robot: {response}" + f" ({touched})" * bool(touched)
     elif choice.operation:
         deed = f"Robot: tried to {choice.operation}, and the arms failed"

@@ -136,7 +136,7 @@ def command(
         timeout=timeout,
         settings=settings,
     )
-    _check_subject(episode)
+    episode.check_heeded()
     with ExitStack() as window:
         viewer = None
         if gui:
@@ -154,23 +154,6 @@ def command(
             _conduct(episode, audience, viewer, out, as_json)
         if viewer:  # every file is complete by now
             viewer.stay()
-
-
-def _check_subject(episode: "Episode") -> None:
-    """Refuse the flags that would have no effect on this subject."""
-    from scenarios.dialogue import SPOKEN_SETTINGS
-
-    if episode.subject == "reasoner":
-        return
-    heeded = SPOKEN_SETTINGS if episode.subject == "program" else ()
-    given = {"--without": episode.without, "--load": episode.load, "--save": episode.save}
-    idle = [flag for flag, value in given.items() if value]
-    idle += [f"--set {name}" for name in episode.settings if name not in heeded]
-    if idle:
-        raise ScenarioError(
-            f"{idle[0]} is for the built-in reasoner, not the {episode.subject} subject; "
-            "leave it out"
-        )
 
 
 def _conduct(

@@ -11,7 +11,7 @@ from scenarios.protocols.model import (
     CUE,
     SAMPLE,
     STANDARD_PLACES,
-    Position,
+    Protocol,
     Response,
     Scene,
     Stimulus,
@@ -52,9 +52,10 @@ class Problem:
 class Vocabulary:
     """Expands entries with the sets and cues of their own part of the protocol."""
 
-    def __init__(self, part: Part, places: dict[str, Position], colors: set[str]) -> None:
-        self._part, self._colors = part, colors
-        self._places = STANDARD_PLACES | places
+    def __init__(self, part: Part, outline: Protocol, colors: set[str]) -> None:
+        """`outline` has the protocol's places and gestures, and no phases yet."""
+        self._part, self._outline, self._colors = part, outline, colors
+        self._places = {**STANDARD_PLACES, **outline.places}
         self._pairs_under = {
             cue: sum(len(row) or 1 for row in rows) for cue, rows in part.cues.items()
         }
@@ -156,8 +157,8 @@ class Vocabulary:
             yield Trial(scene, answer, entry.probe, entry.label or problem.label)
 
     def _check_reach(self, answer: Response, scene: Scene) -> None:
-        for word in answer.arguments:
-            if word in self._places and all(card.place != word for card in scene):
+        for word in self._outline.reach(answer):
+            if all(card.place != word for card in scene):
                 raise ScenarioError(f"no card lies at {word}; lay one, or change the response")
 
     def _scene(self, cards: list[tuple[str, str]]) -> Scene:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from scenarios.errors import ScenarioError
 from scenarios.protocols.draft import EntryError, Names
@@ -18,22 +19,24 @@ def expand(document: Document, name: str) -> Protocol:
     if taken := sorted(places.keys() & STANDARD_PLACES):
         raise ScenarioError(f"places: {taken[0]} is a standard place; choose another name")
     colors = {color for part in parts for color in part.colors}
-    vocabularies = [(part, Vocabulary(part, places, colors)) for part in parts]
+    outline = Protocol(
+        name=name,
+        title=document.title,
+        phases=(),
+        places=places,
+        gestures={response(a): response(b) for part in parts for a, b in part.gestures.items()},
+        distractions=tuple(response(words) for part in parts for words in part.distractions),
+        concurrent=document.concurrent,
+    )
+    vocabularies = [(part, Vocabulary(part, outline, colors)) for part in parts]
     tables = list(_tables(vocabularies, document.retest))
 
     total = 0
     for table, _, words in tables:
         total = _bounded(total, table, words)
 
-    protocol = Protocol(
-        name=name,
-        title=document.title,
-        phases=tuple(_phase(table, part, document, words) for table, part, words in tables),
-        places=places,
-        gestures={response(a): response(b) for part in parts for a, b in part.gestures.items()},
-        distractions=tuple(response(words) for part in parts for words in part.distractions),
-        concurrent=document.concurrent,
-    )
+    phases = tuple(_phase(table, part, document, words) for table, part, words in tables)
+    protocol = replace(outline, phases=phases)
     _check_gestures(protocol)
     return protocol
 

@@ -29,10 +29,10 @@ class Problem(NamedTuple):
     place: str | None = None  # of the right card
 
     @classmethod
-    def of(cls, trial: Trial) -> "Problem":
+    def of(cls, trial: Trial, protocol: Protocol) -> "Problem":
         row = {card.place: card.name for card in trial.scene if card.place in ROW}
         above = tuple(card for card in trial.scene if card.place not in ROW)
-        place = trial.answer.arguments[-1] if trial.answer and trial.answer.arguments else None
+        place = protocol.target(trial.answer)
         if place in row:
             return cls(above, row.pop(place), frozenset(row.values()), place)
         return cls(above, " ".join([*sorted(row.values()), f"({trial.answer or 'no response'})"]))
@@ -71,7 +71,7 @@ def flaws(protocol: Protocol) -> list[Flaw]:
     found: list[Flaw] = []
     history = History()
     for phase in protocol.phases:
-        problems = [(trial, Problem.of(trial)) for trial in phase.trials]
+        problems = [(trial, Problem.of(trial, protocol)) for trial in phase.trials]
         taught = [p for t, p in problems if not t.probe and (phase.feedback or phase.demonstrate)]
         if phase.kind == "test" and (new := [p for p in taught if not history.knows(p)]):
             message = f"the test teaches {_some(new)} by feedback; mark probes with probe = true"
@@ -154,7 +154,7 @@ def _unconnected(protocol: Protocol, history: History) -> Iterator[Flaw]:
     for phase in protocol.phases:
         apart = [
             problem
-            for problem in map(Problem.of, dict.fromkeys(phase.trials))
+            for problem in (Problem.of(trial, protocol) for trial in dict.fromkeys(phase.trials))
             if problem.foils
             and (samples := {root(card.name) for card in problem.above if card.place != CUE})
             and root(problem.right) not in samples

@@ -52,6 +52,11 @@ class Response(NamedTuple):
     def __str__(self) -> str:
         return " ".join((self.name, *self.arguments))
 
+    @property
+    def objects(self) -> tuple[str, ...]:
+        """The arguments that may stand for cards: the middle of a wave is a strength."""
+        return () if self.name == "wave" else self.arguments
+
 
 @dataclass(frozen=True, slots=True)
 class Trial:
@@ -120,3 +125,15 @@ class Protocol:
         if verb := self.gestures.get(Response(response.name)):
             return Response(verb.name, verb.arguments + response.arguments)
         return response
+
+    def reach(self, response: Response) -> list[str]:
+        """The places where a response needs a card. A button is always there."""
+        gesture = self.gesture(response)
+        reached = () if gesture.name == "press" else gesture.objects
+        return [word for word in reached if word in STANDARD_PLACES or word in self.places]
+
+    def target(self, response: Response | None) -> str | None:
+        """The word by which a response chooses a card, if one lies at a place of that name."""
+        if response and response.arguments and self.gesture(response).name != "wave":
+            return response.arguments[-1]
+        return None

@@ -20,7 +20,7 @@ class Design:
     def __init__(self, protocol: Protocol) -> None:
         self.protocol, self._repertoire = protocol, protocol.repertoire()
         self._pointed_at = {place for row in COMPARISONS.values() for place in row}
-        self._pointed_at |= {r.arguments[-1] for r in self._repertoire if r.arguments}
+        self._pointed_at |= set(filter(None, map(protocol.target, self._repertoire)))
         self._first_taught: dict[Link, int] = {}
         self._order = {phase.name: index for index, phase in enumerate(protocol.phases)}
         for index, phase in enumerate(protocol.phases):
@@ -30,7 +30,7 @@ class Design:
 
     def link(self, trial: Trial) -> Link | None:
         """None where the trial is about no one stimulus, or every comparison is wrong."""
-        cards, chosen = {s.place: s.name for s in trial.scene}, _pointed(trial, trial.answer)
+        cards, chosen = {s.place: s.name for s in trial.scene}, self._pointed(trial, trial.answer)
         if trial.answer and chosen:
             context = {p: name for p, name in cards.items() if p not in self._comparisons(trial)}
             sample = context.pop(trial.answer.arguments[0], None) or context.pop(SAMPLE, None)
@@ -52,31 +52,29 @@ class Design:
     def chance(self, phase: Phase, trials: list[Trial]) -> float:
         """The share of these trials that a blind choice among the phase's alternatives gets."""
         silence = any(trial.answer is None for trial in phase.trials)
-        gestures = {t.answer for t in phase.trials if t.answer and not _pointed(t, t.answer)}
+        gestures = {t.answer for t in phase.trials if t.answer and not self._pointed(t, t.answer)}
         if len(gestures) + silence < 2:  # one answer throughout: any other could have been given
             places = {stimulus.place for stimulus in self.protocol.stimuli()}
-            gestures = {r for r in self._repertoire if places.isdisjoint(r.arguments)}
+            gestures = {r for r in self._repertoire if self.protocol.target(r) not in places}
 
         def alternatives(trial: Trial) -> int:
-            pointing = _pointed(trial, trial.answer) or not trial.answer
+            pointing = self._pointed(trial, trial.answer) or not trial.answer
             count = len(self._comparisons(trial)) if pointing else 0
             return max((count or len(gestures)) + silence, 2)  # at least: to act, or not
 
         return fmean(1 / alternatives(trial) for trial in trials)
 
+    def deed(self, trial: Trial, response: Response | None) -> str:
+        """A response by the card that it points at, if any."""
+        if response is None:
+            return "no response"
+        card = self._pointed(trial, response)
+        return f"{response.name} {card}" if card else str(response)
+
+    def _pointed(self, trial: Trial, response: Response | None) -> str | None:
+        place = self.protocol.target(response)
+        return next((stimulus.name for stimulus in trial.scene if stimulus.place == place), None)
+
     def _comparisons(self, trial: Trial) -> set[str]:
         places = {stimulus.place for stimulus in trial.scene} & self._pointed_at
         return places - {SAMPLE, CUE} or places
-
-
-def deed(trial: Trial, response: Response | None) -> str:
-    """A response by the card that it points at, if any."""
-    if response is None:
-        return "no response"
-    card = _pointed(trial, response)
-    return f"{response.name} {card}" if card else str(response)
-
-
-def _pointed(trial: Trial, response: Response | None) -> str | None:
-    place = response.arguments[-1] if response and response.arguments else None
-    return next((stimulus.name for stimulus in trial.scene if stimulus.place == place), None)

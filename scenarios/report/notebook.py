@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from scenarios.episode import Episode
-from scenarios.report.design import Design, Link, deed
+from scenarios.report.design import Design, Link
 from scenarios.report.growth import Growth
 from scenarios.runner import Record
 from scenarios.summary import Summary
@@ -107,9 +107,9 @@ class Notebook:
             if not self.design.taught(link, by=turn.phase):
                 self.untaught.add(correct)
         if len(notes.rows) < self._rows:
-            notes.rows.append(_row(record))
+            notes.rows.append(_row(record, self.design))
         if self._make_room(notes.probes, correct):
-            notes.probes.append(_probe(record))
+            notes.probes.append(_probe(record, self.design))
 
     def _make_room(self, probes: list[Probe], correct: bool) -> bool:
         """Errors tell most, so a late one takes a right probe's place, up to half of them."""
@@ -122,19 +122,19 @@ class Notebook:
         return True
 
 
-def _row(record: Record) -> Row:
+def _row(record: Record, design: Design) -> Row:
     trial, decision = record.turn.trial, record.choice.decision
     return Row(
         record.number,
         [stimulus.name for stimulus in trial.scene],
-        deed(trial, trial.answer),
-        deed(trial, record.response),
+        design.deed(trial, trial.answer),
+        design.deed(trial, record.response),
         record.outcome.correct,
         decision.basis if decision else "",
     )
 
 
-def _probe(record: Record) -> Probe:
+def _probe(record: Record, design: Design) -> Probe:
     decision, view = record.choice.decision, record.view
     walk = list(decision.why.walk()) if decision else []
     if decision:
@@ -146,7 +146,7 @@ def _probe(record: Record) -> Probe:
     if record.choice.operation not in (None, record.response):
         reason += f" It meant to {record.choice.operation}, and the arms failed."
     return Probe(
-        _row(record),
+        _row(record, design),
         reason,
         [
             Step(depth, step.sentence, step.statement, step.truth.frequency, step.truth.confidence)

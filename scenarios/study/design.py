@@ -7,7 +7,6 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from scenarios.dialogue import SPOKEN_SETTINGS
 from scenarios.episode import Episode
 from scenarios.errors import ScenarioError
 from scenarios.options import MECHANISMS
@@ -77,7 +76,7 @@ def _cell(
     scenario = episode.protocol.name
     for level in levels:
         episode = sweeps.apply(episode, level)
-    _check_heeded(episode)
+    episode.check_heeded()  # groups that differ in nothing would look like a finding
     for number, (condition, each) in enumerate(_conditions(episode, compare), before + 1):
         words = [scenario] * named + list(map(str, levels)) + [condition] * bool(compare)
         yield Group(number, ", ".join(words) or scenario, condition, tuple(levels), each)
@@ -102,14 +101,6 @@ def _conditions(episode: Episode, compare: Sequence[str]) -> Iterator[tuple[str,
         for name in BASELINES:
             if name != episode.subject:
                 yield name, replace(episode, subject=name, command=None, without=(), settings={})
-
-
-def _check_heeded(episode: Episode) -> None:
-    """Groups that differ in nothing would look like a finding."""
-    heeded = SPOKEN_SETTINGS if episode.subject == "program" else ()
-    idle = ["--without"] * bool(episode.without) + [s for s in episode.settings if s not in heeded]
-    if idle and episode.subject != "reasoner":
-        raise ScenarioError(f"{idle[0]} has no effect on the {episode.subject} subject; drop it")
 
 
 def _once(names: Sequence[str], complaint: str) -> None:

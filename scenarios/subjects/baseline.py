@@ -8,7 +8,6 @@ from scenarios import dialogue
 from scenarios.episode import Episode
 from scenarios.procedure import Consequence
 from scenarios.protocols import Response
-from scenarios.protocols.model import STANDARD_PLACES
 
 Events = tuple[str, ...]  # a scene, as it was told
 Option = Response | None
@@ -20,12 +19,9 @@ class Baseline(ABC):
     def __init__(self, episode: Episode) -> None:
         protocol = episode.protocol
         self.rng, self.guessing = Random(f"subject {episode.seed}"), True
-        places = {*STANDARD_PLACES, *protocol.places}
-        self._reach: dict[Option, set[str]] = {}  # the places where each needs a card
-        for response in protocol.repertoire():
-            gesture = protocol.gesture(response)
-            reached = () if gesture.name == "press" else gesture.arguments
-            self._reach[response] = places.intersection(reached)
+        self._reach: dict[Option, set[str]] = {
+            response: set(protocol.reach(response)) for response in protocol.repertoire()
+        }
         if any(trial.answer is None for trial in protocol.trials()):
             self._reach[None] = set()
         self._deeds = {dialogue.deed(response): response for response in protocol.repertoire()}

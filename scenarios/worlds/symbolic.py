@@ -5,25 +5,21 @@ from contextlib import contextmanager
 
 from scenarios.episode import Episode
 from scenarios.protocols import Protocol, Response, Scene
-from scenarios.protocols.model import STANDARD_PLACES
 from scenarios.worlds import View
 
 
 class SymbolicWorld:
     def __init__(self, protocol: Protocol) -> None:
         self._protocol = protocol
-        self._places = self._empty = {*STANDARD_PLACES, *protocol.places}
+        self._taken: set[str] = set()
 
     def show(self, scene: Scene) -> View:
-        self._empty = self._places - {stimulus.place for stimulus in scene}
+        self._taken = {stimulus.place for stimulus in scene}
         return View(scene)
 
     def perform(self, response: Response) -> Response | None:
         """As at the table, reaching for a place that holds no card comes to nothing."""
-        gesture = self._protocol.gesture(response)
-        # A button is always there, and the middle of a wave is a strength.
-        reached = () if gesture.name in ("press", "wave") else gesture.arguments
-        return response if self._empty.isdisjoint(reached) else None
+        return response if self._taken.issuperset(self._protocol.reach(response)) else None
 
 
 @contextmanager

@@ -1,7 +1,12 @@
 import pytest
 
 from scenarios import plugins
+from scenarios.dialogue import Choice
 from scenarios.episode import Episode
+from scenarios.narration import account
+from scenarios.protocols import Response
+from scenarios.protocols.flaws import flaws
+from scenarios.report.design import Design
 
 PROTOCOL = """
 format = 1
@@ -26,3 +31,35 @@ def test_both_worlds_tell_four_waves_apart(load_text, name):
         for trial in protocol.trials():
             world.show(trial.scene)
             assert world.perform(trial.answer) == trial.answer
+
+
+@pytest.fixture(params=["wave", "greet"])
+def waves(request, one_phase):
+    """Trials whose right answers are two strengths of a wave, with these cards beside a sample."""
+
+    def load(cards=""):
+        entries = [
+            f'{{ sample = "A{n}", {cards} response = "{request.param} {strength}" }}'
+            for n, strength in enumerate(["middle", "weak"], 1)
+        ]
+        return one_phase(", ".join(entries), top='gestures = { greet = "wave" }')
+
+    return load
+
+
+def test_a_middle_wave_needs_no_card_in_the_middle(waves):
+    protocol = waves()
+    with plugins.load("subjects", "random").start(Episode(protocol)) as subject:
+        assert subject.fitting(()) == protocol.repertoire()
+
+
+def test_a_middle_wave_chooses_no_card(waves):
+    protocol = waves('cards = { left = "B1", middle = "B2", right = "B3" },')
+    design, (phase,) = Design(protocol), protocol.phases
+    trial = phase.trials[0]
+    assert design.link(trial).is_function
+    assert design.deed(trial, trial.answer) == str(trial.answer)
+    assert design.chance(phase, [trial]) == 0.5
+    assert flaws(protocol) == []
+    wave = Response("wave", ("middle",))
+    assert account(trial.scene, Choice(wave), wave) == "Robot: wave middle."
