@@ -12,6 +12,7 @@ from perception import Camera, PerceptionError, Reading, Sensors, Watcher, annot
 from perception.geometry import Image
 from scenarios.episode import Source
 from scenarios.errors import Cutoff, ScenarioError
+from scenarios.files import drafting
 from scenarios.folders import claim_folder
 from scenarios.placing import TableSensors
 from scenarios.protocols import Protocol
@@ -62,7 +63,8 @@ class Feed:
         if self._record:
             self._recorded += 1
             _, png = cv2.imencode(".png", pixels)
-            (self._record / f"{self._recorded:06}.png").write_bytes(png.tobytes())
+            with drafting(self._record / f"{self._recorded:06}.png") as draft:
+                draft.write_bytes(png.tobytes())
 
 
 @contextmanager

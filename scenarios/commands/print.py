@@ -33,6 +33,7 @@ def command(
     SCENARIO is a name from `aarr list`, or a protocol file.
     """
     from scenarios import printing, protocols
+    from scenarios.files import replacing
 
     protocol = protocols.load(scenario)
     if no_pretraining:
@@ -45,7 +46,8 @@ def command(
     try:
         if not out.parent.exists():
             out.parent.mkdir(parents=True)
-        out.write_bytes(pdf)
+        with replacing(out, "wb") as file:
+            file.write(pdf)
     except OSError as error:
         raise ScenarioError(f"cannot write {out}: {error.strerror}; choose another --out") from None
     cards = len(printing.deck(protocol))

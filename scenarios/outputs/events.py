@@ -3,10 +3,11 @@
 import shlex
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from scenarios.episode import Episode
+from scenarios.files import drafting, journal
 from scenarios.outputs import EVENTS, START, Consumer
 from scenarios.runner import Record
 from scenarios.subjects import program
@@ -28,13 +29,12 @@ def _heading(episode: Episode) -> str:
 def start(folder: Path, episode: Episode) -> Iterator[Consumer]:
     if episode.load:
         # The replay needs the memory as it was, and `--save` may be about to replace it.
-        with suppress(shutil.SameFileError):
-            shutil.copyfile(episode.load, folder / START)
-    with (folder / EVENTS).open("w", encoding="utf-8", newline="\n") as file:
-        file.write(f"// {_heading(episode)}\n")
+        with drafting(folder / START) as draft:
+            shutil.copyfile(episode.load, draft)
+    with journal(folder / EVENTS) as append:
+        append(f"// {_heading(episode)}\n")
 
         def write(record: Record) -> None:
-            file.write("\n".join([f"// trial {record.number}", *record.sent, ""]))
-            file.flush()
+            append("\n".join([f"// trial {record.number}", *record.sent, ""]))
 
         yield write

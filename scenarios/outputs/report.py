@@ -6,6 +6,7 @@ from pathlib import Path
 
 from scenarios.episode import Episode
 from scenarios.errors import SubjectLost
+from scenarios.files import replacing
 from scenarios.lifetime import uninterrupted
 from scenarios.outputs import FIGURES, REPORT, Consumer
 from scenarios.report.notebook import Notebook
@@ -27,4 +28,5 @@ def start(folder: Path, episode: Episode) -> Iterator[Consumer]:
             from scenarios.report.page import files  # Matplotlib is slow to import
 
             for name, text in files(notebook, folder).items():
-                (folder / name).write_text(text, encoding="utf-8", errors="replace", newline="\n")
+                with replacing(folder / name) as file:
+                    file.write(text)

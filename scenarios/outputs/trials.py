@@ -4,8 +4,10 @@ import csv
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 from scenarios.episode import Episode
+from scenarios.files import journal
 from scenarios.outputs import TRIALS, Consumer
 from scenarios.runner import Record
 from scenarios.scenes import describe
@@ -58,8 +60,7 @@ def _inert(cell: object) -> object:
 
 @contextmanager
 def start(folder: Path, episode: Episode) -> Iterator[Consumer]:
-    # Line buffered: PyBullet can end the process from C, where nothing is flushed.
-    with (folder / TRIALS).open("w", buffering=1, encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, COLUMNS, lineterminator="\n")
+    with journal(folder / TRIALS) as append:
+        writer = csv.DictWriter(SimpleNamespace(write=append), COLUMNS, lineterminator="\n")
         writer.writeheader()
         yield lambda record: writer.writerow(row(episode, record))

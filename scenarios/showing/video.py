@@ -3,7 +3,7 @@
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from PIL import Image
 
 from scenarios.episode import Episode
 from scenarios.errors import ScenarioError
+from scenarios.files import drafting
 from scenarios.lifetime import uninterrupted
 from scenarios.protocols import Protocol
 from scenarios.showing import panel
@@ -106,11 +107,12 @@ def highlights(protocol: Protocol) -> Pace:
 
 
 class _Recording:
-    """A film with its file, which is not touched before there is a frame to put in it."""
+    """A film with its file, which is replaced only by one that plays."""
 
     def __init__(self, path: Path, episode: Episode, whole: bool) -> None:
         self._path, self._open = path, encoder_for(path)
         self._encoder: Encoder | None = None
+        self._draft = ExitStack()
         self._film = Film(self._add, (lambda _: 1.0) if whole else highlights(episode.protocol))
         self._scoreboard = Scoreboard(episode.protocol)
 
@@ -123,18 +125,22 @@ class _Recording:
 
     def close(self, finished: bool) -> None:
         if self._encoder:
-            with uninterrupted(), _writing(self._path):
-                try:
-                    self._film.end(self._scoreboard.result(finished))
-                finally:
-                    self._encoder.close()
+            with uninterrupted(), _writing(self._path), self._draft:
+                self._film.end(self._scoreboard.result(finished))
 
     def _add(self, frame: Image.Image, beats: int) -> None:
         with uninterrupted(), _writing(self._path):
-            if self._encoder is None:
-                self._path.parent.mkdir(parents=True, exist_ok=True)
-                self._encoder = self._open(self._path, SIZE, RATE)
-            self._encoder.add(frame, beats)
+            try:
+                if self._encoder is None:
+                    self._path.parent.mkdir(parents=True, exist_ok=True)
+                    draft = self._draft.enter_context(drafting(self._path))
+                    self._encoder = self._open(draft, SIZE, RATE)
+                    self._draft.callback(self._encoder.close)
+                self._encoder.add(frame, beats)
+            except OSError:
+                self._encoder = None
+                with self._draft:  # it discards the draft as the fault passes through
+                    raise
 
 
 @contextmanager

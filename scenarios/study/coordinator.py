@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from pathlib import Path
 
+from scenarios.files import replacing
 from scenarios.study import store, tables
 from scenarios.study.design import Seat, Study
 from scenarios.study.pools import Pool
@@ -61,6 +62,6 @@ def _publish(saved: store.Store, study: Study) -> list[Figures]:
             figures[seat.group.number - 1].add(result)
     tables.write_groups(saved.folder, figures)
     for name, text in files(study, figures).items():
-        with store.replacing(saved.folder / name) as file:
+        with replacing(saved.folder / name) as file:
             file.write(text)
     return figures

@@ -11,33 +11,16 @@ from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from importlib.metadata import version
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from scenarios.errors import ScenarioError
+from scenarios.files import PARTIAL, replacing
 from scenarios.folders import claim_folder
 from scenarios.study.design import Group, Seat, Study
 from scenarios.study.result import Result
 
 FORMAT = 1
-MANIFEST, SAVED, PARTIAL = "study.json", "saved", ".partial"
-
-
-@contextmanager
-def replacing(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
-    """A file that takes its name only once it is whole and on the disk."""
-    partial = path.with_name(path.name + PARTIAL)
-    text: dict[str, Any] = {"encoding": "utf-8", "errors": "replace", "newline": ""}
-    try:
-        with partial.open(mode, **({} if "b" in mode else text)) as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    except OSError as error:
-        error.filename = error.filename or str(path)
-        raise
-    finally:
-        partial.unlink(missing_ok=True)
+MANIFEST, SAVED = "study.json", "saved"
 
 
 class Store:

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from scenarios.files import replacing
 from scenarios.outputs.trials import FORMULA_STARTS
 from scenarios.study.design import Seat, Study
 from scenarios.study.result import Result
 from scenarios.study.statistics import Figures
-from scenarios.study.store import replacing
 
 FORMAT = 1
 TRIALS, PHASES, SUBJECTS, GROUPS = "trials.csv", "phases.csv", "subjects.csv", "groups.csv"

@@ -1,0 +1,76 @@
+"""Writing that survives a full disk or a kill: a file, or a record of one, is whole or absent."""
+
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any
+
+PARTIAL = ".partial"
+
+
+@contextmanager
+def drafting(path: Path) -> Iterator[Path]:
+    """Where to write, so that `path` is replaced only if the block ends well."""
+    if path.exists() and not path.is_file():  # a device or a pipe holds nothing to lose
+        with _naming(path):
+            yield path
+        return
+    target = path.resolve()
+    draft = target.with_name(target.name + PARTIAL)
+    try:
+        with _naming(path):
+            if target.exists():
+                target.open("ab").close()  # a read-only file is not to be replaced either
+            yield draft
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+@contextmanager
+def replacing(path: Path, mode: str = "w") -> Iterator[IO[Any]]:
+    """A file that takes its name only once it is whole and on the disk."""
+    text: dict[str, Any] = {"encoding": "utf-8", "errors": "replace", "newline": ""}
+    with drafting(path) as draft, draft.open(mode, **({} if "b" in mode else text)) as file:
+        yield file
+        file.flush()
+        if draft != path:
+            os.fsync(file.fileno())
+
+
+@contextmanager
+def journal(path: Path) -> Iterator[Callable[[str], None]]:
+    """A new file, and a function that appends a text to it: all of it, or none."""
+    # Unbuffered: PyBullet can end the process from C, where nothing is flushed.
+    with path.open("wb", buffering=0) as file:
+        size = 0
+
+        def append(text: str) -> None:
+            nonlocal size
+            rest = data = text.encode()
+            try:
+                with _naming(path):
+                    while rest:
+                        rest = rest[os.write(file.fileno(), rest) :]
+            except OSError:
+                with suppress(OSError):
+                    file.truncate(size)
+                raise
+            size += len(data)
+
+        yield append
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    """A failed write does not say which file it was for."""
+    try:
+        yield
+    except OSError as error:
+        error.filename = error.filename or str(path)
+        raise
