@@ -1,7 +1,10 @@
 import re
+from importlib import import_module
 from pathlib import Path
 
-from scenarios import protocols
+import pytest
+
+from scenarios import plugins, protocols
 from scenarios.outputs.trials import COLUMNS
 from scenarios.protocols.schema import Document, Entry, PhaseTable
 
@@ -35,3 +38,18 @@ def test_the_gallery_shows_every_scenario():
         picture = f"images/networks/{name}.svg"
         assert f"aarr run {name}" in gallery and picture in gallery
         assert (DOCS / picture).is_file()
+
+
+def test_the_index_lists_every_page_and_the_readme_every_command():
+    index = (DOCS / "README.md").read_text(encoding="utf-8")
+    pages = {page.name for page in DOCS.glob("*.md")} - {"README.md"}
+    assert set(re.findall(r"\((\S+\.md)\)", index)) == pages
+    readme = (DOCS.parent / "README.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"^aarr (\w+)", readme, re.MULTILINE)) == set(plugins.names("commands"))
+
+
+@pytest.mark.parametrize("package", ["agent", "perception", "sim", "scenarios"])
+def test_the_public_names_are_those_promised(package):
+    page = (DOCS / "architecture.md").read_text(encoding="utf-8")
+    (row,) = re.findall(rf"^\| `{package}` \|(.*?)\|", page, re.MULTILINE)
+    assert set(re.findall(r"`(\w+)`", row)) == set(import_module(package).__all__)
