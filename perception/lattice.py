@@ -3,7 +3,7 @@
 A cost is about -5 ln(probability): a difference of 5 is odds of e to 1.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from xml.etree import ElementTree
@@ -51,11 +51,19 @@ class Lattice:
             cost = min(cost, penalty + sum(costs))
         return cost
 
-    def openings(self) -> Iterator[tuple[int, str]]:
-        """The length and first character of every text that is not ruled out."""
-        for length, parses in self._by_length.items():
-            for glyphs, _ in parses if length else ():
-                yield from ((length, c) for c, cost in glyphs[0].items() if cost < RULED_OUT)
+    def readings(self, prefixes: Container[str]) -> Iterator[str]:
+        """Every text, without spaces, that is not ruled out and is spelled through `prefixes`."""
+        for parses in self._by_length.values():
+            for glyphs, penalty in parses:
+                costs = {"": penalty}
+                for glyph in glyphs:
+                    costs = {
+                        text + c: cost + more
+                        for text, cost in costs.items()
+                        for c, more in glyph.items()
+                        if cost + more < RULED_OUT and text + c in prefixes
+                    }
+                yield from costs
 
     @cached_property
     def spellings(self) -> set[str]:

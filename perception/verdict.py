@@ -68,10 +68,12 @@ class Deck:
         self.accented = any(
             map(unicodedata.combining, unicodedata.normalize("NFD", "".join(labels)))
         )
-        self._index: dict[tuple[int, str], list[str]] = {}
+        self._index: dict[str, list[str]] = {}
         for label, forms in self._printings.items():
             for form in forms:
-                self._index.setdefault((len(form), form[:1]), []).append(label)
+                self._index.setdefault(form, []).append(label)
+        # With these, a line costs about the same however large the deck is.
+        self._prefixes = {form[: end + 1] for form in self._index for end in range(len(form))}
 
     def __contains__(self, text: str | None) -> bool:
         return text in self._printings
@@ -104,13 +106,13 @@ class Deck:
         return Verdict(_cased(best.text, line)) if best.cost < standard.cost else unclear
 
     def _labels(self, lattices: Sequence[Lattice]) -> list[Candidate]:
-        openings = {opening for lattice in lattices for opening in lattice.openings()}
+        texts = {text for lattice in lattices for text in lattice.readings(self._prefixes)}
         return [
             Candidate(
                 min(c + _misfit(form, lattices) for form, c in self._printings[label].items()),
                 label,
             )
-            for label in {label for opening in openings for label in self._index.get(opening, ())}
+            for label in {label for text in texts for label in self._index.get(text, ())}
         ]
 
     def _others(self, line: Line, lattices: Sequence[Lattice], board: bool) -> list[Candidate]:

@@ -39,3 +39,11 @@ def test_labels_that_differ_in_case_are_told_apart():
 
 def test_labels_that_differ_in_an_accent_are_not():
     assert judge(["BÄR", "BAR"], B, A, {"R": 1}) == (None, "it could be 'BAR' or 'BÄR'")
+
+
+def test_a_large_deck_weighs_only_the_labels_that_the_glyphs_allow():
+    labels = [f"B{number}" for number in range(1000, 10_000)]
+    glyphs = [B, {"1": 1, "7": 9}, {"2": 1}, {"3": 1, "8": 40}, {"4": 1}]
+    prefixes = {label[:end] for label in labels for end in range(6)}
+    assert set(Lattice([glyphs]).readings(prefixes)) == {"B1234", "B7234"}
+    assert judge(labels, *glyphs) == ("B1234", None)
