@@ -4,12 +4,14 @@ import argparse
 import csv
 import json
 import tempfile
+from itertools import product
 from pathlib import Path
 from statistics import median
 
 from measuring import Cost, measure
 
-EPISODES = [(s, world) for world in ("symbolic", "sim") for s in ("equivalence", "opposition")]
+SCENARIOS, WORLDS = ["equivalence", "opposition"], ["symbolic", "sim"]
+START_UPS = {"--help": "", "shell": "<a --> b>.\n<a --> b>?\n"}  # and what is typed
 
 
 def episode(scenario: str, world: str, seed: int) -> tuple[Cost, int]:
@@ -20,10 +22,14 @@ def episode(scenario: str, world: str, seed: int) -> tuple[Cost, int]:
             return cost, sum(1 for _ in csv.DictReader(file))
 
 
-def print_episodes(seeds: range) -> None:
+def start_up(argument: str) -> list[Cost]:
+    return [measure(argument, typed=START_UPS[argument]) for _ in range(9)]
+
+
+def print_episodes(scenarios: list[str], worlds: list[str], seeds: range) -> None:
     print("| episode | world | passed | trials | wall s | CPU s | CPU ms a trial | peak MB |")
     print("|---|---|--:|--:|--:|--:|--:|--:|")
-    for scenario, world in EPISODES:
+    for world, scenario in product(worlds, scenarios):
         costs, trials = zip(*(episode(scenario, world, seed) for seed in seeds), strict=True)
         passed = sum(json.loads(cost.output)["passed"] for cost in costs)
         per_trial = median(1000 * cost.cpu / n for cost, n in zip(costs, trials, strict=True))
@@ -35,17 +41,11 @@ def print_episodes(seeds: range) -> None:
         )
 
 
-def print_start_up() -> None:
-    print("| start-up | wall s | CPU s |\n|---|--:|--:|")
-    for argument, typed in (("--help", ""), ("shell", "<a --> b>.\n<a --> b>?\n")):
-        costs = [measure(argument, typed=typed) for _ in range(9)]
-        wall, cpu = median(c.wall for c in costs), median(c.cpu for c in costs)
-        print(f"| `aarr {argument}` | {wall:.2f} | {cpu:.2f} |")
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenarios", nargs="*", default=SCENARIOS)
+    parser.add_argument("--world", choices=WORLDS, help="only this one")
     parser.add_argument("--seeds", type=int, default=3, help="episodes for each row (%(default)s)")
-    print_episodes(range(1, parser.parse_args().seeds + 1))
-    print()
-    print_start_up()
+    arguments = parser.parse_args()
+    worlds = [arguments.world] if arguments.world else WORLDS
+    print_episodes(arguments.scenarios, worlds, range(1, arguments.seeds + 1))

@@ -1,6 +1,7 @@
 """The cost of one `aarr` process, start-up included."""
 
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -32,3 +33,8 @@ def measure(*arguments: str, typed: str = "") -> Cost:
         sys.exit(f"aarr {' '.join(arguments)} failed")
     cpu = usage.ru_utime + usage.ru_stime
     return Cost(output, time.perf_counter() - started, cpu, usage.ru_maxrss / MEGABYTE)
+
+
+def peak() -> float:
+    """The most megabytes that this process has held."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / MEGABYTE

@@ -1,13 +1,12 @@
 """The cost of a derived decision, and of memory, as a trained network grows."""
 
 import argparse
-import resource
 import time
 from concurrent.futures import ProcessPoolExecutor
 from random import Random
 from statistics import median
 
-from measuring import MEGABYTE
+from measuring import peak
 
 from agent import Decision, Reasoner, Settings, Shell
 
@@ -85,10 +84,6 @@ def print_long_run(trials: int, capacity: int) -> None:
             f"| {done:,} | {cost:.2f} | {right / tenth:.0%} | {beliefs} | {peak():.0f} |",
             flush=True,
         )
-
-
-def peak() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / MEGABYTE
 
 
 def print_sizes(sizes: list[int]) -> None:
