@@ -10,6 +10,7 @@ import click
 from perception import ENGINES, CardReading, PerceptionError, Reading
 from scenarios.camera_options import camera_options
 from scenarios.errors import ScenarioError
+from scenarios.files import drafting
 
 if TYPE_CHECKING:
     from perception import Frame, Sensors
@@ -160,7 +161,8 @@ class Album:
         self._taken.add(name.casefold())
         _, jpeg = cv2.imencode(".jpg", annotate(frame.pixels, reading))
         try:
-            (self._folder / name).write_bytes(jpeg.tobytes())
+            with drafting(self._folder / name) as draft:
+                draft.write_bytes(jpeg.tobytes())
         except OSError as error:
             raise self._unwritable(error) from error
 

@@ -1,8 +1,10 @@
+import errno
 from pathlib import Path
 
 import click
 
 from scenarios.errors import ScenarioError
+from scenarios.files import replacing
 
 
 @click.command("show")
@@ -31,7 +33,9 @@ def command(scenario: str, pretraining: tuple[str, ...], out: Path | None) -> No
         click.echo(data, nl=False)
         return
     try:
-        with out.open("xb") as file:
+        if out.exists():
+            raise FileExistsError(errno.EEXIST, "File exists")
+        with replacing(out, "wb") as file:
             file.write(data)
     except OSError as error:
         raise ScenarioError(f"--out {out}: {error.strerror}; choose another name") from None

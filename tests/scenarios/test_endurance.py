@@ -23,6 +23,7 @@ from scenarios.outputs.trials import COLUMNS
 
 AARR = [sys.executable, "-m", "scenarios"]
 SYMBOLIC = ["--world", "symbolic"]
+FILM = ["run", "discrimination", "--overwrite", "--video"]
 ENDLESS = """
 format = 1
 classes = 2
@@ -134,7 +135,8 @@ def test_a_full_disk_keeps_the_trials_so_far_and_no_half_report():
     [
         ("memory.json", ["run", "equivalence", *SYMBOLIC, "--save"]),
         ("cards.pdf", ["print", "discrimination", "--overwrite", "--out"]),
-        ("run.gif", ["run", "discrimination", "--overwrite", "--video"]),
+        ("run.gif", FILM),
+        pytest.param("run.mp4", FILM, marks=pytest.mark.slow),
     ],
 )
 def test_a_full_disk_leaves_the_old_file(name, arguments):
