@@ -16,6 +16,7 @@ from typing import IO, Self, cast
 
 from PIL import Image
 
+from sim import bullet
 from sim.errors import SimulationError
 from sim.window_props import Prop
 
@@ -30,6 +31,7 @@ class Window:
     def __init__(self) -> None:
         if sys.platform not in ("darwin", "win32") and not os.environ.get("DISPLAY"):
             raise SimulationError("there is no display for the window (DISPLAY is not set)")
+        bullet.load()  # or its absence would be blamed on the display
         self.on_close: Callable[[], object] | None = None
         """Called from another thread when the window goes."""
         self._keys: SimpleQueue[str] = SimpleQueue()
