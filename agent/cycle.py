@@ -33,7 +33,7 @@ from agent.language.terms import (
     members,
     operator_of,
 )
-from agent.language.truth import Truth, negation
+from agent.language.truth import Truth, is_negligible, negation
 from agent.language.unification import canonical, renumber, unify
 from agent.learning.anticipation import Anticipation
 from agent.learning.conditioning import Conditioning
@@ -74,10 +74,12 @@ class Cycle:
         while is_a(term, NEGATION):
             term, truth = term.parts[0], negation(truth)
         term, decision = as_product(term), None
+        negligible = is_negligible(truth, self.memory.settings.decision_threshold)
         if sentence.punctuation == GOAL:
-            decision = self._desire(term, truth, eternal=sentence.tense is None)
+            eternal = sentence.tense is None
+            decision = None if negligible else self._desire(term, truth, eternal=eternal)
         elif sentence.tense:
-            decision = self._perceive(term, truth)
+            decision = None if negligible else self._perceive(term, truth)
         elif truth.confidence:
             self.memory.tell(term, truth)
         self._consolidate()

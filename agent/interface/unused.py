@@ -29,7 +29,7 @@ from agent.language.terms import (
     operator_of,
     variables,
 )
-from agent.language.truth import Truth, negation
+from agent.language.truth import Truth, is_negligible, negation
 from agent.settings import ABSTRACTION, IMPLICATIONS, Settings
 
 
@@ -42,6 +42,8 @@ def remarks_on(sentence: Sentence, settings: Settings) -> Iterator[str]:
         yield from _on_goal(term, truth, sentence.tense, settings)
     elif sentence.tense == FUTURE:
         yield "a future event is ignored; tell it with :|: when it happens"
+    elif sentence.tense and is_negligible(truth, settings.decision_threshold):
+        yield "the event is ignored: its evidence is too slight for the decision threshold"
     elif sentence.tense:
         yield from _on_event(term, truth, sentence.tense)
     elif not truth.confidence:
@@ -53,10 +55,11 @@ def remarks_on(sentence: Sentence, settings: Settings) -> Iterator[str]:
 def _on_goal(goal: Term, truth: Truth, tense: str | None, settings: Settings) -> Iterator[str]:
     if tense in (PAST, FUTURE):
         yield f"a goal with {tense} is taken as one with {PRESENT}"
-    if truth.frequency < 0.5:
-        return
-    if tense and truth.expectation <= settings.decision_threshold:
+    threshold, wanted = settings.decision_threshold, truth.frequency >= 0.5
+    if is_negligible(truth, threshold) or (tense and wanted and truth.expectation <= threshold):
         yield "the goal is not pursued: its expectation is not above the decision threshold"
+    if not wanted:
+        return
     if operator_of(goal):
         if not is_ground(goal):
             yield "an operation with a variable is not executed; give a name in its place"

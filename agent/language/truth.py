@@ -74,6 +74,15 @@ def revision(a: Truth, b: Truth) -> Truth:
     return Evidence.of(a).plus(Evidence.of(b)).truth
 
 
+def is_negligible(truth: Truth, threshold: float) -> bool:
+    """Whether it is too faint, as a claim or as a denial, to pass a threshold of expectation.
+
+    The default truth never is, so that a high threshold stops acting and not perceiving.
+    """
+    claim = truth if truth.frequency > 0.5 else Truth(1.0, truth.confidence)
+    return claim.expectation <= max(threshold, 0.5) and claim.expectation < DEFAULT.expectation
+
+
 def negation(a: Truth) -> Truth:
     return Truth(1 - a.frequency, a.confidence)
 

@@ -21,6 +21,8 @@ from agent import NarseseError, Reasoner, Settings, Shell
         ("(^go,{SELF},$x)! :|:", "operation with a variable"),
         ("(^go,John,home)! :|:", "first argument"),
         ("^go! :|: {1 0}", "not pursued"),
+        ("<(a &/ ^go) =/> G>.;G! {1 0};a. :|:;1", "not pursued"),
+        ("<(a &/ ^go) =/> G>.;a. :|: {1 0};G! :|:", "too slight"),
         ("(^go,{SELF},$x). :|:;G! :|:", "demonstration with a variable"),
         ("(! ^go). :|:;G! :|:", "not done"),
         ("^go.;G! :|:", "no demonstration"),
