@@ -64,7 +64,7 @@ class Shell:
             "concurrent": self._share_time,
             "why": self._explain,
             "concepts": self._concepts,
-            "opconfig": lambda: configuration(self.reasoner),
+            "opconfig": self._operations,
             "stats": self._stats,
             "reset": self._reset,
             "help": HELP.splitlines,
@@ -186,6 +186,9 @@ class Shell:
 
     def _explain(self) -> list[str]:
         return str(self._why or "// There is no operation or answer to explain.").splitlines()
+
+    def _operations(self) -> list[str]:
+        return configuration(self.reasoner)
 
     def _concepts(self) -> list[str]:
         lines = [str(known.belief) for known in self.reasoner.beliefs()]

@@ -5,42 +5,54 @@ from __future__ import annotations
 import io
 import signal
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import cast
 
 from agent import NarseseError, Shell
 from agent.wiring import LONGEST_LINE
 from scenarios.cli.exit_status import BAD_INPUT
-from scenarios.support.interrupts import uninterrupted
+from scenarios.cli.undoing import UndoingShell
+from scenarios.support.interrupts import whole_or_undone
 from scenarios.support.text import decode_lines
 
 _WAKING = 0.25  # seconds between looks for a signal, at the prompt
 
 
-def serve(shell: Shell, script: Path | None = None) -> int:
-    """Answer each line until `quit` or the end. The status is 2 if a script had a bad line."""
+def serve(shell: Shell, script: Path | None = None, *, saved: bool = False) -> int:
+    """Answer each line until `quit` or the end. The status is 2 if a script had a bad line.
+
+    If the memory is to be `saved`, a line that Ctrl-C cuts short is taken back.
+    """
+    feed = UndoingShell(shell).feed if saved else partial(_feed_for_good, shell)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     if script:
         with script.open("rb") as stream:
-            return _converse(shell, decode_lines(stream, LONGEST_LINE), f"{script}, ")
+            return _converse(shell, feed, decode_lines(stream, LONGEST_LINE), f"{script}, ")
     if sys.stdin.isatty():
-        _converse(shell, _typed(), "")
+        _converse(shell, feed, _typed(), "")
         return 0
     pipe = cast(io.BufferedReader, sys.stdin.buffer)
-    return _converse(shell, decode_lines(pipe, LONGEST_LINE), "")
+    return _converse(shell, feed, decode_lines(pipe, LONGEST_LINE), "")
 
 
-def _converse(shell: Shell, lines: Iterable[str], source: str) -> int:
+def _feed_for_good(shell: Shell, line: str) -> list[str]:
+    with whole_or_undone(lambda: None):
+        return shell.feed(line)
+
+
+def _converse(
+    shell: Shell, feed: Callable[[str], list[str]], lines: Iterable[str], source: str
+) -> int:
     status = 0
     for number, line in enumerate(lines, 1):
         if line.strip().lower() == "quit":
             break
         try:
-            with uninterrupted():  # so that a memory saved after Ctrl-C is whole
-                replies = shell.feed(line)
+            replies = feed(line)
             for remark in shell.remarks:
                 print(f"{source}line {number}, note: {remark}", file=sys.stderr, flush=True)
             if replies:

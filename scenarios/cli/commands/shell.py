@@ -39,5 +39,5 @@ def command(
     from scenarios.session.persistence import persistent_reasoner
 
     with persistent_reasoner(seed, without, load, save, settings) as reasoner:
-        status = serve(Shell(reasoner, ona=ona), file)
+        status = serve(Shell(reasoner, ona=ona), file, saved=save is not None)
     context.exit(status)
