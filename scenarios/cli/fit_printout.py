@@ -1,7 +1,7 @@
 """What a person sees of a fit."""
 
 import json
-from collections.abc import Sequence
+import sys
 
 from rich import box
 from rich.console import Console
@@ -9,11 +9,19 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from scenarios.fitting.comparison import Comparison
+from scenarios.fitting.participants import Data, some
 from scenarios.fitting.population import PopulationFit
 from scenarios.fitting.report import yield_rows
 
 
-def print_trials(comparison: Comparison, notes: Sequence[str], as_json: bool) -> None:
+def print_reading(data: Data, as_json: bool) -> None:
+    """Before the fit, which may take long, so that a misread table is seen at once."""
+    for note in data.notes:
+        print(f"note: {note}", file=sys.stderr)
+    print(*data.understood, sep="\n", file=sys.stderr if as_json else sys.stdout, flush=True)
+
+
+def print_trials(comparison: Comparison, data: Data, as_json: bool) -> None:
     summary = comparison.summary()
     if as_json:
         fits = [
@@ -22,7 +30,13 @@ def print_trials(comparison: Comparison, notes: Sequence[str], as_json: bool) ->
             for fit in each.fits.values()
         ]
         counts = {"participants": len(comparison.fitted), "trials": comparison.trials}
-        print(json.dumps({**counts, "models": summary, "fits": fits, "notes": notes}))
+        reading = {
+            "notes": data.notes,
+            "understood": data.understood,
+            "share_right": round(comparison.share_right, 6),
+            "left_out": [{"participant": who, "reason": why} for who, why in data.left_out.items()],
+        }
+        print(json.dumps({**counts, "models": summary, "fits": fits, **reading}))
         return
     table = _table("model", "log-likelihood", "cross-validated", "our lead (SE)", "best for")
     for row in summary:
@@ -35,6 +49,8 @@ def print_trials(comparison: Comparison, notes: Sequence[str], as_json: bool) ->
             str(row["best_for"]),
         )
     print(f"Participants: {len(comparison.fitted):,}. Scored trials: {comparison.trials:,}.")
+    if data.left_out:
+        print(f"Left out, for the reasons above: {some(list(data.left_out))}.")
     Console(highlight=False).print(table)
     print(f"The reasoner's median limits: {_listed(summary[0]['medians'])}.")
 

@@ -38,6 +38,7 @@ class Comparison:
         names = replay.NAME, *rivals.NAMES
         self.models = [name for name in names if all(name in each.fits for each in self.fitted)]
         self.trials = sum(len(each.trials) for each in self.fitted)
+        self.share_right = fmean(trial.correct for each in self.fitted for trial in each.trials)
 
     def summary(self) -> list[Row]:
         """A row for each model. `lead` is our cross-validated log-likelihood less the model's."""

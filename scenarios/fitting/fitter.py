@@ -7,14 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from scenarios import protocols
-from scenarios.fitting import folder, groups, our_table, report, tables, typed_table
+from scenarios.fitting import folder, report
 from scenarios.fitting.comparison import Comparison
 from scenarios.fitting.estimation import Fits, Request, fit_participant
 from scenarios.fitting.participants import Data
 from scenarios.fitting.population import PopulationFit, fit_population, jobs_needed
+from scenarios.fitting.reading import groups, our_table, typed_table
+from scenarios.fitting.reading.columns import USUAL, Columns, Options
+from scenarios.fitting.reading.tables import Table, open_table
 from scenarios.population.distributions import Population
 from scenarios.protocols import Protocol
-from scenarios.protocols.imported.sheets.sheet import Sheet
 from scenarios.study.digest import digest, fingerprint
 from scenarios.study.job import Job
 from scenarios.study.pools import Pool
@@ -30,7 +32,7 @@ Progress = Callable[[int], AbstractContextManager[Callable[[], None]]]
 class Fitting:
     """What fits of both kinds are given."""
 
-    sheet: Sheet
+    table: Table
     pretraining: Sequence[str]
     allow_files: Sequence[str]
     seed: int
@@ -40,19 +42,30 @@ class Fitting:
 
     @property
     def has_groups(self) -> bool:
-        return tables.has(self.sheet, *groups.HEADINGS)
+        return self.table.has(*groups.HEADINGS)
 
     def read_trials(
-        self, columns: typed_table.Columns, scenarios: Sequence[str], by: Sequence[str]
+        self,
+        columns: Columns,
+        scenarios: Sequence[str],
+        by: Sequence[str],
+        options: Options = Options(),  # noqa: B008 (it cannot be changed)
+        keep: Sequence[str] = (),
     ) -> Data:
-        ours = tables.has(self.sheet, *our_table.HEADINGS) and not any(columns.values())
+        ours = self.table.has(*our_table.HEADINGS) and not any(columns.values())
+        if ours and any(options):
+            raise ScenarioError(
+                "--keys, --only and --no-feedback are not for aarr's own trials.csv; leave them out"
+            )
+        if keep and not ours:
+            raise ScenarioError("--keep is for the folder of aarr serve; leave it out")
         if scenarios and not ours:
             raise ScenarioError("--protocol is for aarr's own trials.csv; leave it out")
         known = self._protocols(scenarios) if ours else {}
-        with located(self.sheet.path):
+        with located(self.table.path):
             if ours:
-                return our_table.read(self.sheet, known, self.pretraining, by).checked()
-            return typed_table.read(self.sheet, columns, self.pretraining, by).checked()
+                return our_table.read(self.table, known, self.pretraining, by, keep).checked()
+            return typed_table.read(self.table, columns, options, self.pretraining, by).checked()
 
     def fit_trials(self, data: Data) -> Comparison:
         jobs = {
@@ -64,13 +77,13 @@ class Fitting:
         with self._workshop({"data": _fingerprint(data)}, len(jobs)) as workshop:
             comparison = Comparison(data.participants, [*workshop.results(jobs, Fits).values()])
             if self.out:
-                files = report.of_trials(comparison, self.sheet.path.name, data.notes)
+                files = report.of_trials(comparison, self.table.path.name, data)
                 folder.publish(self.out, files)
         return comparison
 
     def fit_groups(self, start: Population, free: Sequence[str], subjects: int) -> PopulationFit:
-        with located(self.sheet.path):
-            found = groups.read(self.sheet, self.pretraining, self.allow_files)
+        with located(self.table.path):
+            found = groups.read(self.table, self.pretraining, self.allow_files)
         inputs = {
             "data": [(digest(each.protocol), each.subjects, each.passed) for each in found],
             "population": start.distributions,
@@ -81,25 +94,25 @@ class Fitting:
         with self._workshop(inputs, jobs_needed(found, subjects)) as workshop:
             fit = fit_population(found, start, free, seeds, workshop)
             if self.out:
-                folder.publish(self.out, report.of_groups(fit, self.sheet.path.name))
+                folder.publish(self.out, report.of_groups(fit, self.table.path.name))
         return fit
 
     def _protocols(self, scenarios: Sequence[str]) -> dict[str, Protocol]:
         """Those that were named, and the built-in ones that the table names and agrees with."""
         given = [protocols.load(name, self.pretraining, self.allow_files) for name in scenarios]
-        named = {row["scenario"] for _, row in tables.rows(self.sheet, ["scenario"])}
+        named = {row["scenario"] for _, row in self.table.rows(["scenario"])}
         if len(given) == len(named) == 1:
             return {named.pop(): given[0]}
         for name in {protocol.name for protocol in given} - named:
             raise ScenarioError(f"--protocol: no row is of the scenario {name}; rename the file")
-        if holds_collection(self.sheet.path.parent):
-            collection = Collection.open(self.sheet.path.parent)
+        if holds_collection(self.table.path.parent):
+            collection = Collection.open(self.table.path.parent)
             stored = [collection.path(name) for name in collection.manifest.protocols]
             given = [*(protocols.load(path, self.pretraining) for path in stored), *given]
         builtin = (
             protocols.load(n, self.pretraining) for n in named & {*protocols.builtin_names()}
         )
-        agreeing = [protocol for protocol in builtin if our_table.is_of(self.sheet, protocol)]
+        agreeing = [protocol for protocol in builtin if our_table.is_of(self.table, protocol)]
         return {protocol.name: protocol for protocol in (*agreeing, *given)}
 
     @contextmanager
@@ -122,7 +135,7 @@ class Fitting:
                 raise
 
 
-def open_data(path: Path, named: Sequence[str]) -> Sheet:
+def open_data(path: Path, named: Sequence[str]) -> Table:
     if holds_collection(path) and is_behind(path):  # its server was killed, or is still at work
         with ExitStack() as lock:
             try:
@@ -133,8 +146,8 @@ def open_data(path: Path, named: Sequence[str]) -> Sheet:
                     "or stop aarr serve"
                 ) from None
             publish(path)
-    usual = [heading for headings in typed_table.USUAL.values() for heading in headings]
-    return tables.open_table(path, [*named, *usual, *our_table.HEADINGS, *groups.HEADINGS])
+    usual = [heading for headings in USUAL.values() for heading in headings]
+    return open_table(path, [*named, *usual, *our_table.HEADINGS, *groups.HEADINGS])
 
 
 def _fingerprint(data: Data) -> str:

@@ -1,8 +1,10 @@
 """People's trials, whatever table they came from."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from math import sqrt
+from statistics import fmean
 from typing import NamedTuple
 
 from scenarios.protocols import Protocol, Response, Trial
@@ -76,10 +78,16 @@ class Data(NamedTuple):
 
     participants: list[Participant]
     notes: list[str]
+    left_out: Mapping[str, str] = {}  # why, by each one's name
+    understood: Sequence[str] = ()  # sentences by which the user can check the reading
 
     def checked(self) -> "Data":
         """With a note on every row that will count for nothing."""
         notes, kept, missed = self.notes.copy(), [], []
+        left_out = dict(self.left_out)
+        for reason in dict.fromkeys(left_out.values()):
+            names = [name for name in left_out if left_out[name] == reason]
+            notes.append(f"Left out, since each {reason}: {some(names)}.")
         for participant in self.participants:
             scored = participant.scored()
             for each, score in zip(participant.observations, scored, strict=True):
@@ -89,36 +97,63 @@ class Data(NamedTuple):
                 kept.append(participant)
             else:
                 lines = some([each.line for each in participant.observations])
+                left_out[participant.name] = f"answered fewer than {FEWEST_TRIALS} trials"
                 notes.append(
                     f"Participant {participant.name} answered fewer than {FEWEST_TRIALS} trials, "
                     f"and is not fitted ({lines})."
                 )
         if missed:
-            notes.append(f"Trials without a response are replayed, but not scored: {some(missed)}.")
+            notes.append(
+                f"Trials without a response are replayed, but not scored: {some(missed)}. "
+                "If those rows are no trials, --only COLUMN=VALUE names the rows that are."
+            )
         if not kept:
             raise ScenarioError(
                 f"no participant has answered {FEWEST_TRIALS} trials; check the participant column"
             )
-        return Data(kept, notes)
+        return Data(kept, notes, left_out, [*self.understood, *_tally(kept)])
 
 
-def refuse_misfits(misfits: Sequence[tuple[str, str]], complaint: str = "fit no trial") -> None:
+def refuse_misfits(
+    misfits: Sequence[tuple[str, str]],
+    complaint: str = "fit no trial",
+    mend: str = "Correct or delete them",
+) -> None:
     """Each is a line and its fault. To leave one out would change all that follows it."""
     lines: defaultdict[str, list[str]] = defaultdict(list)
     for line, fault in misfits:
         lines[fault].append(line)
     if misfits:
         faults = some([f"{some(where)}: {fault}" for fault, where in lines.items()], "; ")
-        raise ScenarioError(f"some rows {complaint}. {faults}. Correct or delete them")
+        raise ScenarioError(f"some rows {complaint}. {faults}. {mend}")
 
 
-def some(items: Sequence[str], joint: str = ", ") -> str:
-    more = f" and {len(items) - MAX_NAMED:,} more" if len(items) > MAX_NAMED else ""
-    return joint.join(items[:MAX_NAMED]) + more
+def some(items: Sequence[str], joint: str = ", ", most: int = MAX_NAMED) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return joint.join(items[:most]) + more
 
 
 def all_trials(observations: Iterable[Observation]) -> tuple[Trial, ...]:
     return tuple(dict.fromkeys(each.trial for each in observations))
+
+
+def _tally(participants: Sequence[Participant]) -> Iterator[str]:
+    """The share of right answers, which is the quickest sign of a table that was misread."""
+    scored = {each.name: list(filter(None, each.scored())) for each in participants}
+    trials = [trial for own in scored.values() for trial in own]
+    right = sum(trial.correct for trial in trials)
+    tests = sum(trial.observation.kind == "test" for trial in trials)
+    chance = fmean(len(set(each.observation.trial.answers)) / len(each.options) for each in trials)
+    yield (
+        f"There are {len(trials):,} answers, with {tests:,} in tests. Of them all, {right:,} are "
+        f"right ({right / len(trials):.0%}), where chance gives {chance:.0%}."
+    )
+    if len(scored) > 1:
+        shares = {name: fmean(trial.correct for trial in own) for name, own in scored.items()}
+        worst = min(shares, key=shares.__getitem__)
+        yield f"The lowest share is {shares[worst]:.0%}, that of participant {worst}."
+    if right / len(trials) < chance + 0.5 / sqrt(len(trials)):  # about one standard error
+        yield "The answers are not clearly better than chance, so check how the table was read."
 
 
 def _choices(observation: Observation) -> list[Option]:

@@ -11,9 +11,9 @@ from scipy.stats import binom
 
 from scenarios.episode import Episode
 from scenarios.fitting.folder import Workshop
-from scenarios.fitting.groups import Group
 from scenarios.fitting.models import Array
 from scenarios.fitting.prospects import Life, Prospects, live
+from scenarios.fitting.reading.groups import Group
 from scenarios.population.distributions import LogitNormal, Population
 from scenarios.study.job import Job
 from scenarios.study.statistics import Estimate, wilson

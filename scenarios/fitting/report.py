@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from scenarios.fitting.comparison import MAX_LEVELS, OBSERVED, TRIAL, Comparison, Row
+from scenarios.fitting.participants import Data
 from scenarios.fitting.population import PopulationFit
 from scenarios.population import files
 from scenarios.report.charts import chart, svg
@@ -20,7 +21,7 @@ POPULATION, YIELDS = "population.toml", "yields.csv"
 NAMES = FITS, CURVES, PREDICTIONS, POPULATION, YIELDS, REPORT
 
 
-def of_trials(comparison: Comparison, title: str, notes: Sequence[str]) -> dict[str, str]:
+def of_trials(comparison: Comparison, title: str, data: Data) -> dict[str, str]:
     curves = comparison.curves()
     charts = {
         str(by): svg_address(_curve(str(by), list(rows)))
@@ -29,7 +30,7 @@ def of_trials(comparison: Comparison, title: str, notes: Sequence[str]) -> dict[
     page = render(
         "fit.html",
         title=title,
-        notes=notes,
+        data=data,
         comparison=comparison,
         summary=comparison.summary(),
         charts=charts,

@@ -5,10 +5,9 @@ from functools import cache
 from typing import NamedTuple
 
 from scenarios import protocols
-from scenarios.fitting import tables
 from scenarios.fitting.participants import refuse_misfits
+from scenarios.fitting.reading.tables import Row, Table
 from scenarios.protocols import Protocol
-from scenarios.protocols.imported.sheets.sheet import Sheet
 from scenarios.support.errors import ScenarioError
 
 HEADINGS = "protocol", "subjects", "passed"
@@ -24,18 +23,18 @@ class Group(NamedTuple):
     passed: int
 
 
-def read(sheet: Sheet, pretraining: Sequence[str], allow_files: Sequence[str]) -> list[Group]:
-    if len(sheet.rows) > MAX_GROUPS:
+def read(table: Table, pretraining: Sequence[str], allow_files: Sequence[str]) -> list[Group]:
+    if sum(len(sheet.rows) for sheet in table.sheets) > MAX_GROUPS:
         raise ScenarioError(f"passes the limit of {MAX_GROUPS} groups; shorten it")
 
     @cache  # groups of one protocol share their simulated subjects
     def load(name: str) -> Protocol:
         builtin = name in protocols.builtin_names()
-        path = name if builtin else sheet.path.parent / name.replace("\\", "/")
+        path = name if builtin else table.sheets[0].path.parent / name.replace("\\", "/")
         return protocols.load(path, pretraining, allow_files)
 
     groups, misfits = [], []
-    for line, row in tables.rows(sheet, ["group", *HEADINGS]):
+    for line, row in table.rows(["group", *HEADINGS]):
         try:
             subjects, passed = _count(row, "subjects"), _count(row, "passed")
             if not subjects or passed > subjects:
@@ -50,7 +49,7 @@ def read(sheet: Sheet, pretraining: Sequence[str], allow_files: Sequence[str]) -
     return groups
 
 
-def _count(row: tables.Row, heading: str) -> int:
+def _count(row: Row, heading: str) -> int:
     if not (row[heading].isdecimal() and len(row[heading]) < 9):
         raise ScenarioError(f"{heading} is no whole number")
     return int(row[heading])

@@ -1,0 +1,171 @@
+"""Participants from the `trials.csv` of a run, a study or a collection."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from statistics import fmean
+from typing import cast, get_args
+
+from scenarios.fitting.participants import Data, Observation, Participant, refuse_misfits
+from scenarios.fitting.reading import scenes
+from scenarios.fitting.reading.history import history_of, with_history
+from scenarios.fitting.reading.tables import FILE, Row, Table, open_table
+from scenarios.protocols import Protocol, Response, Scene, Stimulus, Trial
+from scenarios.protocols.entries import response
+from scenarios.protocols.imported.sheets.sheet import clean, key
+from scenarios.protocols.model import SAMPLE
+from scenarios.session.procedure import Consequence, TurnKind
+from scenarios.study.spreadsheets import SUBJECTS
+from scenarios.support.errors import ScenarioError
+from scenarios.support.filenames import TRIALS, WORKBOOK
+
+HEADINGS = "scenario", "phase", "kind", "cards", "expected", "response", "consequence"
+OPTIONAL = "world", "group", "subject", "seed", "pretraining", "delay", "reinforcer"
+CURVES = "relation", "nodes"
+PERSON, SCRIPT = "browser", "script"  # the worlds of a collection
+
+
+def read(
+    table: Table,
+    protocols: Mapping[str, Protocol],
+    pretraining: Sequence[str],
+    by: Sequence[str],
+    keep: Collection[str],
+) -> Data:
+    """`protocols` say, by scenario, what the cards are. A card of any other is a plain name."""
+    by = [table.column(name) for name in by] or [name for name in CURVES if table.has(name)]
+    shown = _scenes(table, protocols)
+    observations: defaultdict[str, list[Observation]] = defaultdict(list)
+    scenarios, worlds, misfits = dict[str, str](), dict[str, str](), []
+    for line, row in table.rows([*HEADINGS, *OPTIONAL, *by]):
+        name, scenario = _name(row), row["scenario"]
+        worlds[name] = row.get("world", PERSON)
+        scenarios.setdefault(name, scenario)
+        try:
+            observation = _observation(line, row, shown[scenario], protocols.get(scenario))
+        except ScenarioError as fault:
+            misfits.append((line, str(fault)))
+            continue
+        levels = {column: row[column] for column in by}
+        observations[name].append(observation._replace(levels=levels))
+    refuse_misfits(misfits)
+
+    known, unknown, notes = [], {}, list(table.notes)
+    left_out = _left_out(table, worlds, keep, notes)
+    for name in left_out:
+        observations.pop(name, None)
+    if simulated := sum(worlds[name] != PERSON for name in observations):
+        count = f"{simulated:,} of the {len(observations):,}"
+        notes.append(f"{count} participants are simulated subjects or scripts, not people.")
+    for name, rows in observations.items():
+        if protocol := protocols.get(scenarios[name]):
+            lived = any(each.pretraining for each in rows)
+            history = replace(protocol, phases=()) if lived else history_of(protocol)
+            known.append(Participant(name, history, rows))
+        else:
+            unknown[name] = rows
+    if not unknown:
+        return Data(known, notes, left_out)
+    notes.append(
+        "Cards are known by their names alone. "
+        "If any has two parts, a colour or a size, give its file with --protocol."
+    )
+    return Data(known + with_history(unknown, pretraining, notes).participants, notes, left_out)
+
+
+def is_of(table: Table, protocol: Protocol) -> bool:
+    """Whether most rows of that scenario have its cards. A user's file may have a built-in name."""
+    texts = [row["cards"] for _, row in table.rows(HEADINGS) if row["scenario"] == protocol.name]
+    known = scenes.by_protocol(set(texts), protocol)
+    return fmean(text in known for text in texts) > 0.95
+
+
+def _name(row: Row) -> str:
+    parts = row.get(key(FILE)), row.get("group"), row.get("subject") or row.get("seed")
+    return " ".join(filter(None, parts)) or "1"
+
+
+def _left_out(
+    table: Table, worlds: Mapping[str, str], keep: Collection[str], notes: list[str]
+) -> dict[str, str]:
+    """The scripts and the unfinished of a collection, with the reason, unless nobody would stay."""
+    left_out = {}
+    if PERSON in worlds.values() and "scripts" not in keep:
+        reason = "was a script (--keep scripts fits those too)"
+        left_out = {name: reason for name, world in worlds.items() if world == SCRIPT}
+    subjects = table.path.with_name(SUBJECTS)
+    is_served = not {PERSON, SCRIPT}.isdisjoint(worlds.values())
+    is_listed = table.path.name in (TRIALS, WORKBOOK) and subjects.is_file()
+    if "unfinished" in keep or not (is_served and is_listed):
+        return left_out
+    headings = "group", "subject", "seed", "lost"
+    rows = open_table(subjects, headings).rows(headings)
+    unfinished = [_name(row) for _, row in rows if row.get("lost")]
+    if worlds.keys() <= {*left_out, *unfinished}:
+        notes.append("Nobody has finished, so the trials of those who left are fitted.")
+        return left_out
+    reason = "left before the end (--keep unfinished fits those too)"
+    return dict.fromkeys(unfinished, reason) | left_out
+
+
+def _scenes(table: Table, protocols: Mapping[str, Protocol]) -> dict[str, dict[str, Scene]]:
+    """For each scenario, the scenes by their texts."""
+    texts = defaultdict(set)
+    for _, row in table.rows(["scenario", "cards"]):
+        texts[row["scenario"]].add(row["cards"])
+    return {
+        name: scenes.by_protocol(own, protocols[name])
+        if name in protocols
+        else scenes.by_names(own)
+        for name, own in texts.items()
+    }
+
+
+def _observation(
+    line: str, row: Row, shown: Mapping[str, Scene], protocol: Protocol | None
+) -> Observation:
+    kind, consequence = row["kind"].lower(), row["consequence"].lower()
+    if kind not in get_args(TurnKind):
+        raise ScenarioError(f"the kind is none of {', '.join(get_args(TurnKind))}")
+    if consequence not in ("", *get_args(Consequence)):
+        raise ScenarioError("the consequence is neither reward, punishment nor empty")
+    if not (scene := shown.get(row["cards"])):
+        if protocol:
+            raise ScenarioError("the protocol has no trial with these cards")
+        raise ScenarioError(
+            "the cards are not written as in 'sample: A1 | left: B1', or a label looks like that "
+            "and needs --protocol"
+        )
+    answer, *also = [_response(words) for words in row["expected"].split(" or ")]
+    made, delay = _response(row["response"]), row.get("delay", "")
+    if delay and not delay.isdecimal():
+        raise ScenarioError("the delay is no whole number")
+    for each in filter(None, (made, answer)):
+        reached = (protocol or Protocol("", "", ())).reach(each)
+        if not {card.place for card in scene}.issuperset(reached):
+            raise ScenarioError("a response reaches for a place that holds no card")
+    trial = Trial(
+        scene,
+        answer,
+        also=tuple(filter(None, also)),
+        delay=int(delay) if delay else None,
+        reinforcer=_reinforcer(row.get("reinforcer", ""), protocol),
+    )
+    followed = cast(Consequence | None, consequence or None)
+    early = row.get("pretraining") == "1"
+    return Observation(line, trial, cast(TurnKind, kind), made, followed, row["phase"], early)
+
+
+def _response(words: str) -> Response | None:
+    if not all(word.replace("_", "a").isalnum() and word.isascii() for word in words.split()):
+        raise ScenarioError("a response is not written as in 'match sample left'")
+    return response(words) if words else None
+
+
+def _reinforcer(caption: str, protocol: Protocol | None) -> Stimulus | None:
+    if not caption:
+        return None
+    earned = filter(None, (trial.reinforcer for trial in protocol.trials())) if protocol else ()
+    # A label's own apostrophe cannot be told from the one that guards against formulas.
+    alike = (card for card in earned if clean(card.caption) in (caption, f"'{caption}"))
+    return next(alike, Stimulus(SAMPLE, caption))

@@ -1,0 +1,148 @@
+"""Opens a table of data, or a folder of them, and finds its columns."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from scenarios.fitting.participants import some
+from scenarios.fitting.reading import jspsych, pymts
+from scenarios.protocols.entries import repeated
+from scenarios.protocols.imported.sheets import workbooks
+from scenarios.protocols.imported.sheets.delimited import read_sheet
+from scenarios.protocols.imported.sheets.sheet import NO_HEADER, Sheet, Unreadable, key
+from scenarios.protocols.loading import OTHER_WORKBOOKS, WORKBOOKS
+from scenarios.support.errors import ScenarioError, suggest
+from scenarios.support.filenames import TRIALS
+from scenarios.support.workbooks import FORMULA_STARTS
+
+MAX_BYTES = 60_000_000
+SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".json", *WORKBOOKS, *OTHER_WORKBOOKS}
+FILE = "data_file"  # the column that the rows of a folder gain
+
+Row = dict[str, str]  # by each heading's key
+
+
+class NoData(ScenarioError):
+    """A file that can be read, but holds nothing to fit."""
+
+
+@dataclass(frozen=True)
+class Table:
+    """The sheet of one file, or those of a folder's files one after the other."""
+
+    path: Path
+    sheets: Sequence[Sheet]
+    notes: Sequence[str]
+
+    @property
+    def is_folder(self) -> bool:
+        return self.path != self.sheets[0].path
+
+    @cached_property
+    def headings(self) -> list[str]:
+        own = dict.fromkeys(name for sheet in self.sheets for name in sheet.header if name)
+        return [*own, FILE] if self.is_folder else list(own)
+
+    def has(self, *headings: str) -> bool:
+        return set(map(key, headings)) <= set(map(key, self.headings))
+
+    def column(self, heading: str) -> str:
+        """The key of a column that the user has named."""
+        if not self.has(heading):
+            mend = suggest(heading, self.headings)
+            raise ScenarioError(f"no column is called {heading!r}; {mend}")
+        times = max(list(map(key, sheet.header)).count(key(heading)) for sheet in self.sheets)
+        if times > 1:
+            raise ScenarioError(f"{times} columns are called {heading!r}; rename all but one")
+        return key(heading)
+
+    def heading(self, column: str) -> str:
+        """As the file spells it."""
+        return next(name for name in self.headings if key(name) == column)
+
+    def rows(self, used: Sequence[str]) -> Iterator[tuple[str, Row]]:
+        """Each row's line, and its cells in those of the columns that the table has."""
+        blank = {key(name): "" for name in used if self.has(name)}
+        for sheet in self.sheets:
+            indices = {key(name): at for at, name in enumerate(sheet.header) if key(name) in blank}
+            common = blank | {key(FILE): sheet.path.stem} if self.is_folder else blank
+            for number, cells in sheet.rows:
+                line, row = self._line(sheet, number), common.copy()
+                for name, index in indices.items():
+                    if isinstance(cells[index], Unreadable):
+                        raise ScenarioError(f"{line}: {sheet.header[index]} {cells[index]}")
+                    row[name] = _unguarded(cells[index])
+                yield line, row
+
+    def _line(self, sheet: Sheet, number: int) -> str:
+        line = f"entry {number}" if jspsych.is_json(sheet.path) else sheet.line(number)
+        return f"{sheet.path.name} {line}" if self.is_folder else line
+
+
+def open_table(path: Path, headings: Collection[str]) -> Table:
+    """A header is the row with most of these headings. A folder of ours stands for its trials."""
+    if (path / TRIALS).is_file():
+        path = path / TRIALS
+    keys = set(map(key, headings))
+    if not path.is_dir():
+        sheet = _sheet(path, keys)
+        return Table(path, [sheet], sheet.guesses)
+    sheets, unused = [], []
+    for file in _files(path):
+        try:
+            if file.suffix.lower() not in SUFFIXES:
+                raise NoData
+            sheets.append(_sheet(file, keys))
+        except NoData:
+            unused.append(file.name)
+    if not sheets:
+        raise ScenarioError(
+            f"{path}: holds no {TRIALS} and no other table that aarr knows; name the folder that "
+            "has the files themselves, and their columns with the flags of aarr fit --help"
+        )
+    if twice := repeated([sheet.path.stem for sheet in sheets]):
+        raise ScenarioError(f"{path}: two files are called {twice}; keep one for each person")
+    notes = list(dict.fromkeys(guess for sheet in sheets for guess in sheet.guesses))
+    if unused:
+        notes.append(f"These are no tables of trials, and are not used: {some(unused)}.")
+    return Table(path, sheets, notes)
+
+
+def _files(folder: Path) -> list[Path]:
+    """With day2 before day10, and without the hidden files of macOS and Office."""
+    files = [file for file in folder.iterdir() if not file.name.startswith((".", "~$"))]
+    return sorted(files, key=lambda file: re.sub(r"\d+", lambda n: n[0].zfill(20), file.name))
+
+
+def _sheet(path: Path, keys: set[str]) -> Sheet:
+    def known(heading: str) -> str | None:
+        return key(heading) if key(heading) in keys else None
+
+    suffix, others = path.suffix.lower(), list[Sheet]()
+    if suffix in OTHER_WORKBOOKS:
+        raise ScenarioError(f"{path}: {suffix} workbooks are not read; save it as .xlsx or CSV")
+    try:
+        if suffix in WORKBOOKS:
+            sheet, *others = workbooks.read_sheets(path, known)
+        elif jspsych.is_json(path):
+            sheet = jspsych.read_json(path, MAX_BYTES)
+        else:
+            sheet = read_sheet(path, known, MAX_BYTES)
+    except ScenarioError as error:
+        if NO_HEADER not in str(error):
+            raise
+        mend = "has no heading that aarr knows; name its columns with the flags of aarr fit --help"
+        raise NoData(str(error).replace(NO_HEADER, mend)) from None
+    if others:
+        raise ScenarioError(f"{path}: has several sheets of data; save one by itself")
+    if not sheet.rows:
+        raise NoData(f"{path}: has no rows of trials; give it the data")
+    if pymts.is_output(sheet):
+        return pymts.completed(sheet)
+    return jspsych.without_markup(sheet) if jspsych.is_output(sheet) else sheet
+
+
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell
