@@ -109,7 +109,8 @@ class Data(NamedTuple):
             )
         if not kept:
             raise ScenarioError(
-                f"no participant has answered {FEWEST_TRIALS} trials; check the participant column"
+                f"no participant has answered {FEWEST_TRIALS} trials; "
+                "check the columns of the participants and of their choices"
             )
         return Data(kept, notes, left_out, [*self.understood, *_tally(kept)])
 

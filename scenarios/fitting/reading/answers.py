@@ -3,69 +3,62 @@
 How a column is meant is decided once for the whole of it, so that a slip in one cell is refused.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from random import Random
 
 from scenarios.fitting.participants import some
-from scenarios.fitting.reading.cells import NO, YES, fold, is_missing
+from scenarios.fitting.reading import jspsych, names, scores
+from scenarios.fitting.reading.cells import fold, is_missing
+from scenarios.fitting.reading.choices import ANSWERS, Choice, Reading, filled
 from scenarios.support.errors import ScenarioError
 
 LEFT, MIDDLE = {"left", "l", "arrowleft"}, {"middle", "center", "centre"}
 RIGHT = {"right", "r", "arrowright"}
-SCORED_RIGHT, SCORED_WRONG = {*YES, "right", "correct"}, {*NO, "wrong", "incorrect", "error"}
 
 
-@dataclass(slots=True)
-class Choice:
-    """One row. `right` and `chosen` begin as its cells, and end as cards, or else empty."""
-
-    line: str
-    person: str
-    cue: str
-    sample: str
-    cards: list[str]  # from left to right, with an empty one for an empty column
-    right: str
-    chosen: str
-    score: str
-    fault: str = ""  # the first reason for which it fits no trial
-
-    @property
-    def offered(self) -> list[str]:
-        return sorted(set(self.cards) - {""})
-
-    @property
-    def problem(self) -> tuple[str, ...]:
-        return self.person, self.cue, self.sample, *self.offered
-
-    def offers(self, cell: str) -> bool:
-        return fold(cell) in map(fold, self.offered)
-
-    def refuse(self, fault: str) -> None:
-        self.fault = self.fault or fault
+def find(reading: Reading) -> None:
+    """Afterwards, `right` and `chosen` are cards on offer, or else the choice has a fault."""
+    choices, keys = reading.choices, _keys(reading)
+    scores.find_column(reading, keys)
+    given = [role for role in ANSWERS if reading.columns[role]]
+    placed = [role for role in given if _holds_places(choices, role, keys)]
+    scores.settle_column(reading, given, placed)
+    names.name_cards(reading, [role for role in ANSWERS if role not in placed])
+    for role in placed:
+        reading.notes.append(
+            f"The column {reading.heading(role)!r} names {ANSWERS[role]} by its place or key. "
+            "The comparisons are taken to be given from left to right."
+        )
+        for choice in choices:
+            setattr(choice, role, _card_at(choice, getattr(choice, role), keys))
+    if not placed and _lists_only_foils(choices):
+        reading.notes.append("The comparisons are only the foils, so the right card joins them.")
+        for choice in choices:
+            choice.cards.append(choice.right)
+    for role in given:
+        _check_cards(choices, role, reading.heading(role))
+    if reading.columns["correct"]:
+        scores.apply(reading)
 
 
-def holds_scores(choices: Sequence[Choice], role: str) -> bool:
-    """Whether all that the role's column holds could be words for right and wrong."""
-    filled = _filled(choices, role)
-    words = {fold(cell) for _, cell in filled}
-    are_cards = all(choice.offers(cell) for choice, cell in filled)
-    return not are_cards and words <= SCORED_RIGHT | SCORED_WRONG
+def _keys(reading: Reading) -> Sequence[str]:
+    if reading.options.keys:
+        return [fold(each) for each in reading.options.keys]
+    trials = [reading.rows[each.line] for each in reading.choices]
+    return jspsych.keys(trials, reading.columns["chosen"])
 
 
-def holds_places(choices: Sequence[Choice], role: str, keys: Sequence[str]) -> bool:
+def _holds_places(choices: Sequence[Choice], role: str, keys: Sequence[str]) -> bool:
     """Whether most of the column names places or keys, and does so more often than cards."""
     words = {*LEFT, *MIDDLE, *RIGHT, *keys}
-    filled = _filled(choices, role)
+    given = filled(choices, role)
     places = sum(fold(getattr(choice, role)) in words for choice in choices)
-    cards = sum(choice.offers(cell) for choice, cell in filled)
+    cards = sum(choice.offers(cell) for choice, cell in given)
     if keys and role == "chosen":  # the user's keys count even where cards have their names
         return places >= cards
-    return places > max(cards, len(filled) / 2)
+    return places > max(cards, len(given) / 2)
 
 
-def card_at(choice: Choice, cell: str, keys: Sequence[str]) -> str:
+def _card_at(choice: Choice, cell: str, keys: Sequence[str]) -> str:
     """The card at the place that the cell names. It is empty if the cell is."""
     word, cards, card = fold(cell), choice.cards, ""
     if word in keys:
@@ -82,7 +75,7 @@ def card_at(choice: Choice, cell: str, keys: Sequence[str]) -> str:
     return card
 
 
-def lists_only_foils(choices: Sequence[Choice]) -> bool:
+def _lists_only_foils(choices: Sequence[Choice]) -> bool:
     """Whether the comparisons always lack the right card, which is surely a card all the same."""
     if not any(each.right for each in choices) or any(each.right in each.cards for each in choices):
         return False
@@ -95,11 +88,11 @@ def lists_only_foils(choices: Sequence[Choice]) -> bool:
     return meets_foils or all(len(each.offered) == 1 for each in choices)
 
 
-def check_cards(choices: Sequence[Choice], role: str, heading: str) -> None:
+def _check_cards(choices: Sequence[Choice], role: str, heading: str) -> None:
     """Refuse each cell that is no card on offer, or the whole column if most are none."""
-    filled = _filled(choices, role)
-    strays = [(choice, cell) for choice, cell in filled if cell not in choice.cards]
-    if len(strays) > len(filled) / 2:
+    given = filled(choices, role)
+    strays = [(choice, cell) for choice, cell in given if cell not in choice.cards]
+    if len(strays) > len(given) / 2:
         values = sorted({cell for _, cell in strays})
         example = ",".join(values) if 2 <= len(values) <= 4 else "f,j"
         raise ScenarioError(
@@ -110,77 +103,3 @@ def check_cards(choices: Sequence[Choice], role: str, heading: str) -> None:
         )
     for choice, _ in strays:
         choice.refuse(f"the {role} card is not among the comparisons")
-
-
-def chosen_by_scores(choices: Sequence[Choice], heading: str) -> None:
-    """`heading` is that of the right cards. A column called answer may well be the person's."""
-    rewarded = {each.problem: each.right for each in filter(_score, choices)}
-    errors = [each for each in choices if _score(each) is False and each.problem in rewarded]
-    if errors and all(each.right != rewarded[each.problem] for each in errors):
-        raise ScenarioError(
-            f"the column {heading!r} has another card at every error, so it seems to hold what "
-            f"was chosen; give --chosen {heading}"
-        )
-    for choice in choices:
-        others = [card for card in choice.offered if card != choice.right]
-        if (was_right := _score(choice)) is None:
-            continue
-        if not was_right and len(others) != 1:
-            choice.refuse("a score does not say which of the foils was chosen, so give --chosen")
-        else:
-            choice.chosen = choice.right if was_right else others[0]
-
-
-def right_by_scores(choices: Sequence[Choice], notes: list[str]) -> None:
-    """After an error among several cards, the right one is that which was right at other times."""
-
-    def occasions(choice: Choice) -> list[tuple[str, ...]]:
-        """From the most alike to the least."""
-        above = choice.cue, choice.sample
-        return [choice.problem, (choice.person, *above), above]
-
-    rewarded = defaultdict(set)
-    for choice in filter(_score, choices):
-        for occasion in occasions(choice):
-            rewarded[occasion].add(choice.chosen)
-    unknown = []
-    for choice in (each for each in choices if not each.right):
-        if choice.chosen and _score(choice) is None:
-            choice.refuse("nothing says which card was right")
-        others = [card for card in choice.offered if card != choice.chosen]
-        cards = [choice.chosen] if choice.chosen and _score(choice) else others
-        for occasion in occasions(choice):
-            cards = [card for card in cards if card in rewarded[occasion]] or cards
-        if len(cards) > 1 and choice.chosen:
-            unknown.append(choice.line)
-        choice.right = Random(" ".join(cards)).choice(cards) if cards else ""
-    if unknown:
-        notes.append(
-            f"The right card of some errors is unknown, and is drawn by lot: {some(unknown)}. "
-            "That changes the models' curves, but not their likelihoods."
-        )
-
-
-def check_scores(choices: Sequence[Choice], heading: str) -> None:
-    """A table's own scores show up keys in the wrong order, or the wrong column of cards."""
-    for choice in choices:
-        was_right = _score(choice)
-        if choice.chosen and was_right not in (None, choice.chosen == choice.right):
-            choice.refuse(
-                f"the column {heading!r} scores the choice otherwise, so check the order of "
-                "--keys and of --comparisons"
-            )
-
-
-def _filled(choices: Sequence[Choice], role: str) -> list[tuple[Choice, str]]:
-    cells = ((choice, getattr(choice, role)) for choice in choices)
-    return [(choice, cell) for choice, cell in cells if not is_missing(cell)]
-
-
-def _score(choice: Choice) -> bool | None:
-    word = fold(choice.score)
-    if word in SCORED_RIGHT or word in SCORED_WRONG:
-        return word in SCORED_RIGHT
-    if not is_missing(choice.score):
-        choice.refuse("the score is neither 1 nor 0, true nor false, right nor wrong")
-    return None

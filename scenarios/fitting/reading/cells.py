@@ -4,22 +4,26 @@ import ast
 import json
 import re
 import warnings
-from collections.abc import Collection
 from contextlib import suppress
 
-from scenarios.fitting.participants import some
 from scenarios.protocols.imported.sheets.sheet import clean
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "none", "null", "undefined", "timeout", "-", ".", "[]"}
 YES, NO = {"1", "true", "yes", "y"}, {"0", "false", "no", "n"}
-WHOLE_NUMBER = re.compile(r"(-?\d+)[.,]0+")
+WHOLE_NUMBER = re.compile(r"(-?\d+)([.,]0+)?([eE]\+0+)?")
+NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # from East Asian keyboards
+
+
+def whole(cell: str) -> str:
+    """1 for 1.0, which a table gets on its way through pandas or a spreadsheet."""
+    number = WHOLE_NUMBER.fullmatch(cell)
+    return number[1] if number else cell
 
 
 def fold(cell: str) -> str:
-    """The same for values that differ only in capitals and spaces, or as 1.0 does from 1."""
-    if number := WHOLE_NUMBER.fullmatch(cell):
-        return number[1]
-    return cell.casefold().replace(" ", "")
+    """The same for values that differ only in capitals, spaces or a full stop, or as 1.0 and 1."""
+    plain = whole(cell.translate(NARROW)).casefold().replace(" ", "")
+    return plain.rstrip(".") or plain
 
 
 def is_missing(cell: str) -> bool:
@@ -42,26 +46,3 @@ def listed(cell: str, separator: str) -> list[str]:
     if not separator:
         return [cell]
     return bracketed(cell) or [card.strip() for card in cell.split(separator)]
-
-
-class Spellings:
-    """Gives each name the spelling that it had first, unless its fold is among those `apart`."""
-
-    def __init__(self, apart: Collection[str] = ()) -> None:
-        self._apart = apart
-        self._first: dict[str, str] = {}
-        self._changes: dict[str, None] = {}
-        self._lines: dict[str, None] = {}
-
-    def first(self, name: str, line: str) -> str:
-        if is_missing(name) or fold(name) in self._apart:
-            return name
-        first = self._first.setdefault(fold(name), name)
-        if first != name:
-            self._changes[f"{name!r} as {first!r}"] = self._lines[line] = None
-        return first
-
-    def notes(self, kind: str) -> list[str]:
-        changes, lines = some(list(self._changes)), some(list(self._lines))
-        note = f"One {kind} in two spellings is read as one: {changes} ({lines})."
-        return [f"{note} If they differ, rename one."] if changes else []

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from scenarios.fitting.reading import cells
-from scenarios.protocols.imported.sheets.sheet import MAX_CELLS, Sheet, clean
+from scenarios.protocols.imported.sheets.sheet import MAX_CELLS, Sheet, clean, key
 from scenarios.support.errors import ScenarioError
 from scenarios.support.text import decode
 
@@ -23,7 +23,7 @@ def is_json(path: Path) -> bool:
 
 
 def is_output(sheet: Sheet) -> bool:
-    return {"trial_type", "time_elapsed"} <= set(sheet.header)
+    return {"trialtype", "timeelapsed"} <= set(map(key, sheet.header))
 
 
 def read_json(path: Path, most_bytes: int) -> Sheet:
@@ -60,6 +60,12 @@ def sample(rows: Collection[Mapping[str, str]], comparisons: list[str]) -> list[
         return []
     shown = {row.get("stimulus") for row in rows if _has_buttons(row) and row["choices"]}
     return ["stimulus"] if len(shown) > 1 else []
+
+
+def lists_keys(rows: Collection[Mapping[str, str]], comparisons: list[str]) -> bool:
+    """The choices of a keyboard plugin are its keys, and not what was shown."""
+    plugins = {row.get("trialtype", "") for row in rows if row.get("choices")}
+    return comparisons == ["choices"] and all("keyboard-response" in each for each in plugins)
 
 
 def keys(trials: Collection[Mapping[str, str]], chosen: list[str]) -> tuple[str, ...]:

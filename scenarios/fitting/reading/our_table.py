@@ -8,6 +8,7 @@ from typing import cast, get_args
 
 from scenarios.fitting.participants import Data, Observation, Participant, refuse_misfits
 from scenarios.fitting.reading import scenes
+from scenarios.fitting.reading.cells import YES, fold, whole
 from scenarios.fitting.reading.history import history_of, with_history
 from scenarios.fitting.reading.tables import FILE, Row, Table, open_table
 from scenarios.protocols import Protocol, Response, Scene, Stimulus, Trial
@@ -81,7 +82,7 @@ def is_of(table: Table, protocol: Protocol) -> bool:
 
 
 def _name(row: Row) -> str:
-    parts = row.get(key(FILE)), row.get("group"), row.get("subject") or row.get("seed")
+    parts = row.get(key(FILE)), row.get("group"), whole(row.get("subject") or row.get("seed", ""))
     return " ".join(filter(None, parts)) or "1"
 
 
@@ -137,7 +138,7 @@ def _observation(
             "and needs --protocol"
         )
     answer, *also = [_response(words) for words in row["expected"].split(" or ")]
-    made, delay = _response(row["response"]), row.get("delay", "")
+    made, delay = _response(row["response"]), whole(row.get("delay", ""))
     if delay and not delay.isdecimal():
         raise ScenarioError("the delay is no whole number")
     for each in filter(None, (made, answer)):
@@ -152,7 +153,7 @@ def _observation(
         reinforcer=_reinforcer(row.get("reinforcer", ""), protocol),
     )
     followed = cast(Consequence | None, consequence or None)
-    early = row.get("pretraining") == "1"
+    early = fold(row.get("pretraining", "")) in YES
     return Observation(line, trial, cast(TurnKind, kind), made, followed, row["phase"], early)
 
 

@@ -127,6 +127,9 @@ def scored(name, wrong, right):
         ({"comparisons": lambda t: repr(t.cards)}, {}),
         ({"comparisons": lambda t: min(set(t.cards) - {t.right})}, {}),
         ({"chosen": lambda t: t.chosen.lower()}, {}),
+        ({"sample": lambda t: t.sample + "." * (1 - t.feedback)}, {}),
+        ({"chosen": lambda t: t.chosen.replace("1", "\uff11")}, {}),
+        ({"feedback": lambda t: f"{t.feedback:e}"}, {}),
         ({"participant": lambda t: "p1" if t.feedback else "P 1"}, {}),
         ({"sample": lambda t: t.sample if t.feedback else t.sample.lower()}, {}),
     ],
@@ -157,6 +160,12 @@ def test_another_way_to_write_a_table_gives_the_same_trials(typed, changes, flag
         ),
         ({"width": 3, "chosen": None} | scored("correct", 0, 1), {}, "which of the foils"),
         ({"width": 3} | chosen_as(*"fgj"), {"keys": "fj"}, "a key for each"),
+        (
+            {"comparisons": None, "choices": lambda t: "f|j"}
+            | {"trial_type": lambda t: "html-keyboard-response"},
+            {},
+            "and not the keys",
+        ),
         ({}, {"only": ["sample=A3"]}, "no row has sample=A3"),
     ],
 )
@@ -195,6 +204,13 @@ def test_a_card_may_have_any_name(typed, names):
     (person,) = typed(table, **BY_SIDES).participants
     assert [each.correct for each in person.scored()] == [False] * 2 + [True] * 6
     assert {card.name for card in person.observations[0].trial.scene} == set(names)
+
+
+def test_a_mistyped_card_and_a_filler_are_named(typed):
+    assert "never right" not in " ".join(typed(rows()).notes)
+    table = rows(comparisons=lambda t: "|".join([*t.cards, "x"]))
+    table[3]["sample"] = "A22"
+    assert "'x' (line 2), 'A22' (line 5)" in " ".join(typed(table).notes)
 
 
 def test_capitals_that_meet_in_one_trial_are_different_cards(typed):
@@ -338,16 +354,26 @@ def test_our_own_table_is_read_with_any_labels_and_other_foils(inline, tmp_path,
     assert list(map(describe, found)) == written and {len(scene) for scene in found} == {4}
 
 
+OUR_ROW = {"scenario": "mine", "phase": "p", "kind": "train", "cards": "left: a | right: b"}
+OUR_ROW |= {"expected": "select left", "response": "select left", "consequence": "reward"}
+
+
+def test_our_own_table_may_have_been_through_pandas(tmp_path):
+    found = []
+    for number in (int, float):
+        table = [OUR_ROW | {"seed": number(1), "pretraining": number(n < 3)} for n in range(9)]
+        found.append(trials(read(save(tmp_path / "trials.csv", table))))
+    assert found[0] == found[1]
+
+
 def collection(folder, *sittings):
     """Each is a world, and why its sitting was lost, if it was."""
-    trial = {"scenario": "mine", "phase": "p", "kind": "train", "cards": "left: a | right: b"}
-    trial |= {"expected": "select left", "response": "select left", "consequence": "reward"}
     subjects = [
         {"group": "g", "subject": number, "world": world, "lost": lost}
         for number, (world, lost) in enumerate(sittings, 1)
     ]
     save(folder / "subjects.csv", subjects)
-    save(folder / "trials.csv", [each | trial for each in subjects for _ in range(7)])
+    save(folder / "trials.csv", [each | OUR_ROW for each in subjects for _ in range(7)])
     return folder
 
 
