@@ -13,7 +13,10 @@ from scenarios.support.errors import ScenarioError
 HEADER_WITHIN = 50  # rows that are not blank
 MAX_COLUMNS = 1_000
 MAX_CELLS = 4_000_000
-NO_HEADER = "has no header; name the columns, as in: phase, kind, sample, comparisons, correct"
+NO_HEADER = (
+    "has no row of headings that aarr knows; name the columns sample, correct (for the right "
+    "card), and foil 1, foil 2 and so on (for the wrong ones) or left, middle and right"
+)
 SIGNED = re.compile(r"\b(s|co) ?(?:(\+)|[-\u2010-\u2015\u2212](?![a-z]{2})| ?(?:δ|∆|delta))")
 SUBHEADING = re.compile(r"\d|[a-d]|[lmr]|left|middle|cent(er|re)|right|splus|sminus")
 
@@ -25,6 +28,25 @@ class Unreadable(str):
     """A cell that lost what was typed into it. That matters only in a column that is used."""
 
     __slots__ = ()
+
+
+class Formatted(str):
+    """A cell's value, for sums and flags, where the sheet shows something else: 0.25 for 1/4."""
+
+    shown: str
+
+    @classmethod
+    def of(cls, value: str, shown: str) -> str:
+        if value == shown:
+            return value
+        cell = cls(value)
+        cell.shown = shown
+        return cell
+
+
+def as_shown(cell: str) -> str:
+    """The cell as its user saw it, for a label. That may be `Unreadable`."""
+    return cell.shown if isinstance(cell, Formatted) else cell
 
 
 @dataclass(frozen=True)

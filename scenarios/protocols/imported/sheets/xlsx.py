@@ -4,11 +4,13 @@ import re
 from typing import IO, Any
 from xml.etree.ElementTree import iterparse
 
+from openpyxl.cell.rich_text import CellRichText
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import coordinate_to_tuple
 
+from scenarios.protocols.imported.sheets import formats
 from scenarios.protocols.imported.sheets.grid import UNCOMPUTED, Budget, Grid, Merge, date, number
-from scenarios.protocols.imported.sheets.sheet import clean
+from scenarios.protocols.imported.sheets.sheet import Formatted, clean
 from scenarios.support.errors import ScenarioError, located
 
 MAX_VISITS = 20_000_000  # to cells and rows, the empty ones included
@@ -16,7 +18,7 @@ LITERALS = re.compile(r'"[^"]*"|\\.')  # in a number's format
 
 
 def read_grids(file: IO[bytes]) -> list[Grid]:
-    reader = ExcelReader(file, read_only=True, data_only=True, keep_links=False)
+    reader = ExcelReader(file, read_only=True, data_only=True, keep_links=False, rich_text=True)
     reader.read()
     parts = {sheet.name: relation.target for sheet, relation in reader.parser.find_sheets()}
     grids, budget = [], Budget()
@@ -39,27 +41,48 @@ def _read_values(worksheet: Any, grid: Grid) -> None:
             raise ScenarioError("is formatted far beyond the table; copy it to a new workbook")
         for cell in row:
             if cell.value is not None:
-                grid.put(cell.row, cell.column, _text(cell.value, cell.number_format))
+                grid.put(cell.row, cell.column, _text(cell))
 
 
-def _text(value: object, number_format: str) -> str:
-    if isinstance(value, str | bool):
-        return clean(str(value))
+def _text(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, CellRichText):
+        return _rich_text(value, cell.font.vertAlign)
+    if isinstance(value, bool):
+        return Formatted.of(str(value), str(value).upper())
+    if isinstance(value, str):
+        return clean(value)
     if not isinstance(value, int | float):
         return date(str(value).removesuffix(" 00:00:00"))
+    shown = formats.shown_number(value, cell.number_format)
+    return Formatted.of(_value(value, cell.number_format), shown)
+
+
+def _rich_text(runs: CellRichText, shift: str | None = None) -> str:
+    """A run with no font of its own has the `shift` of its cell."""
+    return formats.joined(
+        (run, shift) if isinstance(run, str) else (run.text, run.font.vertAlign) for run in runs
+    )
+
+
+def _value(value: float, number_format: str) -> str:
     if re.fullmatch("00+", number_format):  # the card 007
         return number(value).zfill(len(number_format))
     return number(value, percent="%" in LITERALS.sub("", number_format))
 
 
 def _read_layout(source: IO[bytes], grid: Grid) -> None:
-    """What the streaming reader passes over: hidden rows, merged cells and formulas."""
+    """What the streaming reader passes over: hidden rows, merged cells, formulas and some fonts."""
     results: dict[tuple[int, int], str | None] = {}
     for _, element in iterparse(source):
         tag = element.tag.rpartition("}")[2]
         if tag == "c" and element.find("{*}f") is not None and "r" in element.attrib:
             result = element.findtext("{*}v") or ("" if element.get("t") == "str" else None)
             results[coordinate_to_tuple(element.attrib["r"])] = result
+        elif tag == "c" and element.find("{*}is/{*}r") is not None and "r" in element.attrib:
+            inline: Any = element.find("{*}is")
+            runs = CellRichText.from_tree(inline)
+            grid.put(*coordinate_to_tuple(element.attrib["r"]), _rich_text(runs))
         elif tag == "mergeCell":
             first, _, last = element.attrib["ref"].partition(":")
             (top, left), (bottom, right) = map(coordinate_to_tuple, (first, last or first))

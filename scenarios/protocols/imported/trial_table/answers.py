@@ -84,7 +84,10 @@ def _one_answer(row: Row) -> None:
     if not given:
         raise ScenarioError("does not say what is right; fill in correct, or write none")
     if len(given) > 1:
-        raise ScenarioError(f"has both {' and '.join(given)}; keep one of the two")
+        mend = "keep one of the two"
+        if given.keys() == {"correct", "response"}:
+            mend += f", or if {given['response']!r} is a place, write left, middle or right"
+        raise ScenarioError(f"has both {' and '.join(given)}; {mend}")
     ((role, answer),) = given.items()
     cells["answer"] = _without_verb(answer, row), role
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from scenarios.protocols.attached import pictures
 from scenarios.protocols.draft import Draft, Fields, Names, card_name
-from scenarios.protocols.imported.sheets.sheet import Sheet, key
+from scenarios.protocols.imported.sheets.sheet import NO_HEADER, Sheet, key
 from scenarios.protocols.imported.trial_table import (
     answers,
     cells,
@@ -70,6 +70,10 @@ def _rows(sheet: Sheet, draft: Draft, several: bool) -> list[Row]:
             f"{sheet.path}: holds the results of a run, and is no protocol; "
             "to get a protocol to edit, use: aarr show SCENARIO"
         )
+    known = set(map(headings.column, sheet.header)) - {None}
+    if sheet.above and len(known) < 2 and known.isdisjoint(roles.ANSWERS):
+        # It is a trial, with an answer such as `left`, under headings of the user's own.
+        raise ScenarioError(f"{sheet.path}: {NO_HEADER}")
     for texts in sheet.above:
         found = set(map(headings.column, texts))
         if "sample" in found and not found.isdisjoint(roles.ANSWERS):
@@ -83,7 +87,10 @@ def _rows(sheet: Sheet, draft: Draft, several: bool) -> list[Row]:
         used = roles.assign(sheet, draft)
     rows = read_rows(sheet, used, draft, _first_phase(sheet, used, several))
     if not rows:
-        raise ScenarioError(f"{sheet.path}: has no trials; add rows under the header")
+        raise ScenarioError(
+            f"{sheet.at(sheet.header_line)}: is taken for the header, and has no trials under it; "
+            "add a row for each"
+        )
     phased = {"phase", "kind", "feedback", "probe"}.intersection(used)
     if not phased and all(row.cells["phase"] == "train" for row in rows):
         draft.note("No column says which rows are tests, so all of them are trained.")

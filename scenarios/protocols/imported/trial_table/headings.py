@@ -81,6 +81,7 @@ NUMBERED = {*SEVERAL, "sample", "correct", "left", "middle", "right"}  # Compari
 LONGEST = 100
 NEAR_MISS = 0.8
 NEAR_OTHER_WORDS = {"times", "count", "mode", "relation", "operation"}  # time, reaction
+NEAR_OTHER_WORDS |= {"splus", "sminus"}  # which nobody types: they stand for S+ and S-
 
 
 def words(heading: str) -> list[str]:

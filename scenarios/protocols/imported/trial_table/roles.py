@@ -125,15 +125,21 @@ class _Table:
             if role is None:
                 near = None if headings.column(heading) else headings.near_miss(heading)
                 if near and (near in ("comparisons", "foils") or not self._has(near)):
-                    raise ScenarioError(f"no column {heading!r}; did you mean {near!r}?")
+                    raise ScenarioError(
+                        f"no column {heading!r}; did you mean {near!r}? If not, name it notes"
+                    )
             elif role in seen and role not in headings.SEVERAL:
                 raise ScenarioError(
-                    f"{seen[role]!r} and {heading!r} both give the {role}; remove one"
+                    f"{seen[role]!r} and {heading!r} both give the {role}; "
+                    "remove one, or join their cells in one column"
                 )
             else:
                 seen[role] = heading
         if not self._has(*ANSWERS):
-            raise ScenarioError("no column says what is right; add one named correct or response")
+            raise ScenarioError(
+                "no column says what is right; name one correct, if it gives a card or its place, "
+                "or else action"
+            )
 
     def find_cue(self) -> None:
         """A column that tells which of two answers is right cannot be left out."""
@@ -146,9 +152,11 @@ class _Table:
                 self._guess(at, "cue")
                 return
             if self.roles[at] is None:
+                unknown = [self._header[each] for each in self._at(None) if self._values[each]]
                 raise ScenarioError(
-                    f"the right answer depends on the column {self._header[at]!r}, which could "
-                    "hold a card that the subject sees or the phase; name it cue or phase"
+                    f"the right answer depends on the column {self._header[at]!r}, which is not "
+                    f"known; name {', '.join(map(repr, unknown))} by what each holds: sample, cue, "
+                    "left, middle, right, foil, phase, or notes"
                 )
 
     def _contradiction(self) -> list[list[str]]:

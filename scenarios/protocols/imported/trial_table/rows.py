@@ -1,13 +1,12 @@
 """The rows of a table of trials, with each cell read and each blank filled in or left out."""
 
-import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from scenarios.protocols.attached import pictures
 from scenarios.protocols.draft import Draft, Fields
-from scenarios.protocols.imported.sheets.sheet import Sheet, Unreadable
+from scenarios.protocols.imported.sheets.sheet import Formatted, Sheet, Unreadable, as_shown
 from scenarios.protocols.imported.trial_table import cells, headings
+from scenarios.protocols.imported.trial_table.lists import Lists
 from scenarios.protocols.imported.trial_table.roles import ANSWERS, CHOICES, PLACES, is_heading
 from scenarios.protocols.schema import NO_RESPONSE
 from scenarios.support.errors import ScenarioError, located
@@ -96,11 +95,14 @@ class _Reader:
         self._texts = list(self._without_dittos())
 
         whole = ("cue", "sample", "correct", "response", *PLACES, *self._spread)
-        self._cards = self._column(*whole)  # which stand alone in a cell somewhere
-        paths = filter(pictures.is_named, self._cards)
-        folders = {path.rpartition("/")[0].casefold() for path in paths}
-        self._folders = {folder for folder in folders if not pictures.is_named(folder)}
-        self._spaced = any(" " in card for card in self._column("correct", *self._spread))
+        numbers = {
+            as_shown(texts[at])
+            for _, texts in sheet.rows
+            for at, role in self._used
+            if role in LISTS and isinstance(texts[at], Formatted)
+        }
+        choices = self._column("correct", *self._spread)
+        self._lists = Lists(self._column(*whole) | numbers, choices, self._column("foils"), draft)
         self._blanks_chosen = set(self._chosen_blanks())
         self._cued = any(not cells.BLANK_WORDS.fullmatch(cue) for cue in self._column("cue"))
         # A column of kinds may hold types of trial instead: AB, symmetry, baseline.
@@ -121,9 +123,20 @@ class _Reader:
     def _without_dittos(self) -> Iterator[tuple[int, list[str]]]:
         above = [""] * len(self._roles)
         for line, texts in self._sheet.rows:
-            pairs = zip(above, texts, strict=True)
+            pairs = zip(above, self._labelled(texts), strict=True)
             above = [old if old and text.lower() in cells.DITTO else text for old, text in pairs]
             yield line, above
+
+    def _labelled(self, texts: list[str]) -> list[str]:
+        """Labels as the sheet shows them. A setting keeps its value, however that was rounded."""
+        labelled = list(texts)
+        offered = {texts[at]: as_shown(texts[at]) for at, role in self._used if role in CHOICES}
+        for at, role in self._used:
+            if role not in READERS:
+                labelled[at] = as_shown(texts[at])
+            if role in ANSWERS and labelled[at] not in offered.values():
+                labelled[at] = offered.get(texts[at], labelled[at])  # 5 names the card $5.00
+        return labelled
 
     def _column(self, *roles: str) -> set[str]:
         places = [at for at, role in self._used if role in roles]
@@ -180,33 +193,12 @@ class _Reader:
             row.cells[role] = READERS.get(role, str)(text)
 
     def _listed(self, text: str, role: str) -> list[str]:
-        parts = cells.several(text, self._cards)
-        if "/" in text:
-            paths = cells.several(text, self._cards, cells.MARKS_AMONG_PATHS)
-            parts = paths if any(map(self._is_path, paths)) else parts
-        # Nothing confirms that a foil's words are cards, as an answer does among comparisons.
-        unknown = [part for part in parts if not (part in self._cards or cells.CODE.match(part))]
-        parted_by_spaces = len(parts) > 1 and parts == text.split()
-        if role == "foils" and parted_by_spaces and unknown == parts:
-            parts = [text] if self._spaced else parts
-            self._draft.guess(
-                f"A foil with a space in it is taken as {'one card' if self._spaced else 'a list'}."
-                " Put commas between cards, or give each a column of its own.",
-                example=repr(text),
-            )
+        parts = self._lists.foils(text) if role == "foils" else self._lists.comparisons(text)
         return [
             part
             for part in parts
             if not cells.DASHES.fullmatch(part) and not self._is_blank(part, "list")
         ]
-
-    def _is_path(self, text: str) -> bool:
-        """The stroke of pictures/b1.png parts no list, though that of b1.png/b2.png does."""
-        folder = text.rpartition("/")[0]
-        if not (folder and pictures.is_named(text)):
-            return False
-        is_known = folder.casefold() in self._folders
-        return is_known or os.path.isdir(self._draft.folder / folder)  # noqa: PTH112
 
     def _is_blank(self, text: str, role: str) -> bool:
         if text in self._blanks_chosen or not cells.BLANK_WORDS.fullmatch(text):

@@ -1,17 +1,23 @@
 """Slips that leave a table valid and make it another experiment. Each gets a note."""
 
+import re
+import unicodedata
 from collections import defaultdict
-from itertools import groupby, pairwise
+from difflib import SequenceMatcher
+from itertools import groupby, pairwise, zip_longest
 
 from scenarios.protocols.draft import Draft
+from scenarios.protocols.imported.sheets.sheet import key
 from scenarios.protocols.imported.trial_table import cells
 from scenarios.protocols.imported.trial_table.rows import Row
 
 FILLERS = {"0", "x", "X", "?"}  # which some type into a cell that they do not need
+NEAR_MISS = 0.8
 
 
 def look_for(rows: list[Row], draft: Draft) -> None:
     _in_cards(rows, draft)
+    _in_phases(rows, draft)
     for _, phase in groupby(rows, lambda row: row.cells["phase"]):
         _in_blanks(list(phase), draft)
 
@@ -21,7 +27,7 @@ def _in_cards(rows: list[Row], draft: Draft) -> None:
     cards = sorted(meant.union(*(row.cards() for row in rows)))
     spellings = defaultdict(list)
     for card in cards:
-        spellings[card.casefold().replace(" ", "")].append(card)
+        spellings[unicodedata.normalize("NFKC", card).casefold().replace(" ", "")].append(card)
         parts = cells.several(card)
         if len(parts) > 1 and all(map(cells.CODE.fullmatch, parts)):
             draft.guess(
@@ -34,6 +40,30 @@ def _in_cards(rows: list[Row], draft: Draft) -> None:
         if len(alike) > 1:
             both = " and ".join(map(repr, alike))
             draft.guess(f"{both} are taken as different cards. If they are one, spell them alike.")
+
+
+def _in_phases(rows: list[Row], draft: Draft) -> None:
+    for above, below in pairwise(row.cells["phase"] for row in rows):
+        if above.casefold() != below.casefold() and _is_slip(above, below):
+            draft.guess(
+                f"{above!r} and {below!r} are taken as different phases. "
+                "If they are one, spell them alike."
+            )
+
+
+def _is_slip(one: str, other: str) -> bool:
+    """`learn.` or `lern` for `learn`, but not `set AC` for `set AB`, or `retest` for `test`."""
+    if key(one) == key(other):
+        return re.findall("[<>=+]", one) == re.findall("[<>=+]", other)
+    pairs = zip_longest(one.split(), other.split(), fillvalue="")
+    differing = [sorted(pair, key=len) for pair in pairs if key(pair[0]) != key(pair[1])]
+    if len(differing) != 1:
+        return False
+    shorter, longer = map(key, differing[0])
+    is_prefixed = longer.endswith(shorter)
+    are_words = shorter.isalpha() and longer.isalpha() and len(shorter) > 3
+    likeness = SequenceMatcher(None, shorter[:100], longer[:100]).ratio()
+    return are_words and not is_prefixed and likeness >= NEAR_MISS
 
 
 def _in_blanks(phase: list[Row], draft: Draft) -> None:

@@ -222,7 +222,7 @@ def test_nothing_is_guessed_or_dropped_in_silence(typed, text, note):
         ("Sample,Response|cat,dog|dog,clap", "'dog' could be a card to choose or an action"),
         (f"{PLAIN}|Baseline,A1,B1 B2,B1|Training,A1,B1 B2,B1", "could be training or a test"),
         (f"{PLAIN},Trials|Training,A1,B1 B2,B1,12|,A2,B1 B2,B2,", "this row's or the whole"),
-        (f"{PLAIN},Colour|Training,A1,B1 B2,B1,red|,A1,B1 B2,B2,blue", "name it cue or phase"),
+        (f"{PLAIN},Colour|Training,A1,B1 B2,B1,red|,A1,B1 B2,B2,blue", "name 'Colour' by what"),
         ("Sample,Left,Right,Correct Response|A1,B1,B2,z", "'z' is not a comparison"),
         ("Sample,Comparisons,Response|cat,dog cow,dog|hen,dog cow,coww", "did you mean 'cow'"),
         ("Sample,Comp 1,Comp 2,Correct|A1,B1,B2,1|A2,B1,B2,0", "line 3: correct: '0' is not"),

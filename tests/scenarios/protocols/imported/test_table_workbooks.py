@@ -171,7 +171,7 @@ def test_an_ods_sheet_reads_as_it_looks(ods):
         row("", "<table:covered-table-cell/>", "C1", "C2", "C2", marks=repeated(2)),
         row(cell(marks='table:number-columns-repeated="16384"'), marks=repeated(1_000_000)),
     )
-    assert outline(path) == [("Training", "train", ["red car 10 B2", "red car C2 C1", "C2 C1"])]
+    assert outline(path) == [("Training", "train", ["red car 10,00 B2", "red car C2 C1", "C2 C1"])]
     assert review(path).protocol.phases[0].criterion == 0.9
     dated = row(*ROWS[1], cell("11/12/26", 'office:value-type="date"'))
     assert "row 2: criterion: has become a date" in refusal(ods(dated))

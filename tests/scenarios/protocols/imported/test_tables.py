@@ -92,7 +92,7 @@ def test_merged_cells_probes_and_a_pretraining(table):
         ("B2,,2,0.75", "B2,,2,75", "line 3: criterion: '75' should be a share"),
         ("clap,1", "clap,999999999999", "line 4: the protocol passes the limit of 100,000"),
         ("functions,train", "functions,", "line 4: the phase 'functions' could be training"),
-        (CLEAN, "1,2,3", "has no header"),
+        (CLEAN, "1,2,3", "has no row of headings"),
         (CLEAN, "sample,correct", "has no trials"),
     ],
     ids=lambda text: text[:20],
