@@ -5,6 +5,7 @@ import re
 import stat
 from collections.abc import Generator, Iterator
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Self
 
@@ -13,7 +14,7 @@ from perception.reading import PerceptionError
 from perception.sources.devices import Device
 from perception.sources.frames import Frame
 from perception.sources.live import Feed
-from perception.sources.pictures import SUFFIXES, NoPicture, load_picture, pictures_in
+from perception.sources.pictures import SUFFIXES, NoPicture, load_pages, pictures_in
 from perception.sources.streams import Stream, is_address, redact
 from perception.sources.video import play
 
@@ -109,21 +110,22 @@ def _folder(folder: Path) -> Iterator[Frame]:
         paths = pictures_in(folder)
     except OSError as error:
         raise PerceptionError(f"{folder}: cannot be read: {error.strerror}") from error
-    return map(_picture, paths, range(len(paths)))  # unlike a generator, it outlives an error
+    # Unlike a generator, a chain outlives an error.
+    return chain.from_iterable(map(_pages, paths, range(len(paths))))
 
 
-def _picture(path: Path, index: int = 0) -> Frame:
-    return Frame(load_picture(path), str(path), float(index), still=True)
+def _pages(path: Path, index: int = 0) -> Iterator[Frame]:
+    for page, pixels in load_pages(path):
+        yield Frame(pixels, str(path), float(index), still=True, page=page)
 
 
 def _file(path: Path) -> Generator[Frame, None, None]:
     try:
-        frame = _picture(path)
+        yield from _pages(path)
     except NoPicture:
         if SUFFIXES.fullmatch(path.suffix):
             raise
     else:
-        yield frame
         return
     # FFmpeg would take the start of a relative name such as 12:30.mp4 for a protocol.
     target = str(path.absolute())

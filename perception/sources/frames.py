@@ -20,6 +20,8 @@ class Frame:
     """Seconds into the video, since a live source was opened, or the index in a folder."""
     still: bool
     """Whether it is a picture, which is a settled scene by itself."""
+    page: int | None = None
+    """Which picture it is, from 1, in a file that holds several."""
 
 
 def check_size(name: str, width: int, height: int) -> None:

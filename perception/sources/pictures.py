@@ -2,9 +2,11 @@
 
 import re
 import warnings
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
+from typing import IO
 
 import cv2
 import numpy as np
@@ -19,6 +21,12 @@ from perception.sources.frames import check_size, too_large
 FORMATS = ("JPEG", "PNG", "WEBP", "TIFF", "BMP", "GIF", "PPM", "JPEG2000", "AVIF", "HEIF")
 SUFFIXES = re.compile(r"\.(jpe?g|jfif|png|webp|tiff?|bmp|gif|p[bgnp]m|jp2|avif|hei[cf])", re.I)
 HEIF_BRANDS = (b"heic", b"heix", b"heim", b"heis", b"hevc", b"mif1", b"msf1")
+# FFmpeg would play whatever JPEGs lie inside these as a video.
+DOCUMENTS = {
+    "a PDF": rb"\W*%PDF-",
+    "a document or an archive": rb"PK\x03\x04|\xd0\xcf\x11\xe0|%!PS",
+}
+SUBFILE_TYPE, THUMBNAIL_OR_MASK = 254, 0b101  # a tag of TIFF, and two of its bits
 
 
 class NoPicture(PerceptionError):
@@ -41,30 +49,74 @@ def _natural_order(path: Path) -> tuple[str, str]:
     return re.sub(r"\d+", lambda number: number[0].zfill(20), path.name.casefold()), path.name
 
 
-def load_picture(path: Path) -> Image:
+def load_pages(path: Path) -> Iterator[tuple[int | None, Image]]:
+    """Each page of a TIFF or frame of an animation, with its number if there are several."""
+    with ExitStack() as stack:
+        with _explained(str(path)):
+            picture = stack.enter_context(_open(stack.enter_context(path.open("rb")), path))
+            # A phone's JPEG also holds previews and depth maps, which Pillow counts as frames.
+            several = picture.format != "MPO" and getattr(picture, "is_animated", False)
+            pixels = _pixels(picture, str(path))
+        yield (1 if several else None), pixels
+        page = 2
+        while several:
+            name = f"{path}, page {page}"
+            with _explained(name):
+                if not _turn_page(picture):
+                    return
+                pixels = _pixels(picture, name)
+            yield page, pixels
+            page += 1
+
+
+def _open(file: IO[bytes], path: Path) -> PIL.Image.Image:
+    head = file.read(1024)
+    if not head:
+        raise PerceptionError(f"{path}: is empty; copy or save it again")
+    if head[4:8] == b"ftyp" and head[8:12] in HEIF_BRANDS:
+        _enable_heif(path)
+    for kind, signature in DOCUMENTS.items():
+        if re.match(signature, head):
+            raise PerceptionError(f"{path}: is {kind}; save its pictures as JPEG, PNG or TIFF")
+    PIL.Image.init()
+    return PIL.Image.open(file, formats=[name for name in FORMATS if name in PIL.Image.OPEN])
+
+
+def _turn_page(picture: PIL.Image.Image) -> bool:
+    """False after the last one."""
     try:
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            head = file.read(12)
-            if not head:
-                raise PerceptionError(f"{path}: is empty; copy or save it again")
-            if head[4:8] == b"ftyp" and head[8:] in HEIF_BRANDS:
-                _enable_heif(path)
-            PIL.Image.init()
-            formats = [name for name in FORMATS if name in PIL.Image.OPEN]
-            with PIL.Image.open(file, formats=formats) as picture:
-                check_size(str(path), *picture.size)  # only the header has been read
-                picture.load()
-                with suppress(ValueError, SyntaxError, TypeError):  # bad EXIF spoils no pixels
-                    PIL.ImageOps.exif_transpose(picture, in_place=True)
-                return _bgr(picture)
+        picture.seek(picture.tell() + 1)
+        while getattr(picture, "tag_v2", {}).get(SUBFILE_TYPE, 0) & THUMBNAIL_OR_MASK:
+            picture.seek(picture.tell() + 1)
+    except EOFError:
+        return False
+    return True
+
+
+def _pixels(picture: PIL.Image.Image, name: str) -> Image:
+    check_size(name, *picture.size)  # only the header has been read
+    picture.load()
+    with suppress(ValueError, SyntaxError, TypeError):  # bad EXIF spoils no pixels
+        picture = PIL.ImageOps.exif_transpose(picture)
+    return _bgr(picture)
+
+
+@contextmanager
+def _explained(name: str) -> Iterator[None]:
+    """Pillow's faults, as messages for the user."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except PerceptionError:
+        raise
     except PIL.Image.DecompressionBombError:
-        raise too_large(str(path)) from None
+        raise too_large(name) from None
     except PIL.UnidentifiedImageError:
-        raise NoPicture(f"{path}: is no picture; save it as JPEG or PNG") from None
-    except (OSError, ValueError, SyntaxError, EOFError, RuntimeError) as error:
+        raise NoPicture(f"{name}: is no picture; save it as JPEG or PNG") from None
+    except Exception as error:  # a damaged page can make Pillow raise almost anything
         if isinstance(error, OSError) and error.strerror:
-            raise PerceptionError(f"{path}: cannot be read: {error.strerror}") from error
-        raise PerceptionError(f"{path}: is truncated or damaged; copy or save it again") from error
+            raise PerceptionError(f"{name}: cannot be read: {error.strerror}") from error
+        raise PerceptionError(f"{name}: is truncated or damaged; copy or save it again") from error
 
 
 def _enable_heif(path: Path) -> None:

@@ -32,6 +32,8 @@ class AnnotatedPictures:
         from perception import annotate
 
         stem = Path(frame.name).stem
+        if frame.page:
+            stem += f"-page-{frame.page}"
         if not frame.still:
             stem = re.sub(r"[^\w-]+", "-", stem)[:60] + f"-{frame.time:07.2f}s"
         _, jpeg = cv2.imencode(".jpg", annotate(frame.pixels, reading))

@@ -59,8 +59,8 @@ def command(
     """Show what the sensors see.
 
     A SOURCE is a picture, a folder of pictures, a video, a camera's index or path, or an rtsp://
-    or http:// address. Each picture gives one reading, and so does each layout that lies still
-    before a camera or in a video. Ctrl-C stops a camera.
+    or http:// address. Each picture or page gives one reading, and so does each layout that lies
+    still before a camera or in a video. Ctrl-C stops a camera.
     """
     from scenarios.cli.annotated_pictures import AnnotatedPictures
 
@@ -113,7 +113,7 @@ def _watch(
     """The source's readings, with each fault in its place so that none stops the batch."""
     from perception import Camera, Watcher
 
-    watcher, seen = Watcher(sensors), False
+    watcher, seen, frames = Watcher(sensors), False, 0
     try:
         with Camera(source, mirror=mirror, rotate=rotate) as camera:
             if camera.live:
@@ -121,6 +121,7 @@ def _watch(
             while True:
                 try:
                     frame = next(camera)
+                    frames += 1
                     if reading := watcher.see(frame):
                         seen = True
                         yield frame, reading
@@ -129,6 +130,11 @@ def _watch(
                 except PerceptionError as fault:
                     seen = True
                     yield fault
+            if not seen and frames == 1:  # FFmpeg plays the rarer kinds of picture as videos
+                raise PerceptionError(
+                    f"{camera.name}: is a single frame in a format that is not read as a picture; "
+                    "save it as JPEG or PNG"
+                )
             if not seen:
                 click.echo(f"{camera.name}: no cards lay still for a moment", err=True)
     except PerceptionError as fault:
@@ -138,7 +144,8 @@ def _watch(
 def _json(frame: "Frame", reading: Reading) -> str:
     time = {} if frame.still else {"time": round(frame.time, 3)}
     cards = [_fields(card) for card in reading.cards]
-    line = {"source": frame.name, **time, "cards": cards, "events": reading.events}
+    page = _given({"page": frame.page})
+    line = {"source": frame.name, **page, **time, "cards": cards, "events": reading.events}
     extras = {"mirrored": reading.mirrored, "rotation": reading.rotation, "notes": reading.notes}
     return json.dumps(line | _given(extras))
 
@@ -161,6 +168,8 @@ def _given(extras: Mapping[str, object]) -> dict[str, object]:
 
 def _text(frame: "Frame", reading: Reading) -> str:
     name = click.format_filename(frame.name)
+    if frame.page:
+        name += f", page {frame.page}"
     lines = [name if frame.still else f"{name} at {frame.time:.1f} s"]
     width = max((len(card.location or "-") for card in reading.cards), default=0)
     lines += [f"  {card.location or '-':{width}}  {_face(card)}" for card in reading.cards]

@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from click.testing import CliRunner
 from mjpeg import MjpegServer
 from pictures import Photographer
+from PIL import Image
 
 from scenarios.cli.commands.read import command
 
@@ -96,3 +98,42 @@ def test_a_stream_is_read_until_ctrl_c_and_its_password_is_kept(tmp_path):
                 aarr.kill()  # or a failure would wait for it for ever
     assert aarr.returncode == 130 and layouts(line) == [TRIAL]
     assert "hunter2" not in line + errors + str(list(tmp_path.rglob("*")))
+
+
+def save_pages(name, **options):
+    scenes = [{"sample": label} for label in ("A1", "B2")]
+    first, second = (Image.fromarray(photograph(scene)[..., ::-1]) for scene in scenes)
+    first.save(name, save_all=True, append_images=[second], **options)
+    return scenes
+
+
+@pytest.mark.parametrize("name", ["scan.tif", "film.gif", "film.png", "film.webp"])
+def test_every_page_is_read_and_numbered(name):
+    scenes = save_pages(name)
+    done = read(name, "--json", "--annotate", "seen")
+    assert (layouts(done.stdout), done.exit_code) == (scenes, 0)
+    assert [json.loads(line)["page"] for line in done.stdout.splitlines()] == [1, 2]
+    assert Path("seen", f"{Path(name).stem}-page-2.jpg").exists()
+
+
+def test_the_second_picture_in_a_phones_jpeg_is_no_page():
+    scenes = save_pages("phone.jpg", format="MPO")
+    assert layouts(read("phone.jpg", "--json").stdout) == scenes[:1]
+
+
+def test_a_damaged_page_is_named_and_the_folder_goes_on():
+    scenes = save_pages("scan.tif")
+    Path("scan.tif").write_bytes(Path("scan.tif").read_bytes()[:-5_000])
+    done = read(".", "--json")
+    assert (layouts(done.stdout), done.exit_code) == ([scenes[0], TRIAL], 2)
+    assert "scan.tif, page 2: is truncated" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("scan.pdf", "is a PDF"), ("scan.eps", "a document"), ("scan.tga", "single frame")],
+)
+def test_what_is_neither_photograph_nor_film_is_refused_with_its_cause(name, cause):
+    Image.open("table.jpg").save(name)
+    done = read(name)
+    assert (done.exit_code, done.stdout, cause in done.stderr) == (2, "", True)
