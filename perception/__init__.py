@@ -4,6 +4,7 @@ Frames come from `sources`. `sensors` then runs the steps: `finding` the cards, 
 `faces`, and naming their `places`. `watching` does so whenever a moving scene has settled.
 """
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,9 @@ from perception.reading import (
     Reading,
     event,
 )
+
+# ONNX Runtime starts its uploader and stores a device id when it is imported, unless this is set.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 __all__ = [
     "ENGINES",

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from perception import ENGINES, PerceptionError
+from scenarios.support.errors import ScenarioError
 
 if TYPE_CHECKING:
     from numpy import uint8
@@ -21,7 +22,6 @@ EXTRAS = {  # the module that each extra brings, and what needs it
     "cluster": ("distributed", "aarr study --scheduler"),
     "gym": ("gymnasium", "the Gymnasium environment"),
     "heic": ("pillow_heif", "HEIC pictures"),
-    "video": ("imageio_ffmpeg", "MP4 films"),
 }
 
 
@@ -52,12 +52,13 @@ def examine() -> Iterator[Finding]:
     yield _attempt("display", _display)
     for extra in EXTRAS:
         yield _attempt(extra, partial(_extra, extra))
+    yield _attempt("video", _video)
 
 
 def _attempt(name: str, check: Callable[[], str], required: bool = False) -> Finding:
     try:
         return Finding(name, required, True, check())
-    except (Unwell, PerceptionError) as error:
+    except (Unwell, PerceptionError, ScenarioError) as error:
         detail = str(error)
     except Exception as error:  # a broken library may raise anything, and the rest is still due
         detail = f"{type(error).__name__}: {error}; {ANEW}"
@@ -191,6 +192,12 @@ def _extra(name: str) -> str:
     except ImportError as error:
         raise Unwell(f"{error}; for {use}, run `pip install 'aarr-robot[{name}]'`") from error
     return f"{_release(module)} loaded, for {use}"
+
+
+def _video() -> str:
+    from scenarios.showing.encoders import ffmpeg
+
+    return f"{ffmpeg()} was found, for MP4 films"
 
 
 def _release(distribution: str) -> str:

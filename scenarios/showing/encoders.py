@@ -1,5 +1,7 @@
 """Pictures to a video file, one at a time, so that memory stays flat."""
 
+import os
+import shutil
 import subprocess
 import tempfile
 from collections.abc import Callable
@@ -31,7 +33,7 @@ def encoder_for(path: Path) -> Callable[[Path, tuple[int, int], int], Encoder]:
     if suffix == ".gif":
         return Gif
     if suffix == ".mp4":
-        _ffmpeg()
+        ffmpeg()
         return Mp4
     raise ScenarioError(f"{path} is no kind of video that can be written; end it in .mp4 or .gif")
 
@@ -89,7 +91,7 @@ class Mp4:
         source = f"-f rawvideo -pix_fmt rgb24 -s {size[0]}x{size[1]} -r {rate} -i -"
         codec = "-c:v libx264 -preset veryfast -crf 22 -pix_fmt yuv420p -movflags +faststart"
         self._process = subprocess.Popen(
-            [_ffmpeg(), *f"-y -v error {source} {codec} -f mp4".split(), f"file:{path}"],
+            [ffmpeg(), *f"-y -v error {source} {codec} -f mp4".split(), f"file:{path}"],
             stdin=subprocess.PIPE,
             stderr=self._complaints,
             **SHELTERED,  # out of Ctrl-C's reach: it ends when its input does
@@ -114,12 +116,29 @@ class Mp4:
                 raise OSError(status, said[0] if said else f"FFmpeg ended with status {status}")
 
 
-def _ffmpeg() -> str:
+def ffmpeg() -> str:
+    """The one that the user names, the system's, or else the build in imageio-ffmpeg."""
+    if named := os.environ.get("IMAGEIO_FFMPEG_EXE"):
+        return named
+    if (installed := shutil.which("ffmpeg")) and _writes_h264(installed):
+        return installed
     try:
         import imageio_ffmpeg
 
         return str(imageio_ffmpeg.get_ffmpeg_exe())
-    except (ImportError, RuntimeError):
+    except (ImportError, RuntimeError) as error:
         raise ScenarioError(
-            "an MP4 needs FFmpeg; run `pip install 'aarr-robot[video]'`, or end the name in .gif"
+            f"an MP4 needs FFmpeg with libx264 ({error}); install it, run "
+            "`pip install 'aarr-robot[video]'`, or end the name in .gif"
         ) from None
+
+
+def _writes_h264(program: str) -> bool:
+    """Some systems build FFmpeg without this encoder, for its licence."""
+    try:
+        listing = subprocess.run(
+            [program, "-encoders"], stdin=subprocess.DEVNULL, capture_output=True, timeout=30
+        )
+    except (OSError, subprocess.TimeoutExpired):
+        return False
+    return b" libx264 " in listing.stdout

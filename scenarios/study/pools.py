@@ -1,6 +1,5 @@
 """Where subjects run. A pool is asked for only as many as it has room for."""
 
-import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -41,9 +40,10 @@ class Pool(NamedTuple):
 
 
 def cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """How many this process may use, within its affinity and its container's CPU quota."""
+    from loky import cpu_count
+
+    return int(cpu_count())
 
 
 @contextmanager

@@ -37,7 +37,7 @@ def installed(tmp_path):
             capture_output=True,
             text=True,
             cwd=tmp_path,
-            env={**os.environ, "PYTHONPATH": str(tmp_path), "DISPLAY": ""},
+            env={**os.environ, "PYTHONPATH": str(tmp_path), "DISPLAY": "", "PATH": str(BIN)},
         )
 
     return run
@@ -50,7 +50,7 @@ def test_doctor_finds_what_works_here(monkeypatch):
 
 
 def test_doctor_gives_the_cause_and_the_mend_of_each_fault(installed):
-    extras = [module for module, _ in health.EXTRAS.values()]
+    extras = [module for module, _ in health.EXTRAS.values()] + ["imageio_ffmpeg"]
     done = installed("doctor", "--json", broken=[*BODY, *extras])
     report = json.loads(done.stdout)
     assert (done.returncode, done.stderr, report["format"], report["ready"]) == (1, "", 1, False)

@@ -102,6 +102,7 @@ def test_a_short_film_has_two_trials_of_a_phase(episode):
 )
 def test_bad_targets_are_refused_at_once(episode, tmp_path, monkeypatch, name, complaint):
     monkeypatch.setitem(sys.modules, "imageio_ffmpeg", None)
+    monkeypatch.setenv("PATH", str(tmp_path))
     shutil.copy(OLD_FILM, tmp_path / "old.gif")
     Image.new("RGB", SIZE).save(tmp_path / "mine.gif")
     (tmp_path / "folder.gif").mkdir()
