@@ -14,6 +14,7 @@ from scenarios.fitting.participants import Data
 from scenarios.fitting.population import PopulationFit, fit_population, jobs_needed
 from scenarios.fitting.reading import groups, our_table, typed_table
 from scenarios.fitting.reading.columns import USUAL, Columns, Options
+from scenarios.fitting.reading.history import Loader
 from scenarios.fitting.reading.tables import Table, open_table
 from scenarios.population.distributions import Population
 from scenarios.protocols import Protocol
@@ -44,6 +45,11 @@ class Fitting:
     def has_groups(self) -> bool:
         return self.table.has(*groups.HEADINGS)
 
+    @property
+    def _loader(self) -> Loader:
+        fixed_foils = self.out is not None and folder.has_fixed_foils(self.out)
+        return Loader(self.pretraining, self.allow_files, fixed_foils)
+
     def read_trials(
         self,
         columns: Columns,
@@ -64,8 +70,8 @@ class Fitting:
         known = self._protocols(scenarios) if ours else {}
         with located(self.table.path):
             if ours:
-                return our_table.read(self.table, known, self.pretraining, by, keep).checked()
-            return typed_table.read(self.table, columns, options, self.pretraining, by).checked()
+                return our_table.read(self.table, known, self._loader, by, keep).checked()
+            return typed_table.read(self.table, columns, options, self._loader, by).checked()
 
     def fit_trials(self, data: Data) -> Comparison:
         jobs = {
@@ -83,7 +89,7 @@ class Fitting:
 
     def fit_groups(self, start: Population, free: Sequence[str], subjects: int) -> PopulationFit:
         with located(self.table.path):
-            found = groups.read(self.table, self.pretraining, self.allow_files)
+            found = groups.read(self.table, self._loader)
         inputs = {
             "data": [(digest(each.protocol), each.subjects, each.passed) for each in found],
             "population": start.distributions,
@@ -99,7 +105,7 @@ class Fitting:
 
     def _protocols(self, scenarios: Sequence[str]) -> dict[str, Protocol]:
         """Those that were named, and the built-in ones that the table names and agrees with."""
-        given = [protocols.load(name, self.pretraining, self.allow_files) for name in scenarios]
+        given = list(map(self._loader.load, scenarios))
         named = {row["scenario"] for _, row in self.table.rows(["scenario"])}
         if len(given) == len(named) == 1:
             return {named.pop(): given[0]}
@@ -107,11 +113,11 @@ class Fitting:
             raise ScenarioError(f"--protocol: no row is of the scenario {name}; rename the file")
         if holds_collection(self.table.path.parent):
             collection = Collection.open(self.table.path.parent)
-            stored = [collection.path(name) for name in collection.manifest.protocols]
-            given = [*(protocols.load(path, self.pretraining) for path in stored), *given]
-        builtin = (
-            protocols.load(n, self.pretraining) for n in named & {*protocols.builtin_names()}
-        )
+            stored = collection.protocols
+            if self.pretraining:
+                stored = [self._loader.load(collection.path(each.name)) for each in stored]
+            given = [*stored, *given]
+        builtin = map(self._loader.load, named & {*protocols.builtin_names()})
         agreeing = [protocol for protocol in builtin if our_table.is_of(self.table, protocol)]
         return {protocol.name: protocol for protocol in (*agreeing, *given)}
 

@@ -20,6 +20,7 @@ from scenarios.support.folders import is_empty, locked
 
 FORMAT = 1
 MANIFEST, SAVED = "fit.json", "saved"
+FOILS = "varies_foils"  # which the manifests of earlier releases lack
 
 Result = TypeVar("Result", bound=BaseModel)
 
@@ -60,7 +61,7 @@ def opened(folder: Path, inputs: Mapping[str, object], names: Collection[str]) -
     with locked(folder, "--out"):
         if is_empty(folder):
             with replacing(folder / MANIFEST) as file:
-                json.dump({"version": version("aarr-robot"), **inputs}, file, indent=2)
+                json.dump({"version": version("aarr-robot"), FOILS: True, **inputs}, file, indent=2)
         stored = _manifest(folder)
         if differing := [name for name in inputs if stored.get(name) != inputs[name]]:
             raise ScenarioError(
@@ -71,6 +72,11 @@ def opened(folder: Path, inputs: Mapping[str, object], names: Collection[str]) -
         for draft in (*folder.glob(DRAFTS), *folder.glob(f"{SAVED}/{DRAFTS}")):
             draft.unlink(missing_ok=True)  # a kill left it
         yield
+
+
+def has_fixed_foils(folder: Path) -> bool:
+    """Whether it holds a fit from a release in which foils did not vary."""
+    return (folder / MANIFEST).is_file() and FOILS not in _manifest(folder)
 
 
 def publish(folder: Path, texts: Mapping[str, str]) -> None:

@@ -83,7 +83,7 @@ class Data(NamedTuple):
 
     def checked(self) -> "Data":
         """With a note on every row that will count for nothing."""
-        notes, kept, missed = self.notes.copy(), [], []
+        notes, kept, missed, answers = self.notes.copy(), [], [], {}
         left_out = dict(self.left_out)
         for reason in dict.fromkeys(left_out.values()):
             names = [name for name in left_out if left_out[name] == reason]
@@ -95,6 +95,7 @@ class Data(NamedTuple):
                     missed.append(each.line)
             if sum(map(bool, scored)) >= FEWEST_TRIALS:
                 kept.append(participant)
+                answers[participant.name] = list(filter(None, scored))
             else:
                 lines = some([each.line for each in participant.observations])
                 left_out[participant.name] = f"answered fewer than {FEWEST_TRIALS} trials"
@@ -103,16 +104,13 @@ class Data(NamedTuple):
                     f"and is not fitted ({lines})."
                 )
         if missed:
-            notes.append(
-                f"Trials without a response are replayed, but not scored: {some(missed)}. "
-                "If those rows are no trials, --only COLUMN=VALUE names the rows that are."
-            )
+            notes.append(f"Trials without a response are replayed, but not scored: {some(missed)}.")
         if not kept:
             raise ScenarioError(
                 f"no participant has answered {FEWEST_TRIALS} trials; "
                 "check the columns of the participants and of their choices"
             )
-        return Data(kept, notes, left_out, [*self.understood, *_tally(kept)])
+        return Data(kept, notes, left_out, [*self.understood, *_tally(answers)])
 
 
 def refuse_misfits(
@@ -138,9 +136,8 @@ def all_trials(observations: Iterable[Observation]) -> tuple[Trial, ...]:
     return tuple(dict.fromkeys(each.trial for each in observations))
 
 
-def _tally(participants: Sequence[Participant]) -> Iterator[str]:
+def _tally(scored: Mapping[str, Sequence[Scored]]) -> Iterator[str]:
     """The share of right answers, which is the quickest sign of a table that was misread."""
-    scored = {each.name: list(filter(None, each.scored())) for each in participants}
     trials = [trial for own in scored.values() for trial in own]
     right = sum(trial.correct for trial in trials)
     tests = sum(trial.observation.kind == "test" for trial in trials)

@@ -68,7 +68,7 @@ def _odds(participant: Participant, seed: int) -> Iterator[Odds | None]:
             subject.reasoner.guide(dialogue.operation(each.response) if each.response else None)
             experimenter.ask(scene, each.kind == "train", relations, each.phase not in withholding)
             odds = latest_odds(subject.reasoner)
-        earned = each.trial.reinforcer if each.consequence == "reward" else None
+        earned = each.trial.reinforcer  # a table names it only where it was shown
         experimenter.conclude(each.consequence, (earned,) if earned else ())
         experimenter.take_sent()
         yield odds

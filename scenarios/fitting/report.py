@@ -10,8 +10,8 @@ from scenarios.fitting.comparison import MAX_LEVELS, OBSERVED, TRIAL, Comparison
 from scenarios.fitting.participants import Data
 from scenarios.fitting.population import PopulationFit
 from scenarios.population import files
-from scenarios.report.charts import chart, svg
-from scenarios.report.style import PALETTE, legal, render, shorten, svg_address
+from scenarios.report.charts import chart, drawing
+from scenarios.report.style import PALETTE, Drawing, legal, render, shorten
 from scenarios.study.charts import LINES
 from scenarios.support.filenames import REPORT
 from scenarios.support.workbooks import inert
@@ -24,8 +24,7 @@ NAMES = FITS, CURVES, PREDICTIONS, POPULATION, YIELDS, REPORT
 def of_trials(comparison: Comparison, title: str, data: Data) -> dict[str, str]:
     curves = comparison.curves()
     charts = {
-        str(by): svg_address(_curve(str(by), list(rows)))
-        for by, rows in groupby(curves, lambda row: row["by"])
+        str(by): _curve(str(by), list(rows)) for by, rows in groupby(curves, lambda row: row["by"])
     }
     page = render(
         "fit.html",
@@ -44,7 +43,7 @@ def of_trials(comparison: Comparison, title: str, data: Data) -> dict[str, str]:
 
 
 def of_groups(fit: PopulationFit, title: str) -> dict[str, str]:
-    page = render("population.html", title=title, fit=fit, chart=svg_address(_yields(fit)))
+    page = render("population.html", title=title, fit=fit, chart=_yields(fit))
     remark = f"Fitted to {len(fit.yields)} groups, in {', '.join(fit.free)}. The rest was assumed."
     return {
         POPULATION: files.as_text(fit.population, remark),
@@ -80,7 +79,7 @@ def _table(rows: Iterable[Row]) -> str:
     return text.getvalue()
 
 
-def _curve(by: str, rows: Sequence[dict[str, Any]]) -> str:
+def _curve(by: str, rows: Sequence[dict[str, Any]]) -> Drawing:
     levels = list(dict.fromkeys(row["level"] for row in rows))[:MAX_LEVELS]
     models = [model for model in dict.fromkeys(row["model"] for row in rows) if model != OBSERVED]
     percent = {(row["model"], row["level"]): 100 * row["accuracy"] for row in rows}
@@ -96,10 +95,10 @@ def _curve(by: str, rows: Sequence[dict[str, Any]]) -> str:
         axes.set_xticks(range(len(levels)), labels, **slant)
         axes.set(ylim=(0, 103), ylabel="% right", xlabel="from trial" if by == TRIAL else legal(by))
         axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=5, borderaxespad=0)
-        return svg(axes)
+        return drawing(axes)
 
 
-def _yields(fit: PopulationFit) -> str:
+def _yields(fit: PopulationFit) -> Drawing:
     names = [legal(shorten(each.group.name, 46)) for each in fit.yields]
     rows, ink, ours = range(len(names)), PALETTE["ink"], PALETTE["derived"]
     shares, lows, highs = zip(*([100 * x for x in each.people] for each in fit.yields), strict=True)
@@ -113,4 +112,4 @@ def _yields(fit: PopulationFit) -> str:
         axes.set_yticks(rows, names)
         axes.set(xlim=(-3, 103), ylim=(len(names) - 0.5, -0.5), xlabel="% who pass")
         axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0)
-        return svg(axes)
+        return drawing(axes)

@@ -5,6 +5,7 @@ import json
 import re
 import warnings
 from contextlib import suppress
+from functools import lru_cache
 
 from scenarios.protocols.imported.sheets.sheet import clean
 
@@ -20,6 +21,7 @@ def whole(cell: str) -> str:
     return number[1] if number else cell
 
 
+@lru_cache(maxsize=4096)  # a table repeats a few values very often
 def fold(cell: str) -> str:
     """The same for values that differ only in capitals, spaces or a full stop, or as 1.0 and 1."""
     plain = whole(cell.translate(NARROW)).casefold().replace(" ", "")

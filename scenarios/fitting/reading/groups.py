@@ -1,11 +1,11 @@
 """A table of group results: for each protocol, how many people took it and how many passed."""
 
-from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
 from scenarios import protocols
 from scenarios.fitting.participants import refuse_misfits
+from scenarios.fitting.reading.history import Loader
 from scenarios.fitting.reading.tables import Row, Table
 from scenarios.protocols import Protocol
 from scenarios.support.errors import ScenarioError
@@ -23,7 +23,7 @@ class Group(NamedTuple):
     passed: int
 
 
-def read(table: Table, pretraining: Sequence[str], allow_files: Sequence[str]) -> list[Group]:
+def read(table: Table, loader: Loader) -> list[Group]:
     if sum(len(sheet.rows) for sheet in table.sheets) > MAX_GROUPS:
         raise ScenarioError(f"passes the limit of {MAX_GROUPS} groups; shorten it")
 
@@ -31,7 +31,7 @@ def read(table: Table, pretraining: Sequence[str], allow_files: Sequence[str]) -
     def load(name: str) -> Protocol:
         builtin = name in protocols.builtin_names()
         path = name if builtin else table.sheets[0].path.parent / name.replace("\\", "/")
-        return protocols.load(path, pretraining, allow_files)
+        return loader.load(path)
 
     groups, misfits = [], []
     for line, row in table.rows(["group", *HEADINGS]):

@@ -1,18 +1,32 @@
-"""What the model has learned before the first trial of a participant whose protocol is unknown."""
+"""What the model has learned before a participant's first trial."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
+from pathlib import Path
+from typing import NamedTuple
 
 from scenarios.fitting.participants import Data, Observation, Participant
 from scenarios.protocols import Protocol, loading
 from scenarios.protocols.model import CUE, SAMPLE
 
 
-def with_history(
-    groups: dict[str, list[Observation]], pretraining: Sequence[str], notes: list[str]
-) -> Data:
-    """Unless the user names one, it is the pretraining that suits the kind of trial."""
+class Loader(NamedTuple):
+    """How one fit loads all its protocols."""
+
+    pretraining: Sequence[str]
+    allow_files: Sequence[str]
+    fixed_foils: bool  # for a fit that was begun before foils varied
+
+    def load(self, scenario: str | Path) -> Protocol:
+        if not self.fixed_foils:
+            return loading.load(scenario, self.pretraining, self.allow_files)
+        draft = loading.read(scenario, self.pretraining, self.allow_files)
+        return loading.build(draft.with_fixed_foils())
+
+
+def with_history(groups: dict[str, list[Observation]], loader: Loader, notes: list[str]) -> Data:
+    """For an unknown protocol: the user's pretraining, or that which suits the kind of trial."""
+    pretraining = loader.pretraining
     observations = [each for rows in groups.values() for each in rows]
     if not pretraining and not any(each.pretraining for each in observations):
         places = {card.place for each in observations for card in each.trial.scene}
@@ -22,7 +36,7 @@ def with_history(
             f"The model begins with the pretraining {pretraining[0]}{advice}. "
             "--pretraining names another."
         )
-    history = _pretraining(tuple(pretraining))
+    history = history_of(loader._replace(pretraining=pretraining).load("discrimination"))
     taken = {card.name for card in history.stimuli() if card.place != CUE}
     participants = [
         Participant(name, history, [_apart(each, taken) for each in rows])
@@ -33,11 +47,6 @@ def with_history(
 
 def history_of(protocol: Protocol) -> Protocol:
     return replace(protocol, phases=tuple(p for p in protocol.phases if p.pretraining))
-
-
-@cache
-def _pretraining(names: tuple[str, ...]) -> Protocol:
-    return history_of(loading.load("discrimination", names))
 
 
 def _apart(observation: Observation, taken: set[str]) -> Observation:

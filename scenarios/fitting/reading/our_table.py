@@ -9,7 +9,7 @@ from typing import cast, get_args
 from scenarios.fitting.participants import Data, Observation, Participant, refuse_misfits
 from scenarios.fitting.reading import scenes
 from scenarios.fitting.reading.cells import YES, fold, whole
-from scenarios.fitting.reading.history import history_of, with_history
+from scenarios.fitting.reading.history import Loader, history_of, with_history
 from scenarios.fitting.reading.tables import FILE, Row, Table, open_table
 from scenarios.protocols import Protocol, Response, Scene, Stimulus, Trial
 from scenarios.protocols.entries import response
@@ -29,7 +29,7 @@ PERSON, SCRIPT = "browser", "script"  # the worlds of a collection
 def read(
     table: Table,
     protocols: Mapping[str, Protocol],
-    pretraining: Sequence[str],
+    loader: Loader,
     by: Sequence[str],
     keep: Collection[str],
 ) -> Data:
@@ -71,7 +71,7 @@ def read(
         "Cards are known by their names alone. "
         "If any has two parts, a colour or a size, give its file with --protocol."
     )
-    return Data(known + with_history(unknown, pretraining, notes).participants, notes, left_out)
+    return Data(known + with_history(unknown, loader, notes).participants, notes, left_out)
 
 
 def is_of(table: Table, protocol: Protocol) -> bool:

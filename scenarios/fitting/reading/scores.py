@@ -17,7 +17,11 @@ OUTCOMES = {"correct", "incorrect", "wrong"}  # words that can only be scores
 def find_column(reading: Reading, keys: Sequence[str]) -> None:
     """A column of right and wrong is read as such, whichever flag has named it."""
     for role in ANSWERS:
-        if reading.flags.get("correct") or not _holds_scores(reading.choices, role):
+        if reading.flags.get("correct"):
+            if reading.columns[role] == reading.columns["correct"]:
+                _take_as_scores(reading, role)
+            continue
+        if not _holds_scores(reading.choices, role):
             continue
         words = {fold(getattr(each, role)) for each in reading.choices}
         heading, is_called_so = reading.heading(role), reading.is_called_score(role)
@@ -27,10 +31,7 @@ def find_column(reading: Reading, keys: Sequence[str]) -> None:
                 f"--correct {heading}. If it has the right key, call it answer"
             )
         if is_called_so or words & OUTCOMES:
-            reading.columns["correct"], reading.columns[role] = reading.columns[role], []
-            for choice in reading.choices:
-                choice.score = getattr(choice, role)
-                setattr(choice, role, "")
+            _take_as_scores(reading, role)
 
 
 def settle_column(reading: Reading, given: Sequence[str], placed: Sequence[str]) -> None:
@@ -50,6 +51,13 @@ def apply(reading: Reading) -> None:
         _find_chosen(reading.choices, reading.heading("right"))
     _find_right(reading.choices, reading.notes)
     _check(reading.choices, reading.heading("correct"))
+
+
+def _take_as_scores(reading: Reading, role: str) -> None:
+    reading.columns["correct"], reading.columns[role] = reading.columns[role], []
+    for choice in reading.choices:
+        choice.score = getattr(choice, role)
+        setattr(choice, role, "")
 
 
 def _holds_scores(choices: Sequence[Choice], role: str) -> bool:

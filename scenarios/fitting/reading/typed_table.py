@@ -8,7 +8,7 @@ from scenarios.fitting.participants import Data, Observation, refuse_misfits, so
 from scenarios.fitting.reading import answers, feedback, names
 from scenarios.fitting.reading.choices import Choice, Reading
 from scenarios.fitting.reading.columns import Columns, Options
-from scenarios.fitting.reading.history import with_history
+from scenarios.fitting.reading.history import Loader, with_history
 from scenarios.fitting.reading.tables import Table
 from scenarios.protocols import Stimulus, Trial
 from scenarios.protocols.entries import choosing, repeated, response
@@ -16,9 +16,7 @@ from scenarios.protocols.model import COMPARISONS, CUE, SAMPLE
 from scenarios.session.procedure import Consequence
 
 
-def read(
-    table: Table, flags: Columns, options: Options, pretraining: Sequence[str], by: Sequence[str]
-) -> Data:
+def read(table: Table, flags: Columns, options: Options, loader: Loader, by: Sequence[str]) -> Data:
     by = [table.column(name) for name in by]
     reading = Reading(table, flags, options, by)
     reading.drop_other_rows()
@@ -30,6 +28,11 @@ def read(
     tests = feedback.find_tests(reading)
     misfits = [(choice.line, choice.fault) for choice in reading.choices if choice.fault]
     refuse_misfits(misfits, mend="Correct them, or name the rows of trials by --only COLUMN=VALUE")
+    if sum(not choice.chosen for choice in reading.choices) > len(reading.choices) / 4:
+        reading.notes.append(
+            "Many rows have cards and no response. If they are pauses or feedback, name the rows "
+            "of trials by --only COLUMN=VALUE."
+        )
 
     observations: defaultdict[str, list[Observation]] = defaultdict(list)
     for choice in reading.choices:
@@ -38,7 +41,7 @@ def read(
         observation = _observation(choice, choice.line in tests, places)
         levels = {column: reading.rows[choice.line][column] for column in by}
         observations[choice.person].append(observation._replace(levels=levels))
-    data = with_history(observations, pretraining, reading.notes)
+    data = with_history(observations, loader, reading.notes)
     return data._replace(understood=_understood(reading, tests))
 
 
@@ -65,7 +68,7 @@ def _check_comparisons(reading: Reading) -> None:
     for choice in reading.choices:
         offered = choice.offered
         if not choice.right:
-            choice.refuse("the right card is missing")
+            choice.refuse("the right card is missing (a card that is called NA needs another name)")
         if len(offered) not in COMPARISONS:
             choice.refuse("there are not 2 to 4 comparisons, in columns or parted by |")
         if len({card.casefold() for card in offered}) < len(offered):

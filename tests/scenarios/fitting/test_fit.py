@@ -85,6 +85,19 @@ def test_a_replay_gives_the_probabilities_that_the_subject_had(inline, tmp_path,
     assert predicted.chosen == pytest.approx(had, abs=2e-3)
 
 
+def test_a_replay_shows_a_reinforcer_that_came_without_a_reward(inline, tmp_path, monkeypatch):
+    phase = 'name = "p"\nkind = "train"\nblocks = 4\nreward = false'
+    entries = 'trials = [{ relation = "A-B", reinforcer = "R" }]'
+    (tmp_path / "own.toml").write_text(f"format = 1\nclasses = 2\n[[phase]]\n{phase}\n{entries}")
+    inline("run", "own.toml", "--world", "symbolic", "--out", "r")
+    (participant,) = read(tmp_path / "r", scenarios=[tmp_path / "own.toml"]).participants
+    shown = []
+    monkeypatch.setattr(replay.dialogue.Dialogue, "conclude", lambda *told: shown.extend(told[2]))
+    replay.model(participant, seed=1)
+    earned = [row["reinforcer"] for row in table(tmp_path / "r/trials.csv") if row["reinforcer"]]
+    assert earned and [card.name for card in shown] == earned
+
+
 def test_a_limit_is_recovered_from_a_long_run(inline, tmp_path):
     (tmp_path / "long.toml").write_text(
         LINEAR.read_text().replace("pass_mark = 0.9", "blocks = 12")

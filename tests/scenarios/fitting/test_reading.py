@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from scenarios.fitting import fitter
+from scenarios.fitting import fitter, folder
 from scenarios.fitting.reading import cells, scenes
 from scenarios.fitting.reading.columns import Options
 from scenarios.protocols import Stimulus
@@ -117,6 +117,7 @@ def scored(name, wrong, right):
         ({"answer": None} | scored("correct", 0, 1), {"right": "correct"}),
         ({"answer": None} | scored("Accuracy", "0,0", "1,0"), {}),
         ({"answer": None} | scored("hit", "FALSE", "TRUE"), {"correct": "hit"}),
+        (scored("answer", 0, 1), {"right": "answer", "correct": "answer"}),
         (scored("chosen", "wrong", "right"), {}),
         ({"answer": None} | chosen_as("f", "j") | scored("correct", 0, 1), {"keys": "fj"}),
         ({"feedback": lambda t: float(t.feedback)}, {}),
@@ -211,6 +212,12 @@ def test_a_mistyped_card_and_a_filler_are_named(typed):
     table = rows(comparisons=lambda t: "|".join([*t.cards, "x"]))
     table[3]["sample"] = "A22"
     assert "'x' (line 2), 'A22' (line 5)" in " ".join(typed(table).notes)
+
+
+def test_screens_that_repeat_the_cards_of_their_trial_are_pointed_out(typed):
+    table = [screen for row in rows() for screen in (row | {"chosen": "null"}, row)]
+    assert "--only" in " ".join(typed(table).notes)
+    assert trials(typed(table, only=["chosen=A*", "chosen=B*"])) == trials(typed(rows()))
 
 
 def test_capitals_that_meet_in_one_trial_are_different_cards(typed):
@@ -366,15 +373,27 @@ def test_our_own_table_may_have_been_through_pandas(tmp_path):
     assert found[0] == found[1]
 
 
-def collection(folder, *sittings):
+def test_a_fit_that_was_begun_before_foils_varied_keeps_its_pretraining(tmp_path):
+    def history(out):
+        table = fitter.open_data(save(tmp_path / "data.csv", rows()), [])
+        fitting = fitter.Fitting(table, ["distinction"], (), 1, pools.local(1), None, out)
+        return fitting.read_trials({}, (), ()).participants[0].history
+
+    with folder.opened(tmp_path / "new", {}, ()):
+        assert history(tmp_path / "new") == history(None)
+    (tmp_path / "fit.json").write_text('{"version": "0.2.0", "format": 1}')
+    assert history(tmp_path) != history(None)
+
+
+def collection(path, *sittings):
     """Each is a world, and why its sitting was lost, if it was."""
     subjects = [
         {"group": "g", "subject": number, "world": world, "lost": lost}
         for number, (world, lost) in enumerate(sittings, 1)
     ]
-    save(folder / "subjects.csv", subjects)
-    save(folder / "trials.csv", [each | OUR_ROW for each in subjects for _ in range(7)])
-    return folder
+    save(path / "subjects.csv", subjects)
+    save(path / "trials.csv", [each | OUR_ROW for each in subjects for _ in range(7)])
+    return path
 
 
 DONE, LEFT, SCRIPT = ("browser", ""), ("browser", "has not finished"), ("script", "")
