@@ -64,9 +64,12 @@ def opened(folder: Path, inputs: Mapping[str, object], names: Collection[str]) -
                 json.dump({"version": version("aarr-robot"), FOILS: True, **inputs}, file, indent=2)
         stored = _manifest(folder)
         if differing := [name for name in inputs if stored.get(name) != inputs[name]]:
+            # Earlier releases left nobody out.
+            add = " (for a folder of aarr serve, with --keep unfinished --keep scripts)"
+            add = add if differing[0] == "data" and FOILS not in stored else ""
             raise ScenarioError(
                 f"{folder} holds a fit that differs in its {differing[0]}; "
-                "repeat its command to resume it, or choose another --out"
+                f"repeat its command{add} to resume it, or choose another --out"
             )
         ownership.check_results(folder, names)
         for draft in (*folder.glob(DRAFTS), *folder.glob(f"{SAVED}/{DRAFTS}")):
