@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
-from importlib.metadata import PackageNotFoundError, version
+from importlib.metadata import PackageNotFoundError, packages_distributions, version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -80,7 +80,9 @@ def _physics() -> str:
         raise Unwell(error) from error
     if made != clap:
         raise Unwell(f"the arms failed to clap; {ANEW}")
-    return f"{_release(pybullet_distribution())} rendered the table and clapped"
+    # conda's build goes by the plain name, even where pip would install the fork.
+    (name, *_) = packages_distributions().get("pybullet", [pybullet_distribution()])
+    return f"{_release(name)} rendered the table and clapped"
 
 
 def _ocr(name: str) -> str:

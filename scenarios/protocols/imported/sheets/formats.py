@@ -65,6 +65,8 @@ def joined(runs: Iterable[tuple[str, str | None]]) -> str:
 
 def shown_number(value: float, number_format: str) -> str:
     """As an English Excel shows it, since a workbook does not say which marks its user saw."""
+    if number_format == "General" and re.fullmatch(r"-?[\d.]{1,10}", plain := number(value)):
+        return plain  # as nearly every cell of a large table is
     pieces, minus = _section(value, number_format)
     size = Decimal(number(abs(value)))
     size *= 100 ** sum(piece["sign"] == "%" for piece in pieces)

@@ -1,7 +1,6 @@
 """Slips that leave a table valid and make it another experiment. Each gets a note."""
 
 import re
-import unicodedata
 from collections import defaultdict
 from difflib import SequenceMatcher
 from itertools import groupby, pairwise, zip_longest
@@ -13,6 +12,7 @@ from scenarios.protocols.imported.trial_table.rows import Row
 
 FILLERS = {"0", "x", "X", "?"}  # which some type into a cell that they do not need
 NEAR_MISS = 0.8
+LEVELLED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")  # B₁ may be B1, but 2³ is not 23
 
 
 def look_for(rows: list[Row], draft: Draft) -> None:
@@ -27,7 +27,7 @@ def _in_cards(rows: list[Row], draft: Draft) -> None:
     cards = sorted(meant.union(*(row.cards() for row in rows)))
     spellings = defaultdict(list)
     for card in cards:
-        spellings[unicodedata.normalize("NFKC", card).casefold().replace(" ", "")].append(card)
+        spellings[card.translate(LEVELLED).casefold().replace(" ", "")].append(card)
         parts = cells.several(card)
         if len(parts) > 1 and all(map(cells.CODE.fullmatch, parts)):
             draft.guess(

@@ -229,3 +229,8 @@ def test_the_advice_on_unknown_headings_can_be_followed(typed):
         typed(["sample", "correct", "foils", "response"], ["A1", "B1", "B2 B3", "down"])
     with pytest.raises(ScenarioError, match="no column says what is right"):
         typed(["phase", "minus"], ["train", "A1"])
+
+
+def test_a_lowered_digit_may_be_a_slip_but_a_power_is_not(typed):
+    assert "'B1' and 'B₁'" in typed(HEADER, ["S", "B₁", "B1", "B1"]).guesses[0]
+    assert not typed(HEADER, ["S", "2³", "23", "23"]).guesses
