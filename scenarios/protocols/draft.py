@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -46,6 +46,9 @@ class Draft:
     @property
     def folder(self) -> Path:
         return self.home or self.path.parent
+
+    def with_fixed_foils(self) -> "Draft":
+        return replace(self, fields=self.fields | {"vary_foils": False})
 
     def note(self, note: str, example: str = "") -> bool:
         """Say this once, with its first example. The result tells whether it was new."""

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
+from math import lcm
 from typing import TypeVar
 
 from scenarios.protocols.deck import Deck
@@ -49,9 +50,10 @@ def rotated(cards: Sequence[T], shift: int) -> dict[str, T]:
 class Vocabulary:
     """Expands entries with the sets and cues of their own part of the protocol."""
 
-    def __init__(self, part: Part, outline: Protocol, deck: Deck) -> None:
+    def __init__(self, part: Part, outline: Protocol, deck: Deck, vary_foils: bool) -> None:
         """`outline` has the protocol's places and gestures, and no phases yet."""
         self.part, self._outline, self._deck = part, outline, deck
+        self._vary_foils = vary_foils
         self._places = {**STANDARD_PLACES, **outline.places}
 
     def count(self, entry: Entry) -> Iterator[int]:
@@ -60,7 +62,7 @@ class Vocabulary:
         return (cards * each * entry.repeat for cards in count(entry, self.part))
 
     def trials(self, entry: Entry) -> list[Trial]:
-        asked = problems(entry, self.part)
+        asked = problems(entry, self.part, self._vary_foils)
         if entry.task == "analogy":
             asked = analogies(asked)
         lay_out = {"watch": _watched, "yes-no": _judged}.get(entry.task, _counterbalanced)
@@ -111,11 +113,13 @@ class Vocabulary:
 
 
 def _counterbalanced(problem: Problem, entry: Entry) -> Iterator[Layout]:
-    """The problem with each comparison once in every place."""
-    cards = [*problem.right, *problem.foils]
-    _check_row(problem)
-    for shift in range(len(cards) or 1):
-        row = rotated(cards, shift)
+    """The problem with its right card equally often in every place, and in each of its rows."""
+    rows = problem.rows or [[*problem.right, *problem.foils]]
+    for number, cards in enumerate(rows):
+        _check_row(problem.right, [*cards[:number], *cards[number + len(problem.right) :]])
+    for turn in range(lcm(len(rows), len(rows[0]) or 1)):
+        number = turn % len(rows)
+        row = rotated(rows[number], turn - number)
         if entry.response:
             yield row, [response(words) for words in entry.response if words != NO_RESPONSE]
         else:
@@ -152,12 +156,12 @@ def _choice(place: str, problem: Problem, entry: Entry) -> Response:
     return Response(entry.operation or "select", (place,))
 
 
-def _check_row(problem: Problem) -> None:
-    width = len(problem.right) + len(problem.foils)
+def _check_row(right: Sequence[Card], foils: Sequence[Card]) -> None:
+    width = len(right) + len(foils)
     if width and width not in COMPARISONS:
         mend = "add foils" if width < 2 else "set comparisons, or drop foils"
         raise ScenarioError(f"a trial takes 2 to 4 comparisons; {mend}")
     # Foils that are all one card make an oddity problem. Any other repetition is a slip.
-    foils = problem.foils[:1] if len(set(problem.foils)) == 1 else problem.foils
-    if name := repeated([*problem.right, *foils]):
+    distinct = foils[:1] if len(set(foils)) == 1 else foils
+    if name := repeated([*right, *distinct]):
         raise ScenarioError(f"{name} is twice among the comparisons; remove one")

@@ -8,6 +8,7 @@ from scenarios.protocols.deck import Deck
 from scenarios.protocols.draft import EntryError, Names
 from scenarios.protocols.entries import Vocabulary, repeated, response
 from scenarios.protocols.model import STANDARD_PLACES, Phase, Position, Protocol, Response, Trial
+from scenarios.protocols.presentation.made_up import buttons
 from scenarios.protocols.schema import MAX_TRIALS, Document, Included, Part, PhaseTable, Training
 from scenarios.protocols.tasks.associates import with_associates
 from scenarios.protocols.tasks.novelty import Novelty
@@ -32,7 +33,7 @@ def expand(document: Document, name: str, files: Mapping[str, bytes] | None = No
         typeface=document.typeface,
         page=document.page,
     )
-    vocabularies = [Vocabulary(part, outline, deck) for part in parts]
+    vocabularies = [Vocabulary(part, outline, deck, document.vary_foils) for part in parts]
     tables = list(_tables(vocabularies, document.retest))
 
     total = 0
@@ -180,7 +181,11 @@ def _check_page(protocol: Protocol) -> None:
     for name in page.phases.keys() - set(phases):
         raise ScenarioError(f"page, phases: no phase is named {name!r}; {suggest(name, phases)}")
     if page.responses:
-        colours = (c.name if c.sensor == "color" else c.ground for c in protocol.stimuli())
+        colours = (card.color for card in protocol.stimuli())
         known = {*map(str, protocol.repertoire()), *filter(None, colours)}
         for name in page.responses.keys() - known:
             raise ScenarioError(f"page, responses: there is no {name!r}; {suggest(name, known)}")
+    if isinstance(page.made_up, list):
+        labels = {*protocol.labels(), *buttons(protocol)}
+        for name in set(page.made_up) - labels:
+            raise ScenarioError(f"page, made_up: no card says {name!r}; {suggest(name, labels)}")

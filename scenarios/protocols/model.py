@@ -64,6 +64,15 @@ class Stimulus(NamedTuple):
     def caption(self) -> str:
         return f"{self.name} on {self.ground}" if self.ground else self.name
 
+    @property
+    def color(self) -> str:
+        """Of the whole card, or of its ground. It is empty for a white card."""
+        return self.name if self.sensor == "color" else self.ground
+
+    def renamed(self, names: tuple[str, ...]) -> Self:
+        """The same kind of card in the same place, with these in place of its `names`."""
+        return self._replace(name=" + ".join(names), parts=names if self.parts else ())
+
 
 Scene = tuple[Stimulus, ...]  # top to bottom, left to right
 
@@ -115,7 +124,7 @@ class Trial:
     punish: bool = True
     task: Task = "respond"
     delay: int | None = None  # time steps between the sample's going and the comparisons' coming
-    reinforcer: Stimulus | None = None  # laid by itself, just before a reward
+    reinforcer: Stimulus | None = None  # laid by itself after a right response, before any reward
     novel: bool = False  # whether it has cards that no other trial has
 
     @property
@@ -183,6 +192,10 @@ class Phase:
     def may_withhold(self) -> bool:
         """Whether doing nothing is one of its answers."""
         return any(trial.answer is None for trial in self.asked)
+
+    def teaches(self, trial: Trial) -> bool:
+        """Whether the subject may find out, on this trial, what is right."""
+        return bool(self.feedback or self.demonstrate) and not trial.probe
 
 
 @dataclass(frozen=True)

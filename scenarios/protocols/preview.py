@@ -34,7 +34,7 @@ def as_lines(
         trials = list(Counter(phase.trials).items())
         for trial, times in trials[:most]:
             cards = " | ".join(f"{card.place}: {card.caption}" for card in trial.scene)
-            yield "  ".join(["   ", cards, "->", *_marks(trial, times)])
+            yield "  ".join(["   ", cards, "->", *_marks(phase, trial, times)])
         if most and len(trials) > most:
             yield f"     and {sum(times for _, times in trials[most:])} more (--all lists them)"
     yield ""
@@ -46,11 +46,11 @@ def as_lines(
     yield f"Valid: {phase_count}, {trial_count} in one block of each, {verdict}."
 
 
-def _marks(trial: Trial, times: int) -> Iterator[str]:
+def _marks(phase: Phase, trial: Trial, times: int) -> Iterator[str]:
     yield "only watched" if trial.task == "watch" else (trial.expected or "no response")
     if trial.delay is not None:
         yield f"delay {trial.delay}"
-    if trial.reinforcer:
+    if trial.reinforcer and phase.teaches(trial):
         yield f"earns {trial.reinforcer.caption}"
     if trial.probe:
         yield "probe"

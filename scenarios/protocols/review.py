@@ -1,6 +1,6 @@
 """A protocol together with all that its author should be told about it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -8,17 +8,23 @@ from typing import Self
 
 from scenarios.protocols import loading
 from scenarios.protocols.attached.reach import Folders
-from scenarios.protocols.checks import flaws
+from scenarios.protocols.checks import flaws, people
+from scenarios.protocols.checks.classes import shared_members
 from scenarios.protocols.checks.design import SHARED_NAMES
 from scenarios.protocols.checks.flaw import Flaw
 from scenarios.protocols.checks.legibility import CAMERA_CODES
 from scenarios.protocols.checks.looks import look_flaws
 from scenarios.protocols.checks.pictures import picture_flaws
 from scenarios.protocols.model import Protocol
+from scenarios.protocols.presentation.made_up import made_up_labels
 
 NO_PRETRAINING = (
     "There is no pretraining, and the robot derives only by frames that it has learned. "
     "To add one: aarr show FILE --pretraining equivalence"
+)
+FIXED_FOILS = (
+    "This folder was begun before foils varied, so it keeps its own trials. "
+    "For foils that vary, choose another --out."
 )
 
 
@@ -47,25 +53,50 @@ class Review:
     def for_a_population(self) -> Self:
         """People bring frames to any experiment, so here their lack is surely an oversight."""
         has_frames = any(p.pretraining and p.kind == "train" for p in self.protocol.phases)
-        if has_frames or NO_PRETRAINING in self.notes:
-            return self
-        return replace(self, notes=(*self.notes, NO_PRETRAINING))
+        notes = [] if has_frames or NO_PRETRAINING in self.notes else [NO_PRETRAINING]
+        return replace(self, notes=(*self.notes, *notes, *people.unequal_tasks(self.protocol)))
+
+    def for_people(self, made_up: Mapping[str, str] | None = None) -> Self:
+        """Plus what matters to those who take it in a browser, and see these `made_up` words."""
+        taken = self.protocol.without_pretraining()
+        made_up = made_up_labels(taken) if made_up is None else made_up
+        return replace(
+            self,
+            notes=(*self.notes, *people.replaced_labels(made_up)),
+            warnings=(*self.warnings, *people.flaws(taken, made_up)),
+        )
 
     def without_pretraining(self) -> Self:
         """Of the protocol as `--no-pretraining` leaves it."""
         kept = tuple(flaw for flaw in self.warnings if flaw.code != SHARED_NAMES)
-        return replace(self, protocol=self.protocol.without_pretraining(), warnings=kept)
+        protocol = self.protocol.without_pretraining()
+        return replace(self.for_equal_tasks(), protocol=protocol, warnings=kept)
+
+    def for_equal_tasks(self) -> Self:
+        """Where people and simulated people both take the pretraining, or both skip it."""
+        untrue = set(people.unequal_tasks(self.protocol))
+        return replace(self, notes=tuple(note for note in self.notes if note not in untrue))
 
 
 def review(
-    scenario: str | Path, pretraining: Sequence[str] = (), allow_files: Folders = ()
+    scenario: str | Path,
+    pretraining: Sequence[str] = (),
+    allow_files: Folders = (),
+    fixed_foils: bool = False,
 ) -> Review:
-    """What `load` gives, with the notes and warnings that `aarr check` prints."""
+    """What `load` gives, with the notes and warnings that `aarr check` prints.
+
+    `fixed_foils` is for a folder that was begun before foils varied.
+    """
     draft = loading.read(scenario, pretraining, allow_files)
     origin = loading.origin(scenario, pretraining, allow_files)
-    protocol = replace(loading.build(draft), origin=origin)
-    notes = list(draft.notes)
+    protocol, notes = loading.build(draft), list(draft.notes)
+    if fixed_foils and (begun := loading.build(draft.with_fixed_foils())) != protocol:
+        protocol = begun
+        notes.append(FIXED_FOILS)
+    protocol = replace(protocol, origin=origin)
     if draft.text is None and not draft.fields.get("pretraining"):
         notes.append(NO_PRETRAINING)
-    warnings = (*picture_flaws(draft, protocol), *flaws(protocol))
+    shared = shared_members(loading.document(draft))
+    warnings = (*picture_flaws(draft, protocol), *shared, *flaws(protocol))
     return Review(protocol, tuple(notes), tuple(draft.guesses), warnings)

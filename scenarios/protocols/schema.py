@@ -251,6 +251,7 @@ class Document(Part):
     format: int
     title: str = ""
     concurrent: bool = False
+    vary_foils: bool = True
     pretraining: list[Part] = []
     include: list[Included] = []
     retest: bool = False

@@ -54,7 +54,7 @@ class Caption:
     correct: bool | None = None  # None where nobody judges
     results: tuple[tuple[str, Score], ...] = ()  # by phase, at the stage "result"
     relations: Relations = ()  # among the cards that were read
-    reinforcer: Scene = ()  # the card that came with the reward
+    reinforcer: Scene = ()  # the card that the response earned
 
     @property
     def derived_in_a_test(self) -> bool:

@@ -43,7 +43,7 @@ class Outcome:
     correct: bool
     consequence: Consequence | None
     mastered: bool | None  # on the last turn of a phase that has a criterion
-    reinforcer: Stimulus | None = None  # the card that comes with a reward
+    reinforcer: Stimulus | None = None  # the card that a right response earns
 
 
 class Procedure:
@@ -66,8 +66,9 @@ class Procedure:
             raise RuntimeError("the session is over")
         correct = response in self.turn.trial.answers
         omitted = response is None and not attempted and not correct
-        consequence = None if omitted else self._consequence(self.turn, correct)
-        reinforcer = self.turn.trial.reinforcer if consequence == "reward" else None
+        verdict = None if omitted else self._verdict(self.turn, correct)
+        consequence = _consequence(self.turn, verdict)
+        reinforcer = self.turn.trial.reinforcer if verdict else None
         self._mastered = None
         try:
             self.turn = self._turns.send(correct)
@@ -75,17 +76,15 @@ class Procedure:
             self.turn = None
         return Outcome(correct, consequence, self._mastered, reinforcer)
 
-    def _consequence(self, turn: Turn, correct: bool) -> Consequence | None:
+    def _verdict(self, turn: Turn, correct: bool) -> bool | None:
+        """Whether the response is treated as right, or None if it gets no feedback."""
         phase = turn.phase
         if turn.kind == "demonstration":
-            return "reward" if correct else None
+            return True if correct else None
         if turn.kind == "watch" or turn.trial.probe or self._luck.random() >= phase.feedback:
             return None
         misleading = self._luck.random() < phase.noise
-        treated_as_right = not correct if misleading else correct
-        if treated_as_right:
-            return "reward" if phase.reward and turn.trial.reward else None
-        return "punishment" if phase.punish and turn.trial.punish else None
+        return not correct if misleading else correct
 
     def _session(self, protocol: Protocol) -> Generator[Turn, bool, None]:
         for phase in protocol.phases:
@@ -117,3 +116,12 @@ class Procedure:
             if trial.task != "watch" and not trial.probe:
                 scores.append(correct)
         return scores
+
+
+def _consequence(turn: Turn, verdict: bool | None) -> Consequence | None:
+    if verdict is None:
+        return None
+    if verdict:
+        rewards = turn.phase.reward and turn.trial.reward
+        return "reward" if rewards or turn.kind == "demonstration" else None
+    return "punishment" if turn.phase.punish and turn.trial.punish else None

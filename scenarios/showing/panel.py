@@ -92,7 +92,8 @@ def _itemised(caption: Caption) -> str:
 def _verdict(caption: Caption) -> _Line:
     consequence = _CONSEQUENCES[caption.consequence]
     if caption.reinforcer:
-        consequence += f" with {caption.reinforcer[0].caption}"
+        earned = caption.reinforcer[0].caption
+        consequence = f"{consequence} with {earned}" if caption.consequence else f"earns {earned}"
     if caption.stage != "scored" or caption.kind == "watch":
         return _Line("", 20, MIST)
     if caption.correct is None:

@@ -8,6 +8,7 @@ from scenarios.episode import Episode
 from scenarios.protocols import Response
 from scenarios.session import dialogue
 from scenarios.session.procedure import Consequence
+from scenarios.session.repertoire import Repertoire
 
 Events = tuple[str, ...]  # a scene, as it was told
 Option = Response | None
@@ -21,11 +22,7 @@ class Baseline(ABC):
     def __init__(self, episode: Episode) -> None:
         protocol = episode.protocol
         self.rng, self.guessing = Random(f"subject {episode.seed}"), True
-        self._reach: dict[Option, set[str]] = {
-            response: set(protocol.reach(response)) for response in protocol.repertoire()
-        }
-        if any(phase.may_withhold for phase in protocol.phases):
-            self._reach[None] = set()
+        self._repertoire = Repertoire(protocol)
         self._demonstrations = {
             dialogue.demonstration(response): response for response in protocol.repertoire()
         }
@@ -42,17 +39,10 @@ class Baseline(ABC):
     def learn(self, scene: Events, response: Option, consequence: Consequence | None) -> None: ...
 
     def possible(self, scene: Events) -> list[Option]:
-        """The responses that reach for no empty place."""
-        taken = set(map(dialogue.place_of, scene))
-        return [option for option, places in self._reach.items() if places <= taken]
+        return self._repertoire.possible(set(map(dialogue.place_of, scene)))
 
     def fitting(self, scene: Events) -> list[Option]:
-        """Where the scene offers a choice of cards, that choice; otherwise all that is possible."""
-        possible = self.possible(scene)
-        choice = [option for option in possible if self._reach[option]]
-        if len(choice) <= 1:
-            return possible or [None]
-        return [*choice, None] if None in possible else choice
+        return self._repertoire.fitting(set(map(dialogue.place_of, scene)))
 
     def send(self, lines: Sequence[str]) -> list[str]:
         reply = []

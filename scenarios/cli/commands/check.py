@@ -27,7 +27,7 @@ def command(
     from scenarios.protocols import preview
     from scenarios.protocols.review import review
 
-    reviewed = review(scenario, allow_files=allow_files).with_camera()
+    reviewed = review(scenario, allow_files=allow_files).with_camera().for_people()
     protocol, found, notes = reviewed.protocol, reviewed.warnings, reviewed.notes
     if as_json:
         click.echo(json.dumps(preview.as_data(protocol, found, notes)))

@@ -112,7 +112,8 @@ def command(
     pool = venue(jobs, scheduler)
     if no_pretraining and "pretraining" in compare:
         raise ScenarioError("--compare pretraining needs a group with it; drop --no-pretraining")
-    reviews = [review(name, pretraining, allow_files) for name in scenarios]
+    fixed_foils = out is not None and store.has_fixed_foils(out)
+    reviews = [review(name, pretraining, allow_files, fixed_foils) for name in scenarios]
     if population:
         reviews = [each.for_a_population() for each in reviews]
     camera = world != "symbolic"

@@ -1,9 +1,10 @@
-"""What `aarr check` warns of: flaws of the `design`, and cards that lack `legibility`.
+"""What `aarr check` warns of: flaws of the `design`, `blind` ways to pass, and `legibility`.
 
-The check of `pictures` needs the draft as well as the protocol, so `review` calls it apart. It
-does the same for the cards' `looks`, which matter only to a camera.
+The checks of `pictures` and `classes` need the file as well as the protocol, so `review` calls them
+apart. It does the same for the cards' `looks` to a camera, and for what matters only to `people`.
 """
 
+from scenarios.protocols.checks.blind import blind_flaws
 from scenarios.protocols.checks.design import design_flaws
 from scenarios.protocols.checks.flaw import Flaw
 from scenarios.protocols.checks.legibility import legibility
@@ -11,4 +12,4 @@ from scenarios.protocols.model import Protocol
 
 
 def flaws(protocol: Protocol) -> list[Flaw]:
-    return [*design_flaws(protocol), *legibility(protocol)]
+    return [*design_flaws(protocol), *blind_flaws(protocol), *legibility(protocol)]

@@ -57,6 +57,7 @@ class History:
     preferred: set[tuple[str, str]] = field(default_factory=set)  # a right card, and its foil
     related: set[str] = field(default_factory=set)  # cards that were samples, or right
     ties: set[tuple[str, str]] = field(default_factory=set)  # made otherwise than by a choice
+    answers: dict[Scene, set[Response | None]] = field(default_factory=dict)  # the latest
 
     def learn(self, problem: Problem) -> None:
         self.taught.add((problem.above, problem.right))
@@ -87,10 +88,9 @@ def design_flaws(protocol: Protocol) -> list[Flaw]:
     history = History()
     for phase in protocol.phases:
         for trial in phase.trials:
-            history.ties.update(_ties(trial, protocol))
+            history.ties.update(_ties(trial, phase, protocol))
         problems = [(t, problem) for t in phase.asked for problem in Problem.of(t, protocol)]
-        teaches = phase.feedback or phase.demonstrate
-        taught = [problem for trial, problem in problems if teaches and not trial.probe]
+        taught = [problem for trial, problem in problems if phase.teaches(trial)]
         if phase.kind == "test" and (new := [p for p in taught if not history.knows(p)]):
             message = f"the test teaches {some(new)} by feedback; mark probes with probe = true"
             found.append(Flaw("test-with-feedback", phase.name, message))
@@ -99,16 +99,16 @@ def design_flaws(protocol: Protocol) -> list[Flaw]:
             history.learn(problem)
         found += _probes(phase, problems, history)
         found += _positions(phase, [pair for pair in problems if not pair[0].also])
-        found += _contradictions(phase, problems)
+        found += _contradictions(phase, problems, history)
     return [*found, *_unconnected(protocol, history), *_shared_names(protocol)]
 
 
-def _ties(trial: Trial, protocol: Protocol) -> Iterator[tuple[str, str]]:
+def _ties(trial: Trial, phase: Phase, protocol: Protocol) -> Iterator[tuple[str, str]]:
     """Cards are joined too by being seen together, by a reinforcer, and by a dimension."""
     names = {card.place: card.caption for card in trial.scene}
     if trial.pairing:
         yield trial.pairing
-    if trial.reinforcer and SAMPLE in names:
+    if trial.reinforcer and phase.teaches(trial) and SAMPLE in names:
         yield names[SAMPLE], trial.reinforcer.caption
     for relation in protocol.relations(trial.scene):
         yield names[relation.place], names[relation.other]
@@ -162,12 +162,19 @@ def _positions(phase: Phase, problems: list[tuple[Trial, Problem]]) -> Iterator[
         yield Flaw("unbalanced-positions", phase.name, message)
 
 
-def _contradictions(phase: Phase, problems: list[tuple[Trial, Problem]]) -> Iterator[Flaw]:
+def _contradictions(
+    phase: Phase, problems: list[tuple[Trial, Problem]], past: History
+) -> Iterator[Flaw]:
+    """Training may reverse what was taught before it, but a test may not."""
     first: dict[Scene, set[Response | None]] = {}
     torn = []
     for trial, problem in problems:
         answers = set(trial.answers)
         if first.setdefault(trial.scene, answers) != answers:
+            torn.append(problem)
+        if phase.teaches(trial):
+            past.answers[trial.scene] = answers
+        elif answers.isdisjoint(past.answers.get(trial.scene, answers)):
             torn.append(problem)
     if torn:
         message = f"the same cards have another right answer than {some(torn)}; keep one"

@@ -58,10 +58,7 @@ def _shown(trials: list[Trial]) -> set[str]:
 
 def _renamed(trial: Trial, words: dict[str, str]) -> Trial:
     def renamed(card: Stimulus) -> Stimulus:
-        names = tuple(words.get(name, name) for name in card.names)
-        if card.parts:
-            return Stimulus.compound(card.place, names, card.sensor, card.ground)
-        return card._replace(name=names[0])
+        return card.renamed(tuple(words.get(name, name) for name in card.names))
 
     scene = tuple(map(renamed, trial.scene))
     reinforcer = renamed(trial.reinforcer) if trial.reinforcer else None

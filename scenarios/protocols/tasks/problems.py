@@ -1,6 +1,6 @@
 """The problems of an entry: for each sample, the cards that are right and those that are not."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
 
@@ -22,14 +22,15 @@ class Problem:
     foils: Sequence[Card]
     label: str = ""
     reinforcer: str | None = None
+    rows: Sequence[Sequence[Card]] = ()  # if its foils vary: row n has the right card at index n
 
 
-def problems(entry: Entry, part: Part) -> Iterator[Problem]:
+def problems(entry: Entry, part: Part, vary_foils: bool) -> Iterator[Problem]:
     for cue in cues(entry):
         if not entry.sets:
             yield Problem(cue, entry.sample, entry.correct, entry.foils, "", entry.reinforcer)
         for relation in entry.relation:
-            yield from _related(relation, cue, entry, part)
+            yield from _related(relation, cue, entry, part, vary_foils)
         for name, step in product(entry.series, entry.steps):
             yield from _stepped(find_set(part, name), step, cue, entry)
         for name, step in product(entry.ranked, entry.steps):
@@ -48,31 +49,56 @@ def count(entry: Entry, part: Part) -> Iterator[int]:
         rows = part.cues.get(cue or "")
         pairs = sum(len(row) or 1 for row in rows) if rows else samples.size
         width = entry.comparisons or min(targets.size + len(entry.foils), max(COMPARISONS))
-        yield max(pairs, 1) * width
+        rounds = max(width - len(entry.foils), 1) if entry.comparisons and entry.foils else 1
+        yield max(pairs, 1) * width * rounds
 
 
 def cues(entry: Entry) -> Sequence[str | None]:
     return entry.cue or [None]
 
 
-def _related(relation: str, cue: str | None, entry: Entry, part: Part) -> Iterator[Problem]:
+def _related(
+    relation: str, cue: str | None, entry: Entry, part: Part, vary_foils: bool
+) -> Iterator[Problem]:
     samples, targets = find_pair(part, relation)
     widest = entry.comparisons or max(COMPARISONS) + 1  # one too many, which a choice refuses
-    room = widest - 1 - len(entry.foils)
+    room = max(widest - 1 - len(entry.foils), 0)
     for index, right in enumerate(_right_classes(cue, samples, targets, part)):
         sample = samples[index]
         for target in right:
-            # The classes after the target's, in a ring, so each is a foil equally often.
-            ring = ((target + step) % targets.size for step in range(1, targets.size))
-            wrong = (targets[i] for i in ring if i not in right and targets[i] != sample)
-            foils = [*islice(wrong, max(room, 0)), *entry.foils]
+            after = list(islice(_wrong(targets, target, +1, right, sample), room + 1))
+            foils = [*after[:room], *entry.foils]
+            if not foils and len(right) < targets.size and entry.task == "respond" and room:
+                raise ScenarioError(
+                    f"{sample} is a sample, and in another class of {targets.name} too, which "
+                    "leaves it no foil; rename one, or add foils"
+                )
             if entry.comparisons not in (None, len(foils) + 1):
                 raise ScenarioError(
                     f"{sample} in {relation} has {len(foils) + 1} comparisons, not "
                     f"{entry.comparisons}; change comparisons or foils"
                 )
+            rows = []
+            if vary_foils and entry.comparisons and len(after) > room:
+                # Every run of neighbouring classes that holds the target. Each of its cards is
+                # then right in turn, and only the sample tells which.
+                before = list(islice(_wrong(targets, target, -1, right, sample), room))
+                rows = [
+                    [*reversed(before[:n]), targets[target], *after[: room - n], *entry.foils]
+                    for n in range(room + 1)
+                ]
             reinforcer = _reinforcer(entry, part, index)
-            yield Problem(cue, sample, [targets[target]], foils, relation, reinforcer)
+            yield Problem(cue, sample, [targets[target]], foils, relation, reinforcer, rows)
+
+
+def _wrong(
+    targets: StimulusSet, start: int, direction: int, right: Collection[int], sample: str
+) -> Iterator[str]:
+    """The cards that may be foils, nearest first, with the classes taken as a ring."""
+    for step in range(1, targets.size):
+        index = (start + direction * step) % targets.size
+        if index not in right and targets[index] != sample:
+            yield targets[index]
 
 
 def _reinforcer(entry: Entry, part: Part, index: int) -> str | None:

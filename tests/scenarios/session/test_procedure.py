@@ -2,7 +2,7 @@ from collections import Counter
 
 import pytest
 
-from scenarios.protocols import Response
+from scenarios.protocols import Response, preview
 from scenarios.session.procedure import Procedure
 
 AB = '{ relation = "A-B" }'
@@ -84,3 +84,16 @@ def test_doing_nothing(one_phase, answer, response, attempted, expected):
     procedure = Procedure(one_phase(f'{{ sample = "A1", response = "{answer}" }}'), seed=1)
     outcome = procedure.score(response, attempted)
     assert (outcome.correct, outcome.consequence) == expected
+
+
+def test_a_reinforcer_is_earned_without_a_reward_and_never_without_feedback(one_phase):
+    def outcomes(*lines):
+        protocol = one_phase('{ relation = "A-B", reinforcer = "R" }', "blocks = 1", *lines)
+        procedure, found = Procedure(protocol, 1), set()
+        while turn := procedure.turn:
+            outcome = procedure.score(turn.trial.answer)
+            found.add((outcome.consequence, outcome.reinforcer and outcome.reinforcer.name))
+        return found, "earns R1" in "".join(preview.as_lines(protocol, [], [], None))
+
+    assert outcomes("reward = false") == ({(None, "R1"), (None, "R2")}, True)
+    assert outcomes("feedback = 0") == ({(None, None)}, False)

@@ -59,7 +59,7 @@ def test_a_middle_wave_chooses_no_card(waves):
     trial = phase.trials[0]
     assert curriculum.link(trial).is_function
     assert curriculum.in_words(trial, trial.answer) == str(trial.answer)
-    assert curriculum.chance(phase, [trial]) == 0.5
+    assert curriculum.chance([trial]) == 1 / len(protocol.repertoire())
     assert flaws(protocol) == []
     wave = Response("wave", ("middle",))
     assert account(trial.scene, Choice(wave), wave) == "Robot: wave middle."

@@ -3,9 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from scenarios.protocols import Phase, Protocol, Response, Trial
 from scenarios.protocols.entries import choosing, response
-from scenarios.protocols.model import NO, ROW, SAMPLE, YES
+from scenarios.protocols.model import NO, ROW, SAMPLE, YES, Phase, Protocol, Response, Trial
 
 Option = Response | None
 Layout = tuple[str, tuple[str, ...]]  # a task, and the places that hold a card
