@@ -3,19 +3,23 @@
 import io
 import math
 import re
+import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any, Literal
 
 from matplotlib import rc_context, rcParamsDefault
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator
 
 from scenarios.report.growth import History
 from scenarios.report.notebook import Notebook, PhaseNotes
-from scenarios.report.style import PALETTE, legal, shorten
+from scenarios.report.style import PALETTE, Drawing, legal, shorten
 
 WIDTH = 9.0  # inches
+NARROW_WIDTH, NARROW_LABEL = 3.9, 18  # for a phone: inches, and characters in a line
 MAX_NAMED = 28  # phases; beyond that, the axis gives their numbers
 SERIES = {"train": ("training", "trained", "o"), "test": ("test", "derived", "D")}
 
@@ -42,15 +46,47 @@ def chart(height: float, below: float = 0.55) -> Iterator[Axes]:
             yield figure.add_axes((0.11, below / height, 0.87, 1 - (below + 0.4) / height))
 
 
-def svg(axes: Axes) -> str:
-    """Call it inside `chart`."""
+def drawing(axes: Axes) -> Drawing:
+    """Call it last, inside `chart`."""
+    figure = axes.figure
+    assert isinstance(figure, Figure)
+    wide = _saved(figure, None)
+    _narrow(axes, figure)
+    return Drawing(wide, _saved(figure, "tight"))
+
+
+def _narrow(axes: Axes, figure: Figure) -> None:
+    """Lay the chart out for a phone. What then juts out is taken in as it is saved."""
+    height = figure.get_figheight() * axes.get_position().height
+    margin = 0.6
+    if isinstance(axes.yaxis.get_major_locator(), FixedLocator):
+        names = [textwrap.fill(each.get_text(), NARROW_LABEL) for each in axes.get_yticklabels()]
+        axes.set_yticks(axes.get_yticks(), names, size=9)
+        margin = 0.08 * min(max(map(len, names)), NARROW_LABEL) + 0.4
+        height *= max(1, 0.5 * (1 + max(name.count("\n") for name in names)))
+    if isinstance(axes.xaxis.get_major_locator(), FixedLocator):
+        labels = axes.get_xticklabels()
+        if len(labels) * max(len(each.get_text()) for each in labels) > 2 * NARROW_LABEL:
+            size = min(9, 200 / len(labels))
+            for label in labels:
+                label.set(rotation=90, ha="right", va="center", rotation_mode="anchor", size=size)
+    axes.set_xlabel(textwrap.fill(axes.get_xlabel(), 2 * NARROW_LABEL - 6))
+    figure.set_size_inches(NARROW_WIDTH - margin, height)
+    axes.set_position((0, 0, 1, 1))
+    if legend := axes.get_legend():
+        names = [each.get_text() for each in legend.get_texts()]
+        keys: list[Any] = legend.legend_handles
+        columns = 2 if max(map(len, names)) < NARROW_LABEL else 1
+        axes.legend(keys, names, loc="lower right", bbox_to_anchor=(1, 1), ncols=columns)
+
+
+def _saved(figure: Figure, bounds: Literal["tight"] | None) -> str:
     text = io.StringIO()
-    assert isinstance(axes.figure, Figure)
-    axes.figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
+    figure.savefig(text, format="svg", bbox_inches=bounds, metadata={"Date": None, "Creator": None})
     return re.sub(r"\A.*?(?=<svg)|<metadata>.*?</metadata>", "", text.getvalue(), flags=re.S)
 
 
-def learning_curve(notebook: Notebook) -> str:
+def learning_curve(notebook: Notebook) -> Drawing:
     """Each phase that was reached gets a band of the same width, with its blocks spread over it."""
     phases = notebook.episode.protocol.phases
     reached = [phase for phase in phases if notebook.phases[phase.name].curve]
@@ -60,7 +96,7 @@ def learning_curve(notebook: Notebook) -> str:
     height, below = (4.3, 1.5) if named else (3.4, 0.55)
     with chart(height, below) as axes:
         shade_bands(axes, count)
-        chances = [100 * notebook.curriculum.chance(p, list(p.trials)) for p in reached]
+        chances = [100 * notebook.curriculum.chance(phase.asked) for phase in reached]
         axes.stairs(chances, baseline=None, color=PALETTE["muted"], linestyle=":", label="chance")
         for kind, (label, colour, marker) in SERIES.items():
             points = list(_points(notes, kind))
@@ -77,7 +113,7 @@ def learning_curve(notebook: Notebook) -> str:
             axes.set_xlabel("phase")
         axes.set(xlim=(0, count), ylim=(-5, 105), ylabel="% right in a block")
         axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
-        return svg(axes)
+        return drawing(axes)
 
 
 def shade_bands(axes: Axes, count: int) -> None:
@@ -101,7 +137,7 @@ def _points(phases: Sequence[PhaseNotes], kind: str) -> Iterator[tuple[float, fl
         yield math.nan, math.nan  # no line crosses into the next phase
 
 
-def rule_growth(histories: Sequence[History], trials: int) -> str:
+def rule_growth(histories: Sequence[History], trials: int) -> Drawing:
     """One strip for each rule, since rules that grow in step would hide each other."""
     with chart(1.1 + 0.3 * len(histories)) as axes:
         for row, history in enumerate(histories):
@@ -125,4 +161,4 @@ def rule_growth(histories: Sequence[History], trials: int) -> str:
             ncols=2,
             borderaxespad=0,
         )
-        return svg(axes)
+        return drawing(axes)

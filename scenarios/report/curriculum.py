@@ -1,10 +1,12 @@
 """What a protocol's trials teach and ask, read from their cards and right answers alone."""
 
+from collections.abc import Iterable
 from statistics import fmean
 from typing import NamedTuple
 
 from scenarios.protocols import Phase, Protocol, Response, Trial
 from scenarios.protocols.model import CUE, ROW, SAMPLE
+from scenarios.session.repertoire import Repertoire
 
 
 class Link(NamedTuple):
@@ -25,8 +27,8 @@ class Curriculum:
     """The links that a protocol trains, and how likely a blind choice is to be right."""
 
     def __init__(self, protocol: Protocol) -> None:
-        self.protocol, self._repertoire = protocol, protocol.repertoire()
-        targets = (protocol.target(response) for response in self._repertoire)
+        self.protocol, self._repertoire = protocol, Repertoire(protocol)
+        targets = (protocol.target(response) for response in protocol.repertoire())
         self._pointed_at = ROW | {place for place in targets if place}
         self._first_taught: dict[Link, int] = {}
         self._order = {phase.name: index for index, phase in enumerate(protocol.phases)}
@@ -65,24 +67,13 @@ class Curriculum:
         first = self._first_taught.get(link)
         return first is not None and (by is None or first <= self._order[by.name])
 
-    def chance(self, phase: Phase, trials: list[Trial]) -> float:
-        """The share of these trials that a blind choice among the phase's alternatives gets."""
-        # Doing nothing is one more alternative, where it is ever right.
-        silence = 1 if phase.may_withhold else 0
-        gestures = {t.answer for t in phase.trials if t.answer and not self._pointed(t, t.answer)}
-        if len(gestures) + silence < 2:  # one answer throughout: any other could have been given
-            places = {stimulus.place for stimulus in self.protocol.stimuli()}
-            gestures = {r for r in self._repertoire if self.protocol.target(r) not in places}
-
-        def alternatives(trial: Trial) -> int:
-            if trial.task == "yes-no":
-                return 2
-            pointing = self._pointed(trial, trial.answer) or not trial.answer
-            comparisons = self._comparisons(trial)
-            responses = len(comparisons) if pointing and comparisons else len(gestures)
-            return max(responses + silence, 2)  # at least: to act, or not
-
-        return fmean(min(len(trial.answers) / alternatives(trial), 1) for trial in trials)
+    def chance(self, trials: Iterable[Trial]) -> float:
+        """The share of these trials that a blind choice among the responses on offer gets."""
+        shares = []
+        for trial in trials:
+            offered = self._repertoire.fitting({card.place for card in trial.scene})
+            shares.append(fmean(option in trial.answers for option in offered))
+        return fmean(shares)
 
     def in_words(self, trial: Trial, response: Response | None) -> str:
         """A response by the card that it points at, if any."""

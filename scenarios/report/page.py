@@ -10,7 +10,7 @@ from scenarios.report import charts
 from scenarios.report.curriculum import test_trials
 from scenarios.report.network import network
 from scenarios.report.notebook import Notebook, PhaseNotes, Score
-from scenarios.report.style import render, svg_address
+from scenarios.report.style import render
 from scenarios.report.thumbnails import Thumbnails
 from scenarios.session.summary import Tally
 from scenarios.support import command_lines
@@ -45,11 +45,11 @@ def files(notebook: Notebook, folder: Path) -> dict[str, str]:
         NETWORK: network(notebook.curriculum, pretraining=False, missed=missed),
         PRETRAINING: network(notebook.curriculum, pretraining=True, missed=missed),
     }
-    figures = {name: each.svg() for name, each in networks.items() if each.panels}
+    drawn = {}
     if any(notes.curve for notes in notebook.phases.values()):
-        figures[CURVE] = charts.learning_curve(notebook)
+        drawn[CURVE] = charts.learning_curve(notebook)
     if rules and notebook.trials:
-        figures[RULES] = charts.rule_growth(rules, notebook.trials)
+        drawn[RULES] = charts.rule_growth(rules, notebook.trials)
     results = _phase_rows(notebook)
     scores = [result.notes.tests for result in results]
     page = render(
@@ -59,14 +59,16 @@ def files(notebook: Notebook, folder: Path) -> dict[str, str]:
         results=results,
         thumbnails=Thumbnails(episode.protocol),
         tests=Score(sum(s.correct for s in scores), sum(s.trials for s in scores)),
-        curve=svg_address(figures.get(CURVE)),
-        growth=svg_address(figures.get(RULES)),
+        curve=drawn.get(CURVE),
+        growth=drawn.get(RULES),
         network=networks[NETWORK],
         pretraining=networks[PRETRAINING],
         rules=[history.rule for history in rules],
         settings=_settings(episode),
         command=command(episode, folder),
     )
+    figures = {name: each.svg() for name, each in networks.items() if each.panels}
+    figures |= {name: each.wide for name, each in drawn.items()}
     return {REPORT: page, **figures}
 
 
@@ -111,7 +113,7 @@ def _phase_rows(notebook: Notebook) -> list[PhaseRow]:
     for number, tally in enumerate(notebook.summary.tallies.values(), 1):
         phase = tally.phase
         tests = test_trials(phase)
-        chance = notebook.curriculum.chance(phase, tests) if tests else None
+        chance = notebook.curriculum.chance(tests) if tests else None
         results.append(PhaseRow(number, tally, notebook.phases[phase.name], chance))
     return results
 

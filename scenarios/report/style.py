@@ -3,6 +3,7 @@
 import base64
 import re
 from functools import cache
+from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -16,6 +17,13 @@ PALETTE = {
     "wash": "#f2f4f7",
 }
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+class Drawing(NamedTuple):
+    """A chart as SVG, for a page and for a phone."""
+
+    wide: str
+    narrow: str
 
 
 def render(template: str, **values: object) -> str:
@@ -33,10 +41,8 @@ def shorten(text: str, length: int) -> str:
     return text if len(text) <= length else f"{text[: length - tail - 1]}…{text[-tail:]}"
 
 
-def svg_address(svg: str | None) -> str:
+def _svg_address(svg: str) -> str:
     """As a picture, a chart's styles and ids cannot reach the page."""
-    if not svg:
-        return ""
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
 
 
@@ -51,4 +57,5 @@ def _environment() -> Environment:
     )
     environment.globals["palette"] = PALETTE
     environment.filters |= {"percent": "{:.0%}".format, "number": "{:,}".format, "shorten": shorten}
+    environment.filters["address"] = _svg_address
     return environment

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 
-from scenarios.report.charts import MAX_NAMED, chart, name_bands, shade_bands, svg
-from scenarios.report.style import PALETTE, legal, shorten
+from scenarios.report.charts import MAX_NAMED, chart, drawing, name_bands, shade_bands
+from scenarios.report.style import PALETTE, Drawing, legal, shorten
 from scenarios.study.statistics import Estimate, GroupStatistics
 
 # Okabe and Ito's colours, each with a shape of its own.
@@ -18,24 +18,25 @@ LINES = tuple(
 )
 
 
-def pass_rates(statistics: Sequence[GroupStatistics]) -> str:
+def pass_rates(statistics: Sequence[GroupStatistics]) -> Drawing:
     names = [legal(shorten(each.group.name, 46)) for each in statistics]
     with chart(1.1 + 0.36 * len(statistics)) as axes:
         box, left = axes.get_position(), 0.04 + 0.0088 * max(map(len, names))
         axes.set_position((left, box.y0, 0.87 - left, box.height))
         for row, each in enumerate(statistics):
-            share, low, high = (100 * x for x in each.share)
-            axes.plot([low, high], [row, row], color=PALETTE["trained"], lw=2)
-            axes.plot(share, row, "o", color=PALETTE["trained"], ms=8)
+            if each.subjects:
+                share, low, high = (100 * x for x in each.share)
+                axes.plot([low, high], [row, row], color=PALETTE["trained"], lw=2)
+                axes.plot(share, row, "o", color=PALETTE["trained"], ms=8)
             axes.text(105, row, f"{each.passed:,}/{each.subjects:,}", va="center", size=9)
         axes.set_yticks(range(len(statistics)), names)
         axes.grid(axis="x", color=PALETTE["rule"])
         axes.set(xlim=(-3, 103), ylim=(len(statistics) - 0.5, -0.5))
         axes.set_xlabel("% of subjects who passed, with the 95% Wilson interval")
-        return svg(axes)
+        return drawing(axes)
 
 
-def learning_curves(statistics: Sequence[GroupStatistics]) -> str:
+def learning_curves(statistics: Sequence[GroupStatistics]) -> Drawing:
     """For at most as many groups as there are `LINES`. Phases of one name share a band."""
     phases = _merged([list(each.phases) for each in statistics])
     curves = [{name: list(p.curve()) for name, p in each.phases.items()} for each in statistics]
@@ -66,7 +67,7 @@ def learning_curves(statistics: Sequence[GroupStatistics]) -> str:
         axes.legend(
             keys, labels, loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0
         )
-        return svg(axes)
+        return drawing(axes)
 
 
 def _draw(axes: Axes, xs: list[float], points: list[Estimate], colour: str, marker: str) -> None:

@@ -83,7 +83,10 @@ def _publish(saved: store.Store, study: Study) -> list[GroupStatistics]:
             write(seat, result, {})
             statistics[seat.group.number - 1].add(result)
     spreadsheets.write_groups(saved.folder, statistics)
-    for name, text in report.files(study, statistics).items():
+    caveats = list(saved.passed_over(study))
+    for caveat in caveats:
+        print(f"note: {caveat}", file=sys.stderr)
+    for name, text in report.files(study, statistics, caveats).items():
         with replacing(saved.folder / name) as file:
             file.write(text)
     spreadsheets.write_workbooks(saved.folder)

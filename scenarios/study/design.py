@@ -48,6 +48,9 @@ class Seat(NamedTuple):
     group: Group
     seed: int
 
+    def __str__(self) -> str:
+        return f"seed {self.seed} of {self.group.name}"
+
     @property
     def episode(self) -> Episode:
         return replace(self.group.episode, seed=self.seed)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from scenarios.report.style import render, svg_address
+from scenarios.report.style import render
 from scenarios.study import charts
 from scenarios.study.design import Study
 from scenarios.study.statistics import GroupStatistics
@@ -23,7 +23,7 @@ def files(
     drawn = {RATES: charts.pass_rates(statistics)}
     for name, groups in _curves(study).items():
         drawn[name] = charts.learning_curves(statistics[groups])
-    rates, *curves = map(svg_address, drawn.values())
+    rates, *curves = drawn.values()
     page = render(
         "study.html",
         study=study,
@@ -36,7 +36,7 @@ def files(
         curves=curves,
         version=version("aarr-robot"),
     )
-    return {**drawn, REPORT: page}
+    return {name: each.wide for name, each in drawn.items()} | {REPORT: page}
 
 
 def _curves(study: Study) -> dict[str, slice]:

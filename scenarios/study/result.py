@@ -47,6 +47,7 @@ class Result(BaseModel):
     columns: list[str]
     rows: list[list[Cell]]  # of trials.csv
     relations: list[RelationResult] = []
+    seat: str = ""  # whose it is, once it is stored
 
     @property
     def trials_to_criterion(self) -> int | None:

@@ -85,10 +85,13 @@ class PhaseStatistics:
             self._left_after[len(phase.curve) - 1][phase.curve[-1]] += 1
 
     def curve(self) -> Iterator[Estimate]:
+        return (scores.share() for scores in self.blocks())
+
+    def blocks(self) -> Iterator[Distribution]:
         """Who met the criterion keeps their last score, or late blocks would show only the slow."""
         gone = Distribution()
         for block in range(len(self._blocks)):
-            yield Distribution(self._blocks[block] + gone).share()
+            yield Distribution(self._blocks[block] + gone)
             gone.update(self._left_after[block])
 
 
@@ -100,7 +103,9 @@ class GroupStatistics:
         self.subjects = self.passed = self.lost = 0
         self.test_trials = self.misread_subjects = self.passed_cleanly = 0
         self.to_criterion, self.scores = Distribution(), Distribution()
-        self.phases = {phase.name: PhaseStatistics() for phase in group.episode.protocol.phases}
+        phases = group.episode.protocol.phases
+        self.phases = {phase.name: PhaseStatistics() for phase in phases}
+        self._block_sizes = {phase.name: len(phase.asked) or 1 for phase in phases}
         self._relations: defaultdict[Tested, Counter[str]] = defaultdict(Counter)
 
     def add(self, result: Result) -> None:
@@ -120,6 +125,9 @@ class GroupStatistics:
         if given:
             self.scores[correct / given] += 1
         for phase in result.phases:
+            whole = phase.trials // self._block_sizes[phase.name]
+            if whole < len(phase.curve):  # a block that was only begun has no score yet
+                phase = phase.model_copy(update={"curve": phase.curve[:whole]})
             self.phases[phase.name].add(phase)
         for each in result.relations:
             counts = each.model_dump(exclude={"relation", "nodes"})
@@ -156,10 +164,11 @@ class GroupStatistics:
         }
 
     def as_row(self) -> dict[str, object]:
+        share, low, high = self.share if self.subjects else (None, None, None)
         measures = {
-            "share": self.share.value,
-            "share_low": self.share.low,
-            "share_high": self.share.high,
+            "share": share,
+            "share_low": low,
+            "share_high": high,
             "test_score": self.scores.mean,
             "trials_to_criterion": self.to_criterion.mean,
             "trials_to_criterion_sd": self.to_criterion.deviation,

@@ -17,10 +17,12 @@ from scenarios.study.result import Result
 from scenarios.support.errors import ScenarioError
 from scenarios.support.files import replacing
 from scenarios.support.folders import MANIFEST, holds_study, is_empty, locked
+from scenarios.support.workbooks import inert
 
 FORMAT = 1
 SAVED = "saved"
 PICTURES = "shows_pictures"  # which the manifests of earlier releases lack
+FOILS = "varies_foils"  # likewise
 FIRST_RELEASE = "0.1.0"  # its manifests name no revision of the reasoner
 
 
@@ -33,15 +35,35 @@ class Store:
     def save(self, seat: Seat, result: Result) -> None:
         path = self._path(seat)
         path.parent.mkdir(parents=True, exist_ok=True)
+        signed = result.model_copy(update={"seat": str(seat)})
         with replacing(path, "wb") as file:
-            file.write(gzip.compress(result.model_dump_json().encode(), mtime=0))
+            file.write(gzip.compress(signed.model_dump_json().encode(), mtime=0))
 
     def load(self, seat: Seat) -> Result | None:
         """None if the subject has yet to run, or its file is damaged and it must run again."""
+        path = self._path(seat)
         try:
-            return Result.model_validate_json(gzip.decompress(self._path(seat).read_bytes()))
+            result = Result.model_validate_json(gzip.decompress(path.read_bytes()))
         except (FileNotFoundError, gzip.BadGzipFile, EOFError, zlib.error, ValueError):
             return None
+        if not _is_of(result, seat):
+            raise ScenarioError(
+                f"{path} holds another subject than {seat}; restore it, or delete it to have "
+                "that subject run again"
+            )
+        return result
+
+    def passed_over(self, study: Study) -> Iterator[str]:
+        """A note, if the folder holds subjects that the study's seeds leave out."""
+        paths = self.folder.glob(f"{SAVED}/*/seed-*.json.gz")
+        numbers = (path.name.removeprefix("seed-").removesuffix(".json.gz") for path in paths)
+        seeds = [int(number) for number in numbers if number.isdecimal()]
+        if others := sum(seed not in study.seeds for seed in seeds):
+            first, last = min(seeds), max(seeds)
+            yield (
+                f"The tables and the report leave out {others:,} of the {len(seeds):,} subjects "
+                f"that are saved here. For all, give --seed {first} --subjects {last - first + 1}."
+            )
 
     def results(self, study: Study) -> Iterator[tuple[Seat, Result]]:
         for seat in study.seats():
@@ -53,6 +75,15 @@ class Store:
         return self.folder / SAVED / f"group-{seat.group.number}" / f"seed-{seat.seed}.json.gz"
 
 
+def _is_of(result: Result, seat: Seat) -> bool:
+    """Earlier releases did not name the seat, but their trials tell most of it."""
+    if result.seat:
+        return result.seat == str(seat)
+    first = dict(zip(result.columns, result.rows[0], strict=True)) if result.rows else {}
+    expected = {"seed": seat.seed, "scenario": inert(seat.episode.protocol.name)}
+    return all(first.get(column, cell) == cell for column, cell in expected.items())
+
+
 @contextmanager
 def opened(folder: Path, study: Study) -> Iterator[Store]:
     """Begin a study in the folder, or resume the same one."""
@@ -62,6 +93,12 @@ def opened(folder: Path, study: Study) -> Iterator[Store]:
         for draft in (*folder.glob(DRAFTS), *folder.glob(f"{SAVED}/*/{DRAFTS}")):
             draft.unlink(missing_ok=True)  # a kill left it
         yield store
+
+
+def has_fixed_foils(folder: Path) -> bool:
+    """Whether it holds subjects from a release in which foils did not vary."""
+    has_subjects = holds_study(folder) and (folder / SAVED).exists()
+    return has_subjects and FOILS not in json.loads((folder / MANIFEST).read_bytes())
 
 
 def begun_in_print(folder: Path, study: Study) -> Study | None:
@@ -115,9 +152,9 @@ def _check_reasoner(store: Store, study: Study, manifest: dict[str, Any]) -> Non
             continue
         if not store.load(seat):
             raise ScenarioError(
-                f"the reasoner has changed since the study in {store.folder} began, so seed "
-                f"{seat.seed} of {seat.group.name} cannot be added; give a --seed and --subjects "
-                "that it holds to report on them, or choose another --out"
+                f"the reasoner has changed since the study in {store.folder} began, so {seat} "
+                "cannot be added; give a --seed and --subjects that it holds to report on them, "
+                "or choose another --out"
             )
 
 
@@ -166,6 +203,7 @@ def _manifest(study: Study) -> dict[str, Any]:
         "version": release,
         "reasoner": BEHAVIOUR_VERSION,
         PICTURES: True,
+        FOILS: True,
         "groups": groups,
     }
 

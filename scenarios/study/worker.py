@@ -22,14 +22,19 @@ def serve() -> None:
     source, replies = pipes.take_over(0, "rb"), pipes.take_over(1, "wb")
     jobs: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(source, jobs), daemon=True).start()
-    # An exit unwinds the job, which then leaves no draft of a file behind.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+    signal.signal(signal.SIGTERM, _exit_quietly)
     with suppress(Empty, OSError):  # it has no more work, or nobody to answer to
         pipes.write_all(replies, GREETING)
         # A job is unpacked here, since Tesseract loads only in the main thread.
         while message := jobs.get(timeout=IDLE):
             pipes.send(replies, pickle.dumps(_outcome(pickle.loads(message))))
     signal.signal(signal.SIGTERM, lambda *_: None)  # an exit within the exit would print a fault
+
+
+def _exit_quietly(*_: object) -> None:
+    """An exit unwinds the job, which then leaves no draft of a file behind."""
+    sys.excepthook = lambda *_: None  # a library may turn the exit into a fault of its own
+    sys.exit(1)
 
 
 def _outcome(job: Job) -> object:

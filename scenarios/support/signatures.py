@@ -23,16 +23,17 @@ _TRIAL = (
 _SUBJECT = r"group,subject,format,seed,scenario,condition,(\w+,)*"  # with the swept settings
 _HEADERS = (
     _TRIAL,
-    f"group,subject,{_TRIAL}(,latency_ms)?",
+    f"group,subject,{_TRIAL}(,latency_ms(,shown,button,time,hidden,page_version)?)?",
     f"{_SUBJECT}world,agent,without,pretrained,passed,mastered,trials,pretraining_trials,"
     "trials_to_criterion,test_trials,test_correct,misreads,lost"
-    "(,reach,history,fading,interference,choice_noise|,code)?",
+    "(,reach,history,fading,interference,choice_noise|,code)?"
+    '(,began,ended,consent_version,page_versions,hidden_trials(,"?link_.*)?)?',
     f"{_SUBJECT}phase,blocks_given,kind,pretraining,trials,correct,test_trials,test_correct,"
     "mastered,passed,mean_confidence,mean_steps",
     "group,relation,nodes,trials,correct,accuracy,effort,format",
     r"group,scenario,condition,(\w+,)*subjects,passed,lost,reached_criterion,share,share_low,"
     "share_high,test_score,trials_to_criterion,trials_to_criterion_sd,format"
-    "(,test_trials,misread_subjects,passed_cleanly)?",
+    "(,test_trials,misread_subjects,passed_cleanly)?(,began,finished,left,scripts)?",
 )
 
 

@@ -18,8 +18,9 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 # These hold the user's words, which may look like numbers: a phase 01, a label 1e3.
 TEXT_COLUMNS = {
     *("group", "scenario", "condition", "phase", "label", "cards", "read"),
-    *("expected", "chosen", "response", "lost", "code", "reinforcer"),
+    *("expected", "chosen", "response", "lost", "code", "reinforcer", "shown", "page_versions"),
 }
+PARAMETER = "link_"  # and so do the columns that begin with this
 _NUMBER = re.compile(r"-?\d{1,15}(\.\d+)?(e[-+]\d+)?")  # Excel keeps only 15 digits
 
 
@@ -50,13 +51,14 @@ def _convert(table: Path, scratch: str) -> bytes:
     book.set_properties({"author": WORKBOOK_AUTHOR, "created": date})
     sheet, rows = book.add_worksheet(table.stem), _rows(table)
     header = next(rows)
+    texts = {name for name in header if name in TEXT_COLUMNS or name.startswith(PARAMETER)}
     for index, name in enumerate(header):
-        sheet.set_column(index, index, 24 if name in TEXT_COLUMNS else max(len(name) + 2, 10))
+        sheet.set_column(index, index, 24 if name in texts else max(len(name) + 2, 10))
     sheet.write_row(0, 0, header, book.add_format({"bold": True}))
     sheet.freeze_panes(1, 0)
     for number, row in enumerate(rows, 1):
         for index, cell in enumerate(row):
-            if header[index] not in TEXT_COLUMNS and _NUMBER.fullmatch(cell):
+            if header[index] not in texts and _NUMBER.fullmatch(cell):
                 sheet.write_number(number, index, float(cell))
             elif cell:
                 _write_text(sheet, number, index, cell)

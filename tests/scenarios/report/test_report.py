@@ -5,6 +5,7 @@ import re
 import shlex
 from dataclasses import replace
 from itertools import islice
+from statistics import fmean
 from xml.etree import ElementTree
 
 import cv2
@@ -175,7 +176,7 @@ def test_the_command_holds_no_password(tiny, tmp_path):
 def test_chance(one_phase, entries, classes, chance):
     protocol = one_phase(entries, kind="test", top=f"classes = {classes}")
     (phase,) = protocol.phases
-    assert Curriculum(protocol).chance(phase, list(phase.trials)) == pytest.approx(chance)
+    assert Curriculum(protocol).chance(phase.trials) == pytest.approx(chance)
 
 
 def test_the_network_tells_trained_from_derived():
@@ -198,3 +199,13 @@ def test_every_protocol_is_drawn_without_running(name):
 def test_a_huge_network_says_what_it_leaves_out(one_phase):
     protocol = one_phase('{ relation = "A-B", comparisons = 2 }', top="classes = 100")
     assert "76 more groups are not drawn" in draw_network(protocol)
+
+
+@pytest.mark.parametrize("name", ["opposition", "yes-no", "hierarchy"])
+def test_chance_is_what_a_random_subject_scores(name):
+    protocol = protocols.select(protocols.load(name), ["test"])
+    phase = replace(protocol.phases[-1], blocks=1000 // len(protocol.phases[-1].trials))
+    protocol = replace(protocol, phases=(phase,))
+    with runner.start(Episode(protocol, "symbolic", "random")) as records:
+        score = fmean(record.outcome.correct for record in records)
+    assert Curriculum(protocol).chance(phase.trials) == pytest.approx(score, abs=0.04)

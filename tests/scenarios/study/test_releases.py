@@ -1,5 +1,6 @@
 """A study's folder outlives the release that wrote it."""
 
+import csv
 import gzip
 import json
 import shutil
@@ -100,3 +101,41 @@ def test_a_study_begun_with_fewer_columns_resumes_under_one_header(tmp_path, tin
     width = old[0].count(",") + 1
     assert old[0].endswith(",steps") and old != new
     assert [line.split(",") for line in old] == [line.split(",")[:width] for line in new]
+
+
+def test_a_study_begun_with_fixed_foils_resumes_with_them(tmp_path, inline):
+    sample = RELEASE.with_name("release-0.2.0")
+    shutil.copytree(sample / "study", tmp_path / "old", copy_function=shutil.copyfile)
+    command = "study", sample / "ring.toml", "--world=symbolic", "--subject=associative", "--jobs=1"
+
+    def layouts(out):
+        with (tmp_path / out / "trials.csv").open(newline="") as table:
+            return {row["cards"] for row in csv.DictReader(table)}
+
+    stored = layouts("old")
+    for subjects in (3, 4):
+        resumed = inline(*command, "--subjects", subjects, "--out", "old")
+        assert resumed.returncode == 0 and "keeps its own trials" in resumed.stderr
+    assert "keeps" not in inline(*command, "--subjects=1", "--out", "new").stderr
+    assert stored == layouts("old") != layouts("new")
+
+
+def test_fewer_subjects_than_are_saved_are_reported_with_a_note(folder, capsys):
+    assert study(folder, 1) == 1
+    note = "leave out 1 of the 2 subjects that are saved here. For all, give --seed 1 --subjects 2"
+    assert note in capsys.readouterr().err and note in (folder / "report.html").read_text("utf-8")
+    assert study(folder, 2) == 2 and not capsys.readouterr().err
+
+
+def test_a_subjects_file_that_was_copied_over_anothers_is_refused(folder, tmp_path, tiny, inline):
+    saved = folder / "saved/group-1"
+    shutil.copyfile(saved / "seed-1.json.gz", saved / "seed-2.json.gz")
+    with pytest.raises(ScenarioError, match="another subject than seed 2 of pairs"):
+        study(folder, 2)
+
+    command = "study", tiny, "--world=symbolic", "--subject=random", "--jobs=1", "--subjects=1"
+    command += "--sweep=noise=0,0.1", "--out=new"
+    assert inline(*command).returncode == 0
+    saved = tmp_path / "new/saved"
+    shutil.copyfile(saved / "group-1/seed-1.json.gz", saved / "group-2/seed-1.json.gz")
+    assert "another subject than seed 1 of noise" in inline(*command).stderr
