@@ -3,9 +3,7 @@
 import asyncio
 import hmac
 import secrets
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated, Literal, TypeVar
 from urllib.parse import quote
 
 from pydantic import BaseModel, Field, ValidationError
@@ -14,23 +12,20 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from scenarios.protocols.page import Page
-from scenarios.web import dashboard
+from scenarios.study import spreadsheets
+from scenarios.support.errors import ScenarioError
+from scenarios.web import dashboard, journal, page
 from scenarios.web.background import Background
-from scenarios.web.collection import Manifest
-from scenarios.web.reception import Reception, Refusal
-from scenarios.web.screens import Json
+from scenarios.web.reception import Answer, Reception, Refusal
+from scenarios.web.recruiting import Link, way_back
+from scenarios.web.screens import Json, Screens
 from scenarios.web.sitting import Sitting
 
-STATIC = Path(__file__).with_name("static")
-MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css"}
-MAX_BODY, MAX_CODE = 2048, 100  # bytes; characters
+MAX_BODY = 2048  # bytes
 PATIENCE = 10  # seconds for a request's body to arrive
-LONGEST_LATENCY = 30 * 86_400_000
 HEADERS = [
     ("Referrer-Policy", "no-referrer"),  # a link is a key, which the finishing site must not see
     ("X-Content-Type-Options", "nosniff"),
-    ("X-Frame-Options", "DENY"),
 ]
 UNCACHED, CACHED = {"Cache-Control": "no-store"}, {"Cache-Control": "private, max-age=86400"}
 NOT_FOUND = "This link leads to no study. Check that all of it was copied."
@@ -42,117 +37,152 @@ class Joining(BaseModel):
     """Only the page, in a browser that no program drives, says that it is not `automated`."""
 
     key: Annotated[str, Field(min_length=16, max_length=64, default_factory=secrets.token_hex)]
-    code: Annotated[str, Field(max_length=MAX_CODE, pattern=r"^[^\x00-\x1f\x7f]*$")] = ""
+    code: str = ""
     automated: bool = True
-
-
-class Answer(BaseModel):
-    turn: Annotated[int, Field(ge=1)]
-    choice: Annotated[int, Field(ge=0)] | None = None
-    latency_ms: Annotated[int, Field(ge=0, le=LONGEST_LATENCY)] | None = None
-
-
-@dataclass(frozen=True)
-class Ending:
-    """What follows the last trial."""
-
-    shows_result: bool = False
-    address: str | None = None  # in which {code} stands for the participant's
+    page_version: Annotated[int, Field(ge=1)] | None = None
 
 
 class Site:
     """`app` is the ASGI application."""
 
-    def __init__(
-        self, manifest: Manifest, reception: Reception, background: Background, ending: Ending
-    ) -> None:
-        self._manifest, self._reception = manifest, reception
-        self._background, self._ending = background, ending
-        self._page = (STATIC / "page.html").read_bytes()
-        files = (path for path in STATIC.rglob("*") if path.suffix in MEDIA_TYPES)
-        self._static = {path.name: path.read_bytes() for path in files}
+    def __init__(self, reception: Reception, background: Background, shows_result: bool) -> None:
+        self._reception, self._background, self._shows_result = reception, background, shows_result
+        self._manifest, self._recruiting = reception.manifest, reception.manifest.recruiting
+        self._first = reception.screens[1]  # consent comes before a group is given
+        self._pages = {each: page.html(each.wording()) for each in reception.screens.values()}
+        self._files = page.files()
         routes = [
             Route("/join/{join}", self._join, methods=["GET", "POST"]),
             Route("/welcome/{join}", self._welcome),
             Route("/take/{session}", self._take),
             Route("/turn/{session}", self._turn, methods=["GET", "POST"]),
-            Route("/picture/{session}/{number:int}", self._picture),
+            Route("/leave/{session}", self._leave, methods=["POST"]),
+            Route("/picture/{session}/{number}", self._picture),
             Route("/experimenter/{token}", self._dashboard),
+            Route("/experimenter/{token}/{name}", self._table),
             Route("/static/{name}", self._file),
+            Route("/{path:path}/", _without_slash, methods=["GET", "POST"]),
         ]
         faults = dict.fromkeys([Refusal, 404], _refuse)
         self.app = Starlette(routes=routes, exception_handlers=faults)
+        self.app.router.redirect_slashes = False  # its addresses would leave a proxy's prefix
 
     async def _join(self, request: Request) -> Response:
         _admit(request.path_params["join"], self._manifest.join_token)
         if request.method != "POST":
-            return HTMLResponse(self._page, headers=UNCACHED)
+            return self._page(self._first)
         joining = await _body(request, Joining)
-        code, is_person = joining.code.strip(), not joining.automated
-        sitting = await self._reception.join(joining.key, code, is_person)
+        link = self._link(request, joining.code)
+        agent: Literal["person", "script"] = "script" if joining.automated else "person"
+        sitting = await self._reception.join(joining.key, link, agent, joining.page_version)
         return JSONResponse({"session": sitting.joined.token}, headers=UNCACHED)
 
     async def _welcome(self, request: Request) -> Response:
-        """Consent comes before a group is given, so it is the first protocol's."""
+        """Whoever cannot join is told so before they are asked to agree."""
         _admit(request.path_params["join"], self._manifest.join_token)
-        page = self._reception.groups[0].episode.protocol.page
-        return JSONResponse({"page": _wording(page), "consent": page.consent}, headers=UNCACHED)
+        link = self._link(request)
+        obstacle = self._reception.obstacle(link)
+        welcome = {
+            "page": self._first.wording(),
+            "consent": self._first.page.consent,
+            "code": link.code,
+            "obstacle": obstacle.word if obstacle else None,
+            "declining": self._way_back(self._recruiting.decline_url, link),
+        }
+        return JSONResponse(welcome, headers=UNCACHED)
 
     async def _take(self, request: Request) -> Response:
-        self._sitting(request)
-        return HTMLResponse(self._page, headers=UNCACHED)
+        return self._page(self._screens(self._sitting(request)))
 
     async def _turn(self, request: Request) -> Response:
         sitting = self._sitting(request)
+        screens = self._screens(sitting)
+        reply: Json = {"page": screens.wording()}
         if request.method == "POST":
             answer = await _body(request, Answer)
-            record = await self._reception.answer(
-                sitting, answer.turn, answer.choice, answer.latency_ms
-            )
-            feedback = record and self._reception.screens(sitting).feedback(record.outcome)
-            reply: Json = {"accepted": record is not None, "feedback": feedback}
-        else:
-            reply = {"page": _wording(sitting.episode.protocol.page)}
+            record = await self._reception.answer(sitting, answer)
+            feedback = record and screens.feedback(record.outcome)
+            if answer.page_version == screens.version:
+                reply = {}
+            reply |= {"accepted": record is not None, "feedback": feedback}
+        elif "peek" not in request.query_params:
+            sitting.hear(journal.now())
         return JSONResponse(reply | self._state(sitting), headers=UNCACHED)
 
+    async def _leave(self, request: Request) -> Response:
+        self._sitting(request).is_closed = True
+        return JSONResponse({})
+
     async def _picture(self, request: Request) -> Response:
-        pictures = self._reception.screens(self._sitting(request)).pictures
-        if (number := request.path_params["number"]) >= len(pictures):
-            raise Refusal(404, NOT_FOUND)
-        return Response(pictures[number], media_type="image/png", headers=CACHED)
+        pictures = self._screens(self._sitting(request)).pictures
+        if picture := pictures.get(request.path_params["number"]):
+            return Response(picture, media_type="image/png", headers=CACHED)
+        raise Refusal(404, NOT_FOUND)
 
     async def _dashboard(self, request: Request) -> Response:
         _admit(request.path_params["token"], self._manifest.experimenter_token)
-        page = dashboard.page(self._reception, self._background, self._manifest.seed)
-        return HTMLResponse(page, headers=UNCACHED)
+        text = dashboard.page(self._reception, self._background)
+        return HTMLResponse(text, headers=UNCACHED | page.framing([]))
+
+    async def _table(self, request: Request) -> Response:
+        _admit(request.path_params["token"], self._manifest.experimenter_token)
+        if (name := request.path_params["name"]) not in spreadsheets.NAMES:
+            raise Refusal(404, NOT_FOUND)
+        try:
+            content = await self._background.table(name)
+        except ScenarioError as error:
+            return PlainTextResponse(f"{name} cannot be made: {error}.", 404)
+        headers = UNCACHED | {"Content-Disposition": f'attachment; filename="{name}"'}
+        return Response(content, media_type="application/octet-stream", headers=headers)
 
     async def _file(self, request: Request) -> Response:
-        if (name := request.path_params["name"]) not in self._static:
+        if (name := request.path_params["name"]) not in self._files:
             raise Refusal(404, NOT_FOUND)
-        return Response(self._static[name], media_type=MEDIA_TYPES[Path(name).suffix])
+        content, media_type = self._files[name]
+        return Response(content, media_type=media_type)
+
+    def _page(self, screens: Screens) -> Response:
+        headers = UNCACHED | page.framing(self._recruiting.frame_origins)
+        return HTMLResponse(self._pages[screens], headers=headers)
+
+    def _link(self, request: Request, code: str = "") -> Link:
+        return self._recruiting.read(request.scope["query_string"].decode(errors="replace"), code)
 
     def _sitting(self, request: Request) -> Sitting:
         if sitting := self._reception.sittings.get(request.path_params["session"]):
             return sitting
         raise Refusal(404, NOT_FOUND)
 
+    def _screens(self, sitting: Sitting) -> Screens:
+        return self._reception.screens[sitting.joined.group]
+
     def _state(self, sitting: Sitting) -> Json:
+        screens, joined = self._screens(sitting), sitting.joined
         if turn := sitting.procedure.turn:
-            screens = self._reception.screens(sitting)
-            trial = screens.trial(turn, sitting.begins_phase, is_first=sitting.number == 1)
+            trial = screens.trial(turn, sitting.done_in_phase, is_first=sitting.number == 1)
             return {"turn": sitting.number, "trial": trial}
-        end: Json = {"text": sitting.episode.protocol.page.closing}
-        if self._ending.address:
-            end["address"] = self._ending.address.replace("{code}", quote(sitting.joined.code, ""))
-        if self._ending.shows_result:
-            robot = self._background.ideal.get(sitting.joined.group)
+        back = self._way_back(self._recruiting.finish_url, Link(joined.code, joined.parameters))
+        end: Json = {"text": screens.page.closing, **back}
+        if self._shows_result:
+            robot = self._background.ideal.get(joined.group)
             end["score"] = sitting.scores.result().test_score
             end["robots_score"] = robot.test_score if robot else None
         return {"end": end}
 
+    def _way_back(self, address: str, link: Link) -> Json:
+        if not address:
+            return {}
+        return {"address": way_back(address, link), "redirect": self._recruiting.redirect}
 
-def _wording(page: Page) -> Json:
-    return page.model_dump(include={"language", "title", "words", "feedback_ms", "pause_ms"})
+
+async def _without_slash(request: Request) -> Response:
+    """By a relative address, which holds behind any proxy."""
+    *_, last = parts = request.path_params["path"].split("/")
+    if len(parts) < 2 or last in ("", ".", ".."):
+        raise Refusal(404, NOT_FOUND)
+    query = quote(request.scope["query_string"], safe="%&=+")
+    address = f"../{quote(last, safe='')}?{query}".removesuffix("?")
+    return Response(status_code=307, headers={"Location": address})
 
 
 def _admit(given: str, token: str) -> None:

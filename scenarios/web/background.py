@@ -1,13 +1,16 @@
 """Work that would hold up a reply: the tables, and the robot's results. It has its own process."""
 
+import asyncio
 import sys
 import threading
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 from scenarios.episode import Episode
 from scenarios.population.distributions import Population
+from scenarios.protocols.checks.people import unequal_tasks
 from scenarios.study.design import Group
 from scenarios.study.job import Job
 from scenarios.study.one_subject import conduct
@@ -16,7 +19,7 @@ from scenarios.study.result import Result
 from scenarios.study.statistics import GroupStatistics
 from scenarios.support.errors import ScenarioError
 from scenarios.web.collection import Collection
-from scenarios.web.tables import publish
+from scenarios.web.tables import export, publish
 
 REST = 4  # times as long as the tables took, before they are written again
 GLANCE = 0.2  # seconds between looks at whether anything has changed
@@ -37,10 +40,13 @@ class Background:
             GroupStatistics(Group(number, robot.protocol.name, "", (), robot))
             for number, robot in enumerate(robots, 1)
         ]
+        notes = (note for protocol in collection.protocols for note in unequal_tasks(protocol))
+        self.caveats = [] if collection.manifest.with_pretraining else list(dict.fromkeys(notes))
         self.lock = threading.Lock()  # over `predicted`
         self._simulations = self._simulate(robots, subjects)
         self._processes = Processes()
         self._thread = threading.Thread(target=self._work, daemon=True)
+        self._downloads = ThreadPoolExecutor(1)
 
     def start(self) -> None:
         self._thread.start()
@@ -49,6 +55,13 @@ class Background:
         self._stopped.set()
         self._processes.close()
         self._thread.join()
+        self._downloads.shutdown(cancel_futures=True)
+
+    async def table(self, name: str) -> bytes:
+        """With every response so far."""
+        job = Job(name, export, self._folder / name)
+        content: bytes = await asyncio.wrap_future(self._downloads.submit(self._processes.run, job))
+        return content
 
     def _work(self) -> None:
         due = 0.0

@@ -1,4 +1,4 @@
-"""A folder of people's responses: its protocols, its links' secrets, and its sittings."""
+"""A folder of people's responses: its protocols, every version of their pages, and its sittings."""
 
 import secrets
 from collections import defaultdict
@@ -7,42 +7,29 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
-from typing import Literal, Self
+from typing import Self
 
-from pydantic import BaseModel
+import tomlkit
 
-from scenarios import protocols
 from scenarios.episode import Episode
-from scenarios.protocols import Protocol, writing
+from scenarios.protocols import Protocol, loading, writing
 from scenarios.protocols.attached.moving import Move
 from scenarios.protocols.draft import Draft
-from scenarios.protocols.entries import response
+from scenarios.protocols.presentation.made_up import made_up_labels
+from scenarios.protocols.presentation.wording import announcements
 from scenarios.report.nodality import Nodality
 from scenarios.session.record import Record
 from scenarios.study import design
-from scenarios.study.digest import digest
+from scenarios.study.digest import digest, fingerprint
 from scenarios.support.errors import ScenarioError
 from scenarios.support.files import replacing
 from scenarios.support.folders import is_empty
-from scenarios.web import journal
+from scenarios.web import journal, manifest
 from scenarios.web.journal import Answered, Joined
+from scenarios.web.manifest import Manifest
 from scenarios.web.sitting import Sitting
 
-MANIFEST, PROTOCOLS = "collection.json", "protocols"
-
-
-class Manifest(BaseModel):
-    """Format 1 is promised: fields are added, never changed."""
-
-    format: Literal[1] = 1
-    version: str
-    protocols: dict[str, str]  # the digest of each group's, by its name
-    with_pretraining: bool
-    seed: int  # of each group's first participant
-    join_token: str
-    experimenter_token: str
-    secret: str  # from which the participants' tokens are made
-    port: int = 0  # where it was last served
+PROTOCOLS, PAGES = "protocols", "pages"
 
 
 @dataclass(frozen=True)
@@ -55,14 +42,10 @@ class Collection:
 
     @classmethod
     def begin(
-        cls,
-        folder: Path,
-        drafts: Sequence[Draft],
-        built: Sequence[Protocol],
-        with_pretraining: bool,
-        seed: int,
+        cls, folder: Path, built: Sequence[Protocol], with_pretraining: bool, seed: int
     ) -> Self:
-        """Or go on with the same one. The folder must be locked."""
+        """Or go on with the same one. Nothing is written until `save`."""
+        taken = [each if with_pretraining else each.without_pretraining() for each in built]
         wanted = Manifest(
             version=version("aarr-robot"),
             protocols={protocol.name: digest(protocol) for protocol in built},
@@ -71,44 +54,67 @@ class Collection:
             join_token=_token(),
             experimenter_token=_token(),
             secret=_token(),
+            made_up={protocol.name: made_up_labels(protocol) for protocol in taken},
         )
-        stored = _manifest(folder) if holds_collection(folder) else None
-        if stored is None and not is_empty(folder):
+        if not holds_collection(folder):
+            if folder.is_dir() and not is_empty(folder):
+                raise ScenarioError(
+                    f"{folder} is not empty, and holds no collection; choose another --out"
+                )
+            return cls(folder, wanted, built)
+        stored = Manifest.read(folder)
+        if not is_under_way(folder):  # the protocols may still be edited, and the links stay
+            names = "join_token", "experimenter_token", "port", "recruiting", "pages"
+            kept = {name: getattr(stored, name) for name in names}
+            return cls(folder, wanted.model_copy(update=kept), built)
+        if difference := stored.difference(wanted):
             raise ScenarioError(
-                f"{folder} is not empty, and holds no collection; choose another --out"
+                f"{folder} holds responses that were collected with {difference}; repeat its "
+                f"command with the files in {folder / PROTOCOLS}, or choose another --out"
             )
-        if stored and next(journal.read(folder), None):
-            _check_same(folder, stored, wanted)
-            return cls(folder, stored, built)
-        # While nobody has joined, the protocols may be edited, and the links stay.
-        kept = (
-            stored.model_dump(include={"join_token", "experimenter_token", "port"})
-            if stored
-            else {}
-        )
-        collection = cls(folder, wanted.model_copy(update=kept), built)
-        collection.save()
-        for draft, protocol in zip(drafts, built, strict=True):
-            _copy(draft, collection.path(protocol.name))
-        return collection
+        return cls(folder, stored, built)
 
     @classmethod
     def open(cls, folder: Path) -> Self:
         """From its own copies of the protocols."""
-        empty, built = cls(folder, _manifest(folder), ()), []
-        for name, stored in empty.manifest.protocols.items():
-            built.append(protocols.load(path := empty.path(name)))
-            if digest(built[-1]) != stored:
+        empty, built = cls(folder, Manifest.read(folder), ()), []
+        for name, expected in empty.manifest.protocols.items():
+            draft = loading.read(path := empty.path(name))
+            if empty.manifest.fixed_foils:
+                draft = draft.with_fixed_foils()
+            built.append(loading.build(draft))
+            if digest(built[-1]) != expected:
                 raise ScenarioError(f"{path} is not the protocol that people took; restore it")
         return replace(empty, protocols=built)
 
     def path(self, protocol: str) -> Path:
         return self.folder / PROTOCOLS / f"{protocol}.toml"
 
-    def save(self) -> None:
-        with replacing(self.folder / MANIFEST) as file:
-            Path(file.name).chmod(0o600)  # it holds the experimenter's link
-            file.write(self.manifest.model_dump_json(indent=2) + "\n")
+    def save(self, drafts: Sequence[Draft]) -> None:
+        """With the pages as they are now, as new versions if they were edited."""
+        is_new = not is_under_way(self.folder)
+        self.manifest.write(self.folder)  # first, since it marks the folder as ours
+        (self.folder / PROTOCOLS / PAGES).mkdir(parents=True, exist_ok=True)
+        for draft, group in zip(drafts, self.groups, strict=True):
+            name, text = group.episode.protocol.name, _page_text(group.episode.protocol)
+            if is_new:
+                _copy(draft, self.path(name))
+            versions = self.manifest.pages.setdefault(name, [])
+            if fingerprint(text) not in versions:
+                versions.append(fingerprint(text))
+                path = self.folder / PROTOCOLS / PAGES / f"{name}-{len(versions)}.toml"
+                with replacing(path) as file:
+                    file.write(text)
+        self.manifest.write(self.folder)
+
+    def page_version(self, group: design.Group) -> int:
+        """Of the texts and times that the group gets now, from 1."""
+        protocol = group.episode.protocol
+        return self.manifest.pages[protocol.name].index(fingerprint(_page_text(protocol))) + 1
+
+    def made_up(self, group: design.Group) -> dict[str, str]:
+        """They stay as they began, since they are what people have learned about."""
+        return self.manifest.made_up.get(group.episode.protocol.name, {})
 
     @cached_property
     def groups(self) -> list[design.Group]:
@@ -141,7 +147,7 @@ class Collection:
             sitting = sittings.get(participant)
             while sitting and not sitting.finished and sitting.number in turns:
                 answer = turns.pop(sitting.number)
-                record = sitting.answer(response(answer.response) if answer.response else None)
+                record = sitting.answer(answer)
                 if witness:
                     witness(sitting, record, answer)
             if turns:
@@ -153,37 +159,30 @@ class Collection:
 
 
 def holds_collection(folder: Path) -> bool:
-    return (folder / MANIFEST).is_file()
+    return (folder / manifest.NAME).is_file()
+
+
+def is_under_way(folder: Path) -> bool:
+    return holds_collection(folder) and next(journal.read(folder), None) is not None
+
+
+def has_fixed_foils(folder: Path) -> bool:
+    """Whether people began it under a release in which foils did not vary."""
+    return is_under_way(folder) and Manifest.read(folder).fixed_foils
 
 
 def _token() -> str:
     return secrets.token_hex(16)
 
 
-def _manifest(folder: Path) -> Manifest:
-    try:
-        return Manifest.model_validate_json((folder / MANIFEST).read_bytes())
-    except ValueError:
-        raise ScenarioError(
-            f"{folder / MANIFEST} is damaged, or from a newer aarr; restore it, or upgrade"
-        ) from None
-
-
-def _check_same(folder: Path, stored: Manifest, wanted: Manifest) -> None:
-    differences = {
-        "other protocols": list(stored.protocols.items()) != list(wanted.protocols.items()),
-        "another --with-pretraining": stored.with_pretraining != wanted.with_pretraining,
-        f"--seed {stored.seed}": stored.seed != wanted.seed,
-    }
-    for difference in filter(differences.get, differences):
-        raise ScenarioError(
-            f"{folder} holds responses that were collected with {difference}; repeat its command "
-            f"with the files in {folder / PROTOCOLS}, or choose another --out"
-        )
+def _page_text(protocol: Protocol) -> str:
+    """Defaults are written out too, since another release may have others."""
+    page = protocol.page.model_dump(exclude={"made_up"})
+    announced = {phase: page["words"][word] for phase, word in announcements(protocol).items()}
+    return tomlkit.dumps({"page": page | {"phases": announced | page["phases"]}})
 
 
 def _copy(draft: Draft, path: Path) -> None:
-    path.parent.mkdir(exist_ok=True)
     move = Move(draft, path)
     with move.copying(), replacing(path, "wb") as file:
         file.write(writing.to_toml(draft, move).encode(errors="replace"))

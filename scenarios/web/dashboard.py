@@ -1,35 +1,39 @@
 """What the experimenter sees: who is where, and the results so far beside the prediction."""
 
-import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from scenarios.protocols.checks.flaw import some
 from scenarios.report.style import render
+from scenarios.study import spreadsheets
 from scenarios.study.statistics import GroupStatistics, PhaseStatistics
+from scenarios.web import journal
 from scenarios.web.background import Background
 from scenarios.web.reception import Reception
+from scenarios.web.recruiting import Recruiting, unfilled
 from scenarios.web.sitting import Sitting
+from scenarios.web.turnout import Turnout, turnouts
 
 MAX_PHASES = 24  # of one group, in the curves
 WIDTH, HEIGHT = 200, 100  # of a curve
 
 
+class Point(NamedTuple):
+    """One block."""
+
+    x: float
+    y: float
+    share: float
+    subjects: int
+
+
 class Curve(NamedTuple):
-    """One phase. Each series is a list of points."""
+    """One phase."""
 
     phase: str
     blocks: int
-    people: list[tuple[float, float]]
-    predicted: list[tuple[float, float]]
-
-
-class Panel(NamedTuple):
-    """One group."""
-
-    begun: int
-    finished: GroupStatistics
-    predicted: GroupStatistics
-    curves: list[Curve]
+    people: list[Point]
+    predicted: list[Point]
 
 
 class Place(NamedTuple):
@@ -38,50 +42,79 @@ class Place(NamedTuple):
     sitting: Sitting
     group: str
     subject: int
-    idle: float | None  # seconds; None if unheard of since the server started
+    has_left: bool
+    idle: float | None  # seconds, if that is known
 
 
-def page(reception: Reception, background: Background, first_seed: int) -> str:
-    sittings, now = list(reception.sittings.values()), time.monotonic()
-    with background.lock:
-        panels = []
-        for group, predicted in zip(reception.groups, background.predicted, strict=True):
-            own = [each for each in sittings if each.joined.group == group.number]
-            panels.append(_panel(own, GroupStatistics(group), predicted))
-        places = [
-            Place(
-                each,
-                reception.groups[each.joined.group - 1].name,
-                each.joined.seed - first_seed + 1,
-                now - heard if (heard := reception.last_heard.get(each.joined.token)) else None,
-            )
-            for each in sorted(sittings, key=lambda each: each.finished)
-        ]
-        return render("collection.html", panels=panels, places=places, background=background)
+class Panel(NamedTuple):
+    """One group."""
+
+    turnout: Turnout
+    left: int  # of those who have not finished; the others are at it
+    predicted: GroupStatistics
+    curves: list[Curve]
 
 
-def _panel(
-    sittings: Sequence[Sitting], finished: GroupStatistics, predicted: GroupStatistics
-) -> Panel:
-    so_far = {name: PhaseStatistics() for name in finished.phases}
-    for sitting in sittings:
-        result = sitting.scores.result()
-        if sitting.finished:
-            finished.add(result)
-        for phase in result.phases:
-            so_far[phase.name].add(phase)
-    curves = []
-    for name in list(so_far)[:MAX_PHASES]:
-        series = [
-            [point.value for point in each[name].curve()] for each in (so_far, predicted.phases)
-        ]
-        if blocks := max(map(len, series)):
-            curves.append(Curve(name, blocks, *(_points(shares, blocks) for shares in series)))
-    return Panel(len(sittings), finished, predicted, curves)
-
-
-def _points(shares: Sequence[float], blocks: int) -> list[tuple[float, float]]:
-    return [
-        (round(WIDTH * (block + 0.5) / blocks, 1), round(HEIGHT * (1 - share), 1))
-        for block, share in enumerate(shares)
+def page(reception: Reception, background: Background) -> str:
+    sittings, now = list(reception.sittings.values()), journal.now()
+    places = [
+        Place(
+            each,
+            reception.groups[each.joined.group - 1].name,
+            each.joined.seed - reception.manifest.seed + 1,
+            each.has_left(now, reception.patience),
+            (now - each.last_heard).total_seconds() if each.last_heard else None,
+        )
+        for each in sittings
     ]
+    with background.lock:
+        groups = zip(turnouts(reception.groups, sittings), background.predicted, strict=True)
+        return render(
+            "collection.html",
+            panels=[_panel(turnout, predicted, places) for turnout, predicted in groups],
+            places=places,
+            background=background,
+            warnings=list(_warnings(sittings, reception.manifest.recruiting)),
+            token=reception.manifest.experimenter_token,
+            tables=[name.removesuffix(".csv") for name in spreadsheets.TABLES],
+        )
+
+
+def _warnings(sittings: Sequence[Sitting], recruiting: Recruiting) -> Iterator[str]:
+    links = [each.joined.parameters for each in sittings]
+    if faulty := [link for link in links if unfilled(link)]:
+        examples = some(f"{name}={link[name]}" for link in faulty for name in unfilled(link))
+        yield (
+            f"The recruiting site left a placeholder unfilled in {len(faulty):,} of the links: "
+            f"{examples}. That is no code. Check the study's address on that site."
+        )
+    expects_code = recruiting.code_parameter or "{code}" in recruiting.finish_url.lower()
+    nameless = [each.joined.parameters for each in sittings if not each.joined.code]
+    others = [name for link in nameless for name in link if name not in unfilled(link)]
+    if nameless and (expects_code or others):
+        hint = f" If it is in {some(others)}, name that with --code-parameter." if others else ""
+        yield f"{len(nameless):,} of the links had no code.{hint}"
+
+
+def _panel(turnout: Turnout, predicted: GroupStatistics, places: Sequence[Place]) -> Panel:
+    own = [each for each in places if each.sitting.joined.group == turnout.group.number]
+    people = [each for each in own if each.sitting.is_person]
+    so_far = GroupStatistics(turnout.group)
+    for each in people:
+        so_far.add(each.sitting.scores.result())
+    curves = []
+    for name in list(so_far.phases)[:MAX_PHASES]:
+        series = so_far.phases[name], predicted.phases[name]
+        if blocks := max(len(list(each.blocks())) for each in series):
+            curves.append(Curve(name, blocks, *(_points(each, blocks) for each in series)))
+    left = sum(each.has_left for each in people)
+    return Panel(turnout, left, predicted, curves)
+
+
+def _points(phase: PhaseStatistics, blocks: int) -> list[Point]:
+    points = []
+    for number, scores in enumerate(phase.blocks()):
+        share = scores.mean or 0.0
+        x, y = WIDTH * (number + 0.5) / blocks, HEIGHT * (1 - share)
+        points.append(Point(round(x, 1), round(y, 1), share, scores.total()))
+    return points

@@ -4,34 +4,47 @@ import asyncio
 import os
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Literal
 
-from pydantic import BaseModel, TypeAdapter
+from pydantic import AwareDatetime, BaseModel, TypeAdapter
 
 from scenarios.support.errors import ScenarioError
 
 NAME = "responses.jsonl"
 
 
-class Joined(BaseModel):
-    """Someone has consented."""
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+class _Line(BaseModel):
+    """Format 1 had neither a time nor a version."""
 
     participant: int  # from 1, through all the groups
+    time: AwareDatetime | None = None  # when it reached the server
+    page_version: int | None = None  # of the texts and times that the participant had
+
+
+class Joined(_Line):
+    """Someone has consented, on the first protocol's page."""
+
     token: str
     group: int
     seed: int
     code: str
     agent: Literal["person", "script"]
+    parameters: dict[str, str] = {}  # of their link
 
 
-class Answered(BaseModel):
+class Answered(_Line):
     """A turn is over."""
 
-    participant: int
     turn: int
     response: str | None
     latency_ms: int | None
+    hidden: bool | None = None  # whether the page was out of view during it
 
 
 Entry = Joined | Answered

@@ -1,16 +1,26 @@
-"""Who is taking part. Nothing changes here until the journal has it on the disk."""
+"""Who is taking part. Nothing that is stored changes here until the journal has it on the disk."""
 
 import asyncio
 import hmac
-import time
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from datetime import timedelta
+from typing import Annotated, Literal
 
+from pydantic import BaseModel, Field
+
+from scenarios.session.procedure import Turn
 from scenarios.session.record import Record
+from scenarios.study.design import Group
+from scenarios.web import journal
 from scenarios.web.collection import Collection
 from scenarios.web.journal import Answered, Entry, Joined, Journal
+from scenarios.web.recruiting import Link
 from scenarios.web.screens import Screens
 from scenarios.web.sitting import Sitting
+
+MOST_SITTINGS = 20_000  # with those who have left
+LONGEST_LATENCY = 30 * 86_400_000
 
 
 class Refusal(Exception):
@@ -21,82 +31,125 @@ class Refusal(Exception):
         self.status, self.word = status, word
 
 
+class Answer(BaseModel):
+    """What a page sends when a turn is over."""
+
+    turn: Annotated[int, Field(ge=1)]
+    choice: Annotated[int, Field(ge=0)] | None = None
+    latency_ms: Annotated[int, Field(ge=0, le=LONGEST_LATENCY)] | None = None
+    hidden: bool | None = None
+    page_version: Annotated[int, Field(ge=1)] | None = None
+
+
 class Reception:
     """It lives in one event loop."""
 
     def __init__(
-        self, collection: Collection, journal: Journal, most: int, on_change: Callable[[], None]
+        self, collection: Collection, book: Journal, most: int, on_change: Callable[[], None]
     ) -> None:
-        self._manifest, self._journal = collection.manifest, journal
-        self._most, self._on_change = most, on_change
+        self.manifest, self.groups = collection.manifest, collection.groups
+        self._journal, self._most, self._on_change = book, most, on_change
         self._seat = collection.seat
-        self.groups = collection.groups
-        self._screens = [Screens(g.episode.protocol, self._manifest.secret) for g in self.groups]
+        self.patience = timedelta(minutes=self.manifest.recruiting.abandon_after)
+        self.screens = {
+            group.number: Screens(
+                group.episode.protocol,
+                self.manifest.secret,
+                collection.made_up(group),
+                collection.page_version(group),
+            )
+            for group in self.groups
+        }
         self.sittings = {each.joined.token: each for each in collection.sittings()}
-        self.last_heard: dict[str, float] = {}
         self._codes = {each.joined.code for each in self.sittings.values()}
-        self._sizes = Counter(each.joined.group for each in self.sittings.values())
         self._joining = asyncio.Lock()
         self._answering: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
 
-    def screens(self, sitting: Sitting) -> Screens:
-        return self._screens[sitting.joined.group - 1]
+    def obstacle(self, link: Link) -> Refusal | None:
+        """What keeps a newcomer with this link out, if anything does."""
+        if not link.is_usable:
+            return Refusal(400, "the link or its code is too long, or is no text", "failed")
+        if link.code and link.code in self._codes:  # a code can be guessed, so it opens nothing
+            return Refusal(409, "this code is in use", "taken")
+        if len(self._holders()) >= self._most or len(self.sittings) >= MOST_SITTINGS:
+            return Refusal(403, f"the study is full, at {self._most:,} participants", "full")
+        return None
 
-    async def join(self, key: str, code: str, is_person: bool) -> Sitting:
+    async def join(
+        self, key: str, link: Link, agent: Literal["person", "script"], page_version: int | None
+    ) -> Sitting:
         """The same `key` gets the same sitting, so a request that is sent again adds nobody."""
-        token = hmac.new(self._manifest.secret.encode(), key.encode(), "sha256").hexdigest()[:32]
+        token = hmac.new(self.manifest.secret.encode(), key.encode(), "sha256").hexdigest()[:32]
         async with self._joining:
             if token in self.sittings:
                 return self.sittings[token]
-            if code and code in self._codes:  # a code can be guessed, so it opens nothing
-                raise Refusal(409, "this code is in use", "taken")
-            if len(self.sittings) >= self._most:
-                raise Refusal(403, f"the study is full, at {self._most:,} participants", "full")
-            group = min(self.groups, key=lambda each: self._sizes[each.number])
+            if refusal := self.obstacle(link):
+                raise refusal
+            begun = Counter(each.joined.group for each in self.sittings.values())
+            group = self._smallest_group(agent, begun)
             joined = Joined(
                 participant=len(self.sittings) + 1,
+                time=journal.now(),
+                page_version=self._version(self.groups[0], page_version),
                 token=token,
                 group=group.number,
-                seed=self._manifest.seed + self._sizes[group.number],
-                code=code,
-                agent="person" if is_person else "script",
+                seed=self.manifest.seed + begun[group.number],
+                code=link.code,
+                agent=agent,
+                parameters=link.parameters,
             )
             await self._store(joined)
             self.sittings[token] = self._seat(joined)
-            self.last_heard[token] = time.monotonic()
-            self._codes.add(code)
-            self._sizes[group.number] += 1
+            self._codes.add(link.code)
             return self.sittings[token]
 
-    async def answer(
-        self, sitting: Sitting, number: int, choice: int | None, latency_ms: int | None
-    ) -> Record | None:
+    async def answer(self, sitting: Sitting, answer: Answer) -> Record | None:
         """The record that this answer made, now or when it first came. None if it came too late."""
         joined = sitting.joined
         async with self._answering[joined.token]:
-            last = sitting.last
-            repeated = last is not None and last.number == number
-            turn = last.turn if last and repeated else sitting.procedure.turn
-            if turn is None or not (repeated or number == sitting.number):
+            if sitting.last and sitting.last[0].turn == answer.turn:
+                stored, record = sitting.last
+                entry = self._entry(joined, record.turn, answer)
+                # Another window may give the same response, but hardly in the same time.
+                is_same = (entry.response, entry.latency_ms) == (stored.response, stored.latency_ms)
+                return record if is_same else None
+            turn = sitting.procedure.turn
+            if turn is None or answer.turn != sitting.number:
                 return None
-            options, response = self.screens(sitting).options.of(turn.trial, turn.phase), None
-            if turn.scored:
-                if choice is None or choice >= len(options):
-                    raise Refusal(400, f"the choice must be from 0 to {len(options) - 1}")
-                response = options[choice]
-            if last and repeated:
-                return last if last.choice.operation == response else None
-            words = str(response) if response else None
-            await self._store(
-                Answered(
-                    participant=joined.participant,
-                    turn=number,
-                    response=words,
-                    latency_ms=latency_ms,
-                )
-            )
-            self.last_heard[joined.token] = time.monotonic()
-            return sitting.answer(response)
+            entry = self._entry(joined, turn, answer)
+            await self._store(entry)
+            return sitting.answer(entry)
+
+    def _entry(self, joined: Joined, turn: Turn, answer: Answer) -> Answered:
+        options, response = self.screens[joined.group].options.of(turn.trial, turn.phase), None
+        if turn.scored:
+            if answer.choice is None or answer.choice >= len(options):
+                raise Refusal(400, f"the choice must be from 0 to {len(options) - 1}")
+            response = options[answer.choice]
+        return Answered(
+            participant=joined.participant,
+            time=journal.now(),
+            page_version=self._version(self.groups[joined.group - 1], answer.page_version),
+            turn=answer.turn,
+            response=str(response) if response else None,
+            latency_ms=answer.latency_ms,
+            hidden=answer.hidden,
+        )
+
+    def _holders(self) -> list[Sitting]:
+        """Those who have a place: they have finished, or are at it."""
+        now = journal.now()
+        return [each for each in self.sittings.values() if not each.has_left(now, self.patience)]
+
+    def _smallest_group(self, agent: str, begun: Counter[int]) -> Group:
+        """People are counted apart from scripts, which must not unbalance them."""
+        alike = Counter(each.joined.group for each in self._holders() if each.joined.agent == agent)
+        return min(self.groups, key=lambda each: (alike[each.number], begun[each.number]))
+
+    def _version(self, group: Group, told: int | None) -> int:
+        """A page that was open through a restart may have had an earlier version."""
+        known = len(self.manifest.pages[group.episode.protocol.name])
+        return told if told and told <= known else self.screens[group.number].version
 
     async def _store(self, entry: Entry) -> None:
         try:

@@ -5,13 +5,12 @@ import socket
 import sys
 from collections.abc import Callable
 from contextlib import closing, suppress
-from dataclasses import replace
 
 import uvicorn
 
 from scenarios.population.distributions import Population
 from scenarios.support.errors import ScenarioError
-from scenarios.web.app import HEADERS, Ending, Site
+from scenarios.web.app import HEADERS, Site
 from scenarios.web.background import Background
 from scenarios.web.collection import Collection
 from scenarios.web.journal import Journal
@@ -52,20 +51,17 @@ def listen(host: str, port: int, last_port: int) -> socket.socket:
 def serve(
     collection: Collection,
     listener: socket.socket,
-    ending: Ending,
+    shows_result: bool,
     prediction: tuple[Population, int],
     most: int,
     announce: Callable[[], None],
 ) -> None:
     """Until it is interrupted."""
-    manifest = collection.manifest.model_copy(update={"port": listener.getsockname()[1]})
-    collection = replace(collection, manifest=manifest)
-    collection.save()
     background = Background(collection, *prediction)
     with closing(Journal(collection.folder)) as journal:
         reception = Reception(collection, journal, most, background.changed.set)
         config = uvicorn.Config(
-            Site(manifest, reception, background, ending).app,
+            Site(reception, background, shows_result).app,
             http="h11",
             ws="none",
             lifespan="off",

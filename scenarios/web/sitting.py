@@ -1,16 +1,17 @@
 """One participant's way through a protocol, by the same procedure as a robot's run."""
 
 from dataclasses import replace
+from datetime import datetime, timedelta
 
 from scenarios.episode import Episode
-from scenarios.protocols import Response
+from scenarios.protocols.entries import response
 from scenarios.report.nodality import Nodality
 from scenarios.session.dialogue import Choice
 from scenarios.session.procedure import Procedure
 from scenarios.session.record import Record
 from scenarios.session.world import View
 from scenarios.study.one_subject import Scores
-from scenarios.web.journal import Joined
+from scenarios.web.journal import Answered, Joined
 
 WORLDS = {"person": "browser", "script": "script"}  # so that no script passes for a person
 
@@ -25,25 +26,40 @@ class Sitting:
         self.procedure = Procedure(episode.protocol, seed)
         self.scores = Scores(self.episode, nodality)
         self.number = 1
-        self.last: Record | None = None
+        self.done_in_phase = 0  # turns
+        self.last: tuple[Answered, Record] | None = None
+        self.last_heard = joined.time
+        self.is_closed = False  # its page has said so, and nothing has been heard since
 
     @property
     def finished(self) -> bool:
         return self.procedure.turn is None
 
     @property
-    def begins_phase(self) -> bool:
-        turn = self.procedure.turn
-        return not (turn and self.last and self.last.turn.phase is turn.phase)
+    def is_person(self) -> bool:
+        return self.joined.agent == "person"
 
-    def answer(self, response: Response | None) -> Record:
-        """On a demonstration the participant is led, and where it watches it does nothing."""
+    def has_left(self, now: datetime, patience: timedelta) -> bool:
+        """For now: whoever comes back goes on."""
+        is_silent = self.last_heard is None or now - self.last_heard > patience
+        return not self.finished and (self.is_closed or is_silent)
+
+    def hear(self, time: datetime | None) -> None:
+        self.last_heard, self.is_closed = time, False
+
+    def answer(self, entry: Answered) -> Record:
+        """A demonstration has only one answer, and a trial that is watched has none."""
         turn = self.procedure.turn
         assert turn
-        choice = Choice(response) if turn.scored else Choice()
+        choice = Choice(response(entry.response)) if turn.scored and entry.response else Choice()
         made = turn.trial.answer if turn.kind == "demonstration" else choice.operation
         outcome = self.procedure.score(made, attempted=choice.operation is not None)
-        self.last = Record(self.number, turn, View(turn.trial.scene), choice, made, outcome, ())
-        self.scores.add(self.last)
+        record = Record(self.number, turn, View(turn.trial.scene), choice, made, outcome, ())
+        self.scores.add(record)
+        self.last = entry, record
+        self.hear(entry.time)
         self.number += 1
-        return self.last
+        following = self.procedure.turn
+        goes_on = following is not None and following.phase is turn.phase
+        self.done_in_phase = self.done_in_phase + 1 if goes_on else 0
+        return record

@@ -1,59 +1,116 @@
 """A collection as the tables and the report of a study."""
 
 import csv
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from scenarios.protocols import Protocol
+from scenarios.protocols.presentation.made_up import as_seen
 from scenarios.results.trials import COLUMNS
 from scenarios.session.record import Record
 from scenarios.study import spreadsheets
 from scenarios.study.design import Seat, Study
 from scenarios.study.result import Cell
-from scenarios.study.statistics import GroupStatistics
 from scenarios.support import ownership
+from scenarios.support.errors import ScenarioError
 from scenarios.support.filenames import TRIALS
 from scenarios.support.files import replacing
+from scenarios.support.workbooks import PARAMETER, write_workbook
+from scenarios.table.scenes import describe
 from scenarios.web import journal
 from scenarios.web.collection import Collection
 from scenarios.web.journal import Answered
 from scenarios.web.sitting import Sitting
+from scenarios.web.turnout import Turnout, turnouts
 
-LATENCY = "latency_ms"
+TRIAL_COLUMNS = *COLUMNS, "latency_ms", "shown", "button", "time", "hidden", "page_version"
 UNFINISHED = "has not finished"
+MAX_PARAMETERS = 30  # that get a column; the journal has them all
+
+
+class Tables:
+    """From the journal alone."""
+
+    def __init__(self, folder: Path) -> None:
+        self._collection = collection = Collection.open(folder)
+        self._rows: defaultdict[int, list[list[Cell]]] = defaultdict(list)
+        self._answers: defaultdict[int, list[Answered]] = defaultdict(list)
+        self.sittings = sorted(collection.sittings(self._note), key=lambda each: each.joined.group)
+        first = collection.manifest.seed
+        last = max((each.joined.seed for each in self.sittings), default=first)
+        self.study = Study(collection.groups, range(first, last + 1))
+        self.turnouts = turnouts(collection.groups, self.sittings)
+
+    def write(self, folder: Path) -> None:
+        """The CSV files."""
+        names = Counter(name for each in self.sittings for name in each.joined.parameters)
+        parameters = [name for name, _ in names.most_common(MAX_PARAMETERS)]
+        with spreadsheets.writing(folder, self.study) as write:
+            for sitting in self.sittings:
+                joined, lost = sitting.joined, None if sitting.finished else UNFINISHED
+                result = sitting.scores.result(lost, self._rows[joined.participant], TRIAL_COLUMNS)
+                seat = Seat(self.study.groups[joined.group - 1], joined.seed)
+                write(seat, result, self._who(sitting, parameters))
+        spreadsheets.write_groups(folder, self.turnouts)
+
+    def _note(self, sitting: Sitting, record: Record, entry: Answered) -> None:
+        made_up = self._collection.made_up(self._collection.groups[sitting.joined.group - 1])
+        shown = describe(tuple(as_seen(card, made_up) for card in record.turn.trial.scene))
+        button = _button(record, sitting.episode.protocol, made_up)
+        hidden = None if entry.hidden is None else int(entry.hidden)
+        own = [entry.latency_ms, shown, button, _stamp(entry.time), hidden, entry.page_version]
+        self._rows[entry.participant].append([*sitting.scores.cells(record), *own])
+        self._answers[entry.participant].append(entry)
+
+    def _who(self, sitting: Sitting, parameters: Sequence[str]) -> dict[str, object]:
+        joined, answers = sitting.joined, self._answers[sitting.joined.participant]
+        versions = dict.fromkeys(each.page_version for each in answers if each.page_version)
+        return {
+            "world": sitting.episode.world,
+            "agent": joined.agent,
+            "code": joined.code,
+            "began": _stamp(joined.time),
+            "ended": _stamp(answers[-1].time) if sitting.finished else None,
+            "consent_version": joined.page_version,
+            "page_versions": " ".join(map(str, versions)),
+            "hidden_trials": sum(bool(each.hidden) for each in answers),
+            **{PARAMETER + name: joined.parameters.get(name) for name in parameters},
+        }
 
 
 def publish(folder: Path) -> int:
-    """From the journal alone. Returns how many participants it has."""
-    collection = Collection.open(folder)
-    groups = collection.groups
-    rows: defaultdict[int, list[list[Cell]]] = defaultdict(list)
+    """Write the tables and the report, once anyone has joined. Returns how many have."""
+    from scenarios.study import report  # Matplotlib is slow to import
 
-    def note(sitting: Sitting, record: Record, entry: Answered) -> None:
-        rows[entry.participant].append([*sitting.scores.cells(record), entry.latency_ms])
-
-    sittings = sorted(collection.sittings(note), key=lambda each: each.joined.group)
-    if not sittings:
+    tables = Tables(folder)
+    if not tables.sittings:
         return 0
-    first = collection.manifest.seed
-    study = Study(groups, range(first, max(each.joined.seed for each in sittings) + 1))
-    statistics = [GroupStatistics(group) for group in groups]
-    ownership.check_results(folder, spreadsheets.NAMES)
-    with ownership.keeping_ledger(folder, spreadsheets.NAMES):
+    names = [*spreadsheets.NAMES, *report.names(tables.study)]
+    ownership.check_results(folder, names)
+    with ownership.keeping_ledger(folder, names):
         spreadsheets.drop_workbooks(folder)
-        with spreadsheets.writing(folder, study) as write:
-            for sitting in sittings:
-                joined, lost = sitting.joined, None if sitting.finished else UNFINISHED
-                result = sitting.scores.result(lost, rows[joined.participant], [*COLUMNS, LATENCY])
-                who = {"world": sitting.episode.world, "agent": joined.agent, "code": joined.code}
-                write(Seat(groups[joined.group - 1], joined.seed), result, who)
-                if sitting.finished:
-                    statistics[joined.group - 1].add(result)
-        finished = [each for each in statistics if each.subjects]
-        spreadsheets.write_groups(folder, finished)
+        tables.write(folder)
         spreadsheets.write_workbooks(folder)
-    if finished:
-        _report(folder, Study([each.group for each in finished], study.seeds), finished, sittings)
-    return len(sittings)
+        caveats = list(_caveats(tables.turnouts))
+        for name, text in report.files(tables.study, tables.turnouts, caveats).items():
+            with replacing(folder / name) as file:
+                file.write(text)
+    return len(tables.sittings)
+
+
+def export(wanted: Path) -> bytes:
+    """The table that belongs at this path, made anew, whatever lies there or holds it open."""
+    with TemporaryDirectory() as scratch:
+        Tables(wanted.parent).write(Path(scratch))
+        table = Path(scratch, wanted.name).with_suffix(".csv")
+        if not (table.exists() and table.stat().st_size):
+            raise ScenarioError("it has no rows yet")
+        if wanted.suffix == ".xlsx":
+            write_workbook(table)
+        return table.with_suffix(wanted.suffix).read_bytes()
 
 
 def is_behind(folder: Path) -> bool:
@@ -66,19 +123,19 @@ def is_behind(folder: Path) -> bool:
         return sum(1 for _ in csv.reader(table)) - 1 < len(turns)
 
 
-def _report(
-    folder: Path, study: Study, statistics: list[GroupStatistics], sittings: list[Sitting]
-) -> None:
-    from scenarios.study import report  # Matplotlib is slow to import
+def _caveats(groups: Sequence[Turnout]) -> Iterator[str]:
+    if left := sum(each.lost for each in groups):
+        yield f"Those who left, or have not finished yet, are in no yield: {left:,}."
+    if scripts := sum(each.scripts for each in groups):
+        sessions = scripts + sum(each.began for each in groups)
+        yield f"{scripts:,} of the {sessions:,} sessions were scripts, and are left out."
 
-    remarks = []
-    if scripts := sum(each.joined.agent == "script" for each in sittings):
-        remarks.append(f"{scripts:,} of the {len(sittings):,} sessions were scripts, not people.")
-    if unfinished := sum(not each.finished for each in sittings):
-        remarks.append(f"Unfinished, and so only in the tables: {unfinished:,}.")
-    files = report.files(study, statistics, remarks)
-    ownership.check_results(folder, files)
-    with ownership.keeping_ledger(folder, files):
-        for name, text in files.items():
-            with replacing(folder / name) as file:
-                file.write(text)
+
+def _button(record: Record, protocol: Protocol, made_up: Mapping[str, str]) -> Cell:
+    """The made-up word on the button that was pressed, if it had one."""
+    gesture = protocol.gesture(record.response) if record.response else None
+    return made_up.get(" ".join(gesture.arguments)) if gesture and gesture.name == "press" else None
+
+
+def _stamp(time: datetime | None) -> str | None:
+    return time.isoformat(timespec="milliseconds") if time else None

@@ -17,9 +17,11 @@ class Browser:
     def __init__(self, port, binary):
         self._connection, self._path = HTTPConnection("127.0.0.1", port, timeout=60), "/session"
         flags = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage"]
+        flags += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"]
         wanted = {
             "goog:chromeOptions": {"binary": binary, "args": flags},
             "goog:loggingPrefs": {"browser": "ALL"},
+            "acceptInsecureCerts": True,  # a test's proxy signs its own
             "timeouts": {"implicit": 30_000},
         }
         self._path += "/" + self.call("", capabilities={"alwaysMatch": wanted})["sessionId"]
@@ -31,9 +33,12 @@ class Browser:
         assert response.status == 200, value
         return value
 
-    def open(self, path, width):
-        size = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
-        self.call("/goog/cdp/execute", cmd="Emulation.setDeviceMetricsOverride", params=size)
+    def devtools(self, command, **parameters):
+        return self.call("/goog/cdp/execute", cmd=command, params=parameters)
+
+    def open(self, path, width, height=800):
+        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+        self.devtools("Emulation.setDeviceMetricsOverride", **size)
         self.call("/url", url=path if isinstance(path, str) else path.as_uri())
 
     def value(self, expression):
@@ -50,6 +55,9 @@ class Browser:
     def click(self, selector):
         self.call(f"{self.find(selector)}/click")
 
+    def enter_frame(self, index):
+        self.call("/frame", id=index)
+
     def press(self, key):
         strokes = [{"type": kind, "value": key} for kind in ("keyDown", "keyUp")]
         self.call("/actions", actions=[{"type": "key", "id": "keys", "actions": strokes}])
@@ -58,12 +66,18 @@ class Browser:
         return self.call("/se/log", type="browser")
 
 
+def needed(tool, name):
+    """The tool, if it was found. In CI its lack is a failure."""
+    if not tool:
+        give_up = pytest.fail if "AARR_CI" in os.environ else pytest.skip
+        give_up(f"needs {name}")
+    return tool
+
+
 @contextmanager
 def opened():
-    binary, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (binary and driver):
-        give_up = pytest.fail if "AARR_CI" in os.environ else pytest.skip
-        give_up("needs Debian's chromium and chromium-driver")
+    binary = needed(shutil.which("chromium"), "Debian's chromium")
+    driver = needed(shutil.which("chromedriver"), "Debian's chromium-driver")
     with subprocess.Popen([driver, "--port=0"], stdout=subprocess.PIPE, text=True) as process:
         try:
             lines = (re.search(r"successfully on port (\d+)", line) for line in process.stdout)

@@ -39,11 +39,20 @@ class Server:
             is_json = reply.headers["content-type"] == "application/json"
             return reply.status, json.load(reply) if is_json else reply.read()
 
-    def join(self, **body):
-        return self.request(urlsplit(self.link).path, body)
+    def join(self, query="", **body):
+        return self.request(urlsplit(self.link).path + query, body)
 
-    def session(self, **body):
-        return f"/turn/{self.join(**body)[1]['session']}"
+    def welcome(self, query=""):
+        return self.request(urlsplit(self.link).path.replace("join", "welcome") + query)[1]
+
+    def session(self, query="", **body):
+        return f"/turn/{self.join(query, **body)[1]['session']}"
+
+    def person(self, query=""):
+        return self.session(query, automated=False)
+
+    def dashboard(self):
+        return self.request(urlsplit(self.own_link).path)[1].decode()
 
     def take(self, session, turns=10_000):
         """Always the first option. Returns the last reply."""

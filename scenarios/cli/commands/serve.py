@@ -1,5 +1,6 @@
 """`aarr serve`: people take the protocol in a browser."""
 
+import math
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -17,14 +18,37 @@ from scenarios.support.errors import ScenarioError, describe_fault
 
 if TYPE_CHECKING:
     from scenarios.population.distributions import Population
+    from scenarios.protocols.review import Review
+    from scenarios.web.collection import Collection
 
 MAX_PARTICIPANTS = 5000
+KEPT_LABELS = "People have begun, so the labels stay as they saw them. For others, change --out."
 
 
 def _web_address(context: click.Context, parameter: click.Parameter, url: str | None) -> str | None:
-    if url is not None and not re.fullmatch(r"https?://[^\s/]\S*", url):
+    if url and not re.fullmatch(r"https?://[^\s/]\S*", url):
         raise ScenarioError(f"{parameter.opts[0]} is no web address; begin it with https://")
     return url
+
+
+def _number(
+    context: click.Context, parameter: click.Parameter, value: float | None
+) -> float | None:
+    if value is not None and math.isnan(value):  # which no range excludes
+        raise ScenarioError(f"{parameter.opts[0]} is no number; give one")
+    return value
+
+
+def _origins(
+    context: click.Context, parameter: click.Parameter, given: tuple[str, ...]
+) -> list[str] | None:
+    origins = [origin.rstrip("/") for origin in given if origin]
+    for origin in origins:
+        if not re.fullmatch(r"https?://(\*\.)?[A-Za-z0-9.-]+(:\d+)?", origin):
+            raise ScenarioError(
+                f"--frame-origin {origin} is no origin; give it as https://site.org, without a path"
+            )
+    return origins if given else None
 
 
 @click.command("serve")
@@ -48,7 +72,35 @@ def _web_address(context: click.Context, parameter: click.Parameter, url: str | 
     "--finish-url",
     metavar="URL",
     callback=_web_address,
-    help="Where the last page leads. {code} stands for the code in the participant's link.",
+    help="Where the last page leads. {code} stands for the code in the participant's link, "
+    "and {NAME} for any other of its parameters.",
+)
+@click.option(
+    "--decline-url", metavar="URL", callback=_web_address, help="Where those go who do not agree."
+)
+@click.option(
+    "--redirect/--no-redirect", default=None, help="Go to those addresses without a click."
+)
+@click.option(
+    "--code-parameter",
+    metavar="NAME",
+    help="The parameter of the link that holds the code, if it is none of the usual ones.",
+)
+@click.option(
+    "--frame-origin",
+    "frame_origins",
+    multiple=True,
+    metavar="ORIGIN",
+    callback=_origins,
+    help="A site that may show the study in a frame. May be repeated.",
+)
+@click.option(
+    "--abandon-after",
+    type=click.FloatRange(0, 1_000_000, min_open=True),
+    callback=_number,
+    metavar="MINUTES",
+    show_default="30",
+    help="After so long without an answer, a participant's place is given again.",
 )
 @click.option("--show-result", is_flag=True, help="End with the test score beside the robot's.")
 @click.option("--with-pretraining", is_flag=True, help="People take the robot's pretraining too.")
@@ -57,7 +109,7 @@ def _web_address(context: click.Context, parameter: click.Parameter, url: str | 
     type=click.IntRange(1, MAX_PARTICIPANTS),
     default=1000,
     metavar="N",
-    help="In all the groups together.",
+    help="In all the groups together, without those who have left.",
 )
 @click.option(
     "--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Of each group's first."
@@ -79,7 +131,6 @@ def command(
     port: int,
     host: str,
     public_url: str | None,
-    finish_url: str | None,
     show_result: bool,
     with_pretraining: bool,
     max_participants: int,
@@ -89,13 +140,14 @@ def command(
     pretraining: tuple[str, ...],
     strict: bool,
     allow_files: tuple[str, ...],
+    **recruiting: object,
 ) -> None:
     """Let people take a protocol in a browser.
 
     It prints the participants' link, and then the experimenter's. Several SCENARIOs make several
-    groups, which are filled evenly. Ctrl-C ends it.
+    groups, which are filled evenly. Ctrl-C ends it. The options from --finish-url to
+    --abandon-after are kept in the folder, and hold until they are given anew.
     """
-    from scenarios.cli import advice
     from scenarios.episode import Episode
     from scenarios.population import files
     from scenarios.protocols import loading
@@ -103,21 +155,27 @@ def command(
     from scenarios.study import design
     from scenarios.support.folders import locked
     from scenarios.web import server
-    from scenarios.web.app import Ending
-    from scenarios.web.collection import Collection
+    from scenarios.web.collection import Collection, has_fixed_foils
     from scenarios.web.screens import check_colours
 
-    reviews = [review(name, pretraining, allow_files).for_a_population() for name in scenarios]
+    reviews = [review(name, pretraining, allow_files, has_fixed_foils(out)) for name in scenarios]
     built = [each.protocol for each in reviews]
     design.groups([Episode(protocol) for protocol in built])  # refuses two of one name
-    for each in reviews:
-        check_colours(each.protocol)
-        advice.announce(each, strict=strict, camera=False)
+    for protocol in built:
+        check_colours(protocol)
     drafts = [loading.read(name, pretraining, allow_files) for name in scenarios]
     with locked(out, "--out"):
-        collection = Collection.begin(out, drafts, built, with_pretraining, seed)
+        collection = Collection.begin(out, built, with_pretraining, seed)
+        _advise(collection, reviews, strict)
         manifest = collection.manifest
+        given = {name: value for name, value in recruiting.items() if value is not None}
+        for name, value in manifest.recruiting.model_dump(exclude_defaults=True).items():
+            if name not in given:
+                click.echo(f"note: The folder has kept its {name}: {value}", err=True)
+        manifest.recruiting = manifest.recruiting.model_copy(update=given)
         with server.listen(host, port, manifest.port) as listener:
+            manifest.port = listener.getsockname()[1]
+            collection.save(drafts)
             root = (public_url or server.address(host, listener)).rstrip("/")
 
             def announce() -> None:
@@ -127,14 +185,28 @@ def command(
                 click.echo(f"{root}/experimenter/{manifest.experimenter_token}")
                 click.echo("Ctrl-C stops the server, and the same command goes on.", err=True)
 
-            ending, prediction = Ending(show_result, finish_url), population or files.load("people")
+            prediction = population or files.load("people"), predict
             try:
                 server.serve(
-                    collection, listener, ending, (prediction, predict), max_participants, announce
+                    collection, listener, show_result, prediction, max_participants, announce
                 )
             except KeyboardInterrupt:
                 _write_last_tables(out)
                 raise
+
+
+def _advise(collection: "Collection", reviews: list["Review"], strict: bool) -> None:
+    from scenarios.cli import advice
+    from scenarios.protocols.presentation.made_up import made_up_labels
+
+    for reviewed, group in zip(reviews, collection.groups, strict=True):
+        made_up = collection.made_up(group)
+        if made_up != made_up_labels(group.episode.protocol):
+            click.echo(f"note: {group.name}: {KEPT_LABELS}", err=True)
+        reviewed = reviewed.for_a_population().for_people(made_up)
+        if collection.manifest.with_pretraining:
+            reviewed = reviewed.for_equal_tasks()
+        advice.announce(reviewed, strict=strict, camera=False)
 
 
 def _write_last_tables(out: Path) -> None:

@@ -1,7 +1,10 @@
 // Talks to the server, and outlasts a lost connection. Every request is safe to send twice.
 
 const RETRY_MS = 1000;
-const PATIENCE_MS = 15000;
+const LONGEST_WAIT_MS = 60000; // whatever a proxy asks for
+const QUIET_MS = 2000; // before a wait is explained
+const PATIENCE_MS = 10000; // for the first attempt; a slow line gets longer for each further one
+const REFUSALS = [400, 403, 404, 409, 413];
 
 export class Refusal extends Error {
   constructor({ error, word }) {
@@ -10,36 +13,55 @@ export class Refusal extends Error {
   }
 }
 
-export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+let waiting = 0;
 
-/** Repeats an attempt until it succeeds or is refused, with a banner meanwhile. */
-export async function persevere(attempt) {
+/** Repeats a request until it can be read or is refused, with a banner meanwhile. */
+async function persevere(path, sending, read) {
   const banner = document.getElementById("offline");
-  for (;;) {
-    try {
-      const result = await attempt();
-      banner.hidden = true;
-      return result;
-    } catch (error) {
-      banner.hidden = error instanceof Refusal;
-      if (error instanceof Refusal) throw error;
-      await sleep(RETRY_MS);
+  const explaining = setTimeout(() => (banner.hidden = false), QUIET_MS);
+  let patience = PATIENCE_MS;
+  waiting += 1;
+  try {
+    for (;;) {
+      const timer = new AbortController();
+      const timeout = setTimeout(() => timer.abort(), patience);
+      let reply;
+      try {
+        reply = await fetch(`../${path}`, { ...sending, signal: timer.signal });
+        if (reply.ok) return await read(reply);
+        // A proxy may give these statuses too, but not in our form.
+        const content = REFUSALS.includes(reply.status) ? await reply.json() : {};
+        if ("word" in content) throw new Refusal(content);
+      } catch (error) {
+        if (error instanceof Refusal) throw error;
+      } finally {
+        clearTimeout(timeout);
+      }
+      if (timer.signal.aborted) patience = Math.min(2 * patience, LONGEST_WAIT_MS);
+      banner.hidden = false;
+      const asked = 1000 * Number(reply?.headers.get("Retry-After")) || RETRY_MS;
+      await sleep(Math.min(asked, LONGEST_WAIT_MS));
     }
+  } finally {
+    clearTimeout(explaining);
+    waiting -= 1;
+    if (!waiting) banner.hidden = true;
   }
 }
 
 export function ask(path, body) {
-  return persevere(async () => {
-    const timer = new AbortController();
-    const timeout = setTimeout(() => timer.abort(), PATIENCE_MS);
-    const sending = body ? { method: "POST", body: JSON.stringify(body) } : {};
-    try {
-      const reply = await fetch(`../${path}`, { ...sending, signal: timer.signal });
-      const content = await reply.json();
-      if (reply.ok) return content;
-      throw reply.status >= 500 || reply.status === 408 ? new Error() : new Refusal(content);
-    } finally {
-      clearTimeout(timeout);
-    }
+  const sending = body ? { method: "POST", body: JSON.stringify(body) } : {};
+  return persevere(path, sending, (reply) => reply.json());
+}
+
+/** An address in this page's own memory, so that showing the picture needs no request. */
+export function picture(path) {
+  return persevere(path, {}, async (reply) => {
+    const content = await reply.blob();
+    if (content.type !== "image/png") throw new TypeError("no picture");
+    const image = Object.assign(new Image(), { src: URL.createObjectURL(content) });
+    await image.decode();
+    return image.src;
   });
 }

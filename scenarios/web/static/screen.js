@@ -49,16 +49,18 @@ export class ScreenPlugin {
       this.jsPsych.finishTrial({ choice: choice === undefined ? null : Number(choice), action, rt });
     };
     screen.addEventListener("click", (event) => end(event.target.closest("button")), options);
-    document.addEventListener("keydown", (event) => end(buttonFor(event, screen)), options);
+    document.addEventListener("keydown", (event) => controlFor(event, screen)?.click(), options);
   }
 }
 
 /** A focused button takes Enter and the space bar by itself. */
-function buttonFor(event, screen) {
+function controlFor(event, screen) {
   if (event.repeat || event.ctrlKey || event.altKey || event.metaKey) return null;
-  // By its place on the keyboard, since some layouts need Shift for a digit.
-  const digit = /^(?:Digit|Numpad)([1-9])$/.exec(event.code);
-  if (digit) return screen.querySelector(`[data-choice="${digit[1] - 1}"]`);
-  const goesOn = event.key === "Enter" && !event.target.closest("button, a");
-  return goesOn ? screen.querySelector('[data-action="continue"]') : null;
+  if (event.key === "Enter") {
+    return event.target.closest("button, a") ? null : screen.querySelector("[data-enter]");
+  }
+  // By its place on the keyboard, where that needs Shift for a digit or has another script.
+  const typed = /^[a-z1-9]$/i.exec(event.key)?.[0].toUpperCase();
+  const key = typed ?? /^(?:Digit|Numpad|Key)(\w)$/.exec(event.code)?.[1];
+  return key ? screen.querySelector(`[aria-keyshortcuts="${key}"]`) : null;
 }

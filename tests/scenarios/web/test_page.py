@@ -3,6 +3,7 @@
 import time
 
 import pytest
+from visiting import CHOICE, ENTER, FINISHED, GO_ON, finish, new_tab, reach, said, until
 
 from scenarios import protocols, runner
 from scenarios.episode import Episode
@@ -11,16 +12,21 @@ from scenarios.session.dialogue import GOAL, execution
 from scenarios.session.procedure import Procedure
 from scenarios.study.one_subject import Nodality, Scores
 from scenarios.worlds.symbolic import SymbolicWorld
+from sim.wiring import COLORS
 
 pytestmark = pytest.mark.slow
 
-GO_ON, CHOICE, FINISHED = (
-    '[data-action="continue"]',
-    "[data-choice]",
-    "[data-state=finished] .prose",
-)
-ENTER = "\ue007"
 SHARED = set(COLUMNS) - {"world", "looks"}
+ARABIC = """
+format = 1
+cards.pair = { shows = ["أول", "ثان"] }
+page = { language = "ar", consent = "Prolific هو الموقع الذي جئت منه." }
+
+[[phase]]
+name = "p"
+kind = "test"
+trials = [{ sample = "pair", correct = "3 - 2", foils = "x + 1" }]
+"""
 
 
 class Answering:
@@ -49,23 +55,17 @@ def plan(protocol):
         procedure.score(answer)
 
 
-def reach(browser, wanted, by_key):
-    """Go on until the page offers what is wanted."""
-    while True:
-        browser.find(f"{wanted}, {GO_ON}")
-        if browser.each(wanted, "1"):
-            return
-        browser.press(ENTER) if by_key else browser.click(GO_ON)
-
-
 def answer(browser, turn, response, by_key):
-    if not turn.scored:
+    if turn.kind == "watch":
         reach(browser, f".screen:has(.card) {GO_ON}", by_key)
-        assert len(browser.each(".shown", "1")) == (turn.kind == "demonstration")
         return browser.press(ENTER) if by_key else browser.click(GO_ON)
     reach(browser, CHOICE, by_key)
+    is_shown = turn.kind == "demonstration"
+    assert len(browser.each(".shown", "1")) == is_shown == (len(browser.each(CHOICE, "1")) == 1)
+    assert browser.each(".question", "e.textContent.length > 10") == [True]
     assert all(browser.each("img", "e.complete && e.naturalWidth > 0"))
     assert browser.value("document.documentElement.scrollWidth <= innerWidth")
+    assert browser.value("document.documentElement.scrollHeight <= innerHeight")
     chooses = response and response.name == "match"
     button = (
         f'[data-place="{response.arguments[-1]}"]'
@@ -73,7 +73,7 @@ def answer(browser, turn, response, by_key):
         else f'[data-response="{response or "none"}"]'
     )
     (key,) = browser.each(button, "e.ariaKeyShortcuts")
-    return browser.press(key) if by_key else browser.click(button)
+    return browser.press(key.lower()) if by_key else browser.click(button)
 
 
 @pytest.mark.parametrize(("by_key", "width"), [(False, 360), (True, 1280)])
@@ -87,6 +87,7 @@ def test_a_whole_session_outlasts_a_reload_and_a_kill_and_equals_a_run(
     browser.find(GO_ON)
     assert browser.value("document.documentElement.lang") == "de"
     assert browser.each(".prose", "e.textContent")[1] == "Machen Sie mit? <script>alert(1)</script>"
+    browser.click(GO_ON)
     for number, (turn, response) in enumerate(turns):
         if number in (3, 5):
             reach(browser, CHOICE, by_key)
@@ -122,42 +123,138 @@ def test_a_whole_session_outlasts_a_reload_and_a_kill_and_equals_a_run(
 
 def test_a_double_click_and_a_second_tab_count_once_and_latency_is_the_wait(browser, serve, tiny):
     server = serve(tiny)
-    browser.open(server.link, 1280)
+    browser.open(f"{server.link}?code=P1", 1280)
     reach(browser, CHOICE, by_key=False)
     first = browser.call("/window", method="GET")
     browser.call("/window", handle=browser.call("/window/new", type="tab")["handle"])
-    browser.open(server.link, 1280)
+    browser.open(f"{server.link}?code=P1", 1280)
     reach(browser, CHOICE, by_key=False)
     time.sleep(0.3)
     browser.value("(b => [b.click(), b.click()])(document.querySelector('[data-place=left]'))")
     browser.find(".verdict")
     browser.call("/window", method="DELETE")
     browser.call("/window", handle=first)
-    browser.click("[data-place=right]")
-    browser.find(CHOICE)
+    browser.click("[data-place=left]")
+    browser.find(f".screen:not(:has(.card)) {GO_ON}")
+    assert "already answered in another window" in said(browser)
     server.stop()
     (row,) = server.table()
     assert row["response"] == "match sample left" and int(row["latency_ms"]) >= 280
 
 
-def test_to_decline_stores_nothing(browser, serve, tiny):
-    server = serve(tiny)
-    browser.open(server.link, 360)
+def test_enter_does_not_agree_and_to_decline_stores_nothing(browser, serve, tiny):
+    server = serve(tiny, "--decline-url", "http://127.0.0.1/no?who={code}")
+    browser.open(f"{server.link}?id=7", 360)
+    browser.find(GO_ON)
+    browser.press(ENTER)
     browser.click("[data-action=decline]")
     browser.find(".screen:not(:has(button)) .prose")
+    assert browser.each("a", "e.href") == ["http://127.0.0.1/no?who=7"]
     server.stop()
     assert (server.out / "responses.jsonl").read_bytes() == b""
 
 
-def test_the_experimenters_page_follows_the_participants_beside_the_prediction(
+def test_the_next_person_at_a_shared_computer_starts_at_consent(browser, serve, tiny):
+    server = serve(tiny)
+
+    def begin_and_leave(button):
+        browser.open(server.link, 360)
+        browser.click(button)
+        reach(browser, CHOICE)
+        browser.click(CHOICE)
+        browser.find(".verdict")
+        own_address = browser.value("location.href")
+        new_tab(browser)
+        return own_address
+
+    first = begin_and_leave(GO_ON)
+    assert begin_and_leave("[data-action=resume]") == first
+    browser.open(first, 360)  # as from the browser's history
+    browser.find("[data-action=resume]")
+    assert "Taking part is voluntary" in said(browser)
+    assert begin_and_leave(GO_ON) != first
+    server.stop()
+    assert [(row["subject"], row["trial"]) for row in server.table()] == [
+        *(("1", "1"), ("1", "2"), ("2", "1"))
+    ]
+
+
+def test_a_full_study_and_a_used_code_are_said_first_and_a_closed_tab_frees_its_place(
     browser, serve, tiny
 ):
-    server = serve(tiny, predict=2)
-    browser.open(server.own_link, 360)
-    server.take(server.session(code="<img src=x>"), turns=3)
-    browser.find("#participants td")
-    browser.find("#groups td:last-child .note")
-    assert browser.each("#participants td", "e.textContent.trim()")[2:5] == [
-        *("<img src=x>", "train, block 1", "3")
-    ]
-    assert browser.value("document.documentElement.scrollWidth") <= 360
+    server = serve(tiny, "--max-participants", 2)
+    server.person("?code=P1")
+    browser.open(f"{server.link}?code=P1", 360)
+    assert "Your code is in use" in said(browser) and not browser.each("button", "1")
+    browser.open(server.link, 360)
+    reach(browser, CHOICE)
+    assert server.welcome()["obstacle"] == "full"
+    new_tab(browser)
+    until(lambda: server.welcome()["obstacle"] is None)
+    server.person()
+    browser.open(f"{server.link}?code=P3", 360)
+    assert "has all the participants" in said(browser) and not browser.each("button", "1")
+
+
+def test_a_trial_during_which_the_tab_was_hidden_is_marked(browser, serve, tmp_path):
+    entry = '{ sample = "A1", correct = "B1", foils = "B2", delay = 1 }'
+    (tmp_path / "delay.toml").write_text(
+        f'format = 1\n[[phase]]\nname = "p"\nkind = "test"\ntrials = [{entry}]'
+    )
+    server = serve("delay.toml")
+    browser.open(server.link, 360)
+    reach(browser, ".card")
+    browser.click(GO_ON)
+    own = browser.call("/window", method="GET")
+    browser.call("/window", handle=browser.call("/window/new", type="tab")["handle"])
+    browser.call("/window", method="DELETE")
+    browser.call("/window", handle=own)
+    finish(browser)
+    server.stop()
+    assert [row["hidden"] for row in server.table()] == ["1", "0"]
+    assert server.table("subjects")[0]["hidden_trials"] == "1"
+
+
+def test_a_right_to_left_page_runs_that_way_throughout(browser, serve, tmp_path):
+    (tmp_path / "ar.toml").write_text(ARABIC, encoding="utf-8")
+    browser.open(serve("ar.toml").link, 360)
+
+    def lefts(selector):
+        return browser.each(selector, "e.getBoundingClientRect().left")
+
+    browser.find(GO_ON)
+    assert browser.each("p.prose", "getComputedStyle(e).direction") == ["rtl"]
+    agree, decline = lefts("button")
+    reach(browser, CHOICE)
+    first, second = lefts("div.card .face span")
+    assert agree > decline and first > second
+    assert lefts("[data-place=left]") < lefts("[data-place=right]")
+    assert browser.each("button.card span span", "getComputedStyle(e).direction") == ["ltr"] * 2
+    assert browser.each("kbd", "e.dataset.key") == ["S", "D"]  # since the cards show digits
+
+
+def test_cards_keep_their_words_colours_and_places(browser, serve):
+    features = [{"name": "forced-colors", "value": "active"}]
+    browser.devtools("Emulation.setEmulatedMedia", features=features)
+    browser.open(serve("discrimination").link, 360)
+    reach(browser, CHOICE)
+    colours = browser.each(".face", "getComputedStyle(e).backgroundColor")
+    browser.devtools("Emulation.setEmulatedMedia", features=[])
+    assert set(colours) == {f"rgb{tuple(COLORS[name])}" for name in ("green", "blue")}
+    assert browser.each(".face", "e.translate") == [False, False]
+
+
+def test_a_card_on_a_place_of_the_protocols_own_lies_to_that_side(browser, serve):
+    browser.open(serve("functional-equivalence").link, 360)
+    reach(browser, CHOICE)
+    (right_edge,) = browser.each(".card:not(.away)", "e.getBoundingClientRect().right")
+    assert right_edge < 180
+
+
+@pytest.mark.parametrize("size", [(750, 310), (320, 568)])
+def test_three_rows_and_their_buttons_fit_a_phone(browser, serve, size):
+    browser.open(serve("syllogisms").link, *size)
+    for wanted in (".card", CHOICE):
+        reach(browser, wanted)
+        boxes = browser.each(".question, .card, button", "e.getBoundingClientRect()")
+        assert all(box["top"] >= 0 and box["bottom"] <= size[1] for box in boxes)

@@ -15,9 +15,9 @@ from urllib.parse import urlsplit
 import pytest
 
 from scenarios import protocols
+from scenarios.protocols.presentation.options import Options
 from scenarios.session.procedure import Procedure
 from scenarios.web import journal
-from scenarios.web.options import Options
 from scenarios.web.screens import Screens
 
 ROOT = Path(__file__).parents[3]
@@ -39,10 +39,10 @@ def test_the_screen_is_the_same_whichever_answer_is_right(everything):
     def screens(text):
         everything.write_text(text, encoding="utf-8")
         protocol = protocols.load(everything)
-        procedure, made = Procedure(protocol, 1), Screens(protocol, "secret")
+        procedure, made = Procedure(protocol, 1), Screens(protocol, "secret", {}, 1)
         while turn := procedure.turn:
             if turn.phase.name == "secret":
-                yield json.dumps(made.trial(turn, begins_phase=False, is_first=False))
+                yield json.dumps(made.trial(turn, done_in_phase=1, is_first=False))
             procedure.score(turn.trial.answer)
 
     text = everything.read_text("utf-8")
@@ -82,6 +82,8 @@ def test_a_token_opens_its_own_door_and_bad_requests_are_named(serve, everything
         *("/", "/trials.csv", "/static/../app.py", "/static/%2e%2e%2fapp.py", "/static/page.html"),
         *(f"/experimenter/{own}", f"/experimenter/{join}", f"/turn/{join}", f"/join/{own}"),
         *(f"/picture/{join}/0", f"/picture/{own}/99", "/join/%C3%A9"),
+        *(f"/picture/{own}/{'9' * 5000}", f"/experimenter/{own}/trials.csv", "/join/"),
+        *(f"{experimenter}/collection.json", f"{experimenter}/responses.jsonl"),
     ]
     assert {server.request(path)[0] for path in closed} == {404}
     server.take(session, turns=1)
