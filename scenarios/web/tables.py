@@ -124,8 +124,8 @@ def is_behind(folder: Path) -> bool:
 
 
 def _caveats(groups: Sequence[Turnout]) -> Iterator[str]:
-    if left := sum(each.lost for each in groups):
-        yield f"Those who left, or have not finished yet, are in no yield: {left:,}."
+    if any(each.lost for each in groups):
+        yield "Whoever has not finished counts as having left, and is in no yield."
     if scripts := sum(each.scripts for each in groups):
         sessions = scripts + sum(each.began for each in groups)
         yield f"{scripts:,} of the {sessions:,} sessions were scripts, and are left out."

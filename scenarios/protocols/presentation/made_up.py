@@ -46,9 +46,11 @@ def spelling_features(label: str) -> set[str]:
 
 
 def _codes(labels: Collection[str]) -> set[str]:
-    """A letter with a number is a code. So is a longer stem that several numbered labels share."""
+    """Labels that differ only in their numbers are codes. Beside them, so is any such as N1."""
     stems = {label: found[1] or found[2] for label in labels if (found := CODE.fullmatch(label))}
     uses = Counter(stems.values())
+    if all(count == 1 for count in uses.values()):  # as with H2, O2 and CO2
+        return set()
     return {label for label, stem in stems.items() if len(stem) == 1 or uses[stem] > 1}
 
 

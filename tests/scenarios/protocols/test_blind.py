@@ -159,6 +159,7 @@ def test_only_codes_are_replaced(one_phase):
     cards = ["A1", "b_2", "3C", "stim1", "stim2", "H2O", "CO2", "1/3", "10", "cat"]
     entries = ", ".join(f'{{ sample = "{card}", response = "press R1" }}' for card in cards)
     assert set(made_up_labels(one_phase(entries))) == {*cards[:5], "R1"}
+    assert not made_up_labels(one_phase('{ sample = "O2", correct = "oxygen", foils = "H2" }'))
 
 
 def test_a_word_in_two_classes_is_found_and_a_reversal_is_not(warnings):

@@ -179,6 +179,19 @@ def test_chance(one_phase, entries, classes, chance):
     assert Curriculum(protocol).chance(phase.trials) == pytest.approx(chance)
 
 
+@pytest.mark.slow
+def test_on_a_phone_each_chart_is_whole_and_its_text_is_legible(browser, inline, tiny, tmp_path):
+    assert inline("run", tiny, "--world=symbolic", "--out=run").returncode == 0
+    study = "study", tiny, "--world=symbolic", "--subjects=2", "--jobs=1", "--compare=baselines"
+    assert inline(*study, "--out=study").returncode == 0
+    for folder in ("run", "study"):
+        browser.open(tmp_path / folder / "report.html", 360)
+        charts = browser.each(
+            "picture img", "[e.getBoundingClientRect().right, e.width / e.naturalWidth]"
+        )
+        assert charts and all(right <= 360 and scale > 0.75 for right, scale in charts)
+
+
 def test_the_network_tells_trained_from_derived():
     curriculum = Curriculum(protocols.load("opposition"))
     assert curriculum.taught(Link("OPPOSITE", "A1", "B2", False))
