@@ -40,22 +40,21 @@ class Question(NamedTuple):
         return self.cues, self.sample, self.right
 
 
-Feature = Callable[[Question, int], Hashable]  # of the answer at an index
+Features = Callable[[Question], Sequence[Hashable]]  # one for each answer
 
 
 class Strategy:
     """The record of each feature, over the questions that it has learned from."""
 
-    def __init__(self, feature: Feature, questions: Iterable[Question] = ()) -> None:
-        self._feature = feature
+    def __init__(self, features: Features, questions: Iterable[Question] = ()) -> None:
+        self._features = features
         self._offered: Counter[Hashable] = Counter()
         self._right: Counter[Hashable] = Counter()
         self.learn(questions)
 
     def learn(self, questions: Iterable[Question]) -> None:
         for question in questions:
-            for index, answer in enumerate(question.answers):
-                feature = self._feature(question, index)
+            for answer, feature in zip(question.answers, self._features(question), strict=True):
                 self._offered[feature] += 1
                 self._right[feature] += answer in question.right
 
@@ -64,43 +63,45 @@ class Strategy:
         return fmean(map(self._chance, questions)) if questions else 0.0
 
     def _chance(self, question: Question) -> float:
-        records = [self._record(question, index) for index in range(len(question.answers))]
-        rated = zip(question.answers, records, strict=True)
-        best = [answer for answer, record in rated if record == max(records)]
-        return fmean(answer in question.right for answer in best)
+        unknown = 1 / len(question.answers)
+        records = [self._record(feature, unknown) for feature in self._features(question)]
+        rated, highest = zip(question.answers, records, strict=True), max(records)
+        best = [answer for answer, record in rated if record == highest]
+        return sum(answer in question.right for answer in best) / len(best)
 
-    def _record(self, question: Question, index: int) -> float:
-        feature = self._feature(question, index)
-        if offered := self._offered[feature]:
-            return self._right[feature] / offered
-        return 1 / len(question.answers)
-
-
-def _company(question: Question, index: int) -> Hashable:
-    return question.cues, frozenset(question.answers), question.answers[index]
+    def _record(self, feature: Hashable, unknown: float) -> float:
+        offered = self._offered.get(feature)
+        return self._right[feature] / offered if offered else unknown
 
 
-def _layout(question: Question, index: int) -> Hashable:
-    return question.cues, question.answers, index
+def _company(question: Question) -> list[Hashable]:
+    company = frozenset(question.answers)
+    return [(question.cues, company, answer) for answer in question.answers]
 
 
-def _card(question: Question, index: int) -> Hashable:
-    return question.cues, question.answers[index]
+def _layout(question: Question) -> list[Hashable]:
+    return [(question.cues, question.answers, answer) for answer in question.answers]
 
 
-def _place(question: Question, index: int) -> Hashable:
-    return question.cues, len(question.answers), index
+def _card(question: Question) -> list[Hashable]:
+    return [(question.cues, answer) for answer in question.answers]
 
 
-def _place_in_turn(question: Question, index: int) -> Hashable:
-    return question.number % len(question.answers), len(question.answers), index
+def _place(question: Question) -> list[Hashable]:
+    width = len(question.answers)
+    return [(question.cues, width, place) for place in range(width)]
 
 
-def _likeness(question: Question, index: int) -> Hashable:
-    """Whether the answer goes by likeness: it is the card most like the sample, or says so."""
-    shared = _shared_spelling(question)
-    is_alike = 0 < shared[index] == max(shared)
-    return question.cues, is_alike != (question.answers[index].verdict == "no")
+def _place_in_turn(question: Question) -> list[Hashable]:
+    width = len(question.answers)
+    return [(question.number % width, width, place) for place in range(width)]
+
+
+def _likeness(question: Question) -> list[Hashable]:
+    """Whether an answer goes by likeness: it is the card most like the sample, or says so."""
+    counts = _shared_spelling(question)
+    alike = zip(question.answers, (0 < count == max(counts) for count in counts), strict=True)
+    return [(question.cues, is_alike != (answer.verdict == "no")) for answer, is_alike in alike]
 
 
 def _shared_spelling(question: Question) -> list[int]:
@@ -108,12 +109,12 @@ def _shared_spelling(question: Question) -> list[int]:
     return [len(features & spelling_features(answer.card)) for answer in question.answers]
 
 
-def _alphabet(question: Question, index: int) -> Hashable:
-    """The card's rank among the others. Of two numbered labels, the shorter has the lower."""
+def _alphabet(question: Question) -> list[Hashable]:
+    """A card's rank among the others. Of two numbered labels, the shorter has the lower."""
     cards = [answer.card.casefold() for answer in question.answers]
     is_numbered = all(card[-1].isdigit() for card in cards)
     ranked = sorted(cards, key=lambda card: (len(card) if is_numbered else 0, card))
-    return question.cues, len(cards), ranked.index(cards[index])
+    return [(question.cues, len(cards), ranked.index(card)) for card in cards]
 
 
 def blind_flaws(protocol: Protocol) -> Iterator[Flaw]:
@@ -122,16 +123,16 @@ def blind_flaws(protocol: Protocol) -> Iterator[Flaw]:
     taught: set[Hashable] = set()
     for phase in protocol.without_pretraining().phases:
         asked = _questions(phase, protocol, {})
-        matching = {trial: question for trial, question in asked if question.sample}
-        lessons = [question for trial, question in matching.items() if phase.teaches(trial)]
+        matching = [(trial, question) for trial, question in asked if question.sample]
+        lessons = [question for trial, question in matching if phase.teaches(trial)]
         taught.update(question.problem for question in lessons)
         for learner in learners:
             learner.learn(lessons)
 
-        derived = [question for question in matching.values() if question.problem not in taught]
+        derived = [question for _, question in matching if question.problem not in taught]
         scores = [learner.score(derived) for learner in learners]
         # Under a cue such as MORE, the relation itself may leave each set one right card.
-        plain = [q for trial, q in matching.items() if not q.cues and _recurs(trial)]
+        plain = [question for trial, question in matching if _recurs(trial) and not question.cues]
         if _has_two_samples(plain):
             scores.append(Strategy(_company, plain).score(plain))
         yield from _flaw(

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, deque
 from collections.abc import Collection, Iterator, Mapping
+from functools import lru_cache
 from random import Random
 
 from scenarios.protocols.model import Protocol, Stimulus
@@ -30,19 +31,20 @@ def buttons(protocol: Protocol) -> Iterator[str]:
 
 
 def as_seen(card: Stimulus, made_up: Mapping[str, str]) -> Stimulus:
-    if card.sensor != "ocr":
+    if card.sensor != "ocr" or not made_up:
         return card
     names = tuple(made_up.get(name, name) for name in card.names)
     return card.renamed(names)
 
 
-def spelling_features(label: str) -> set[str]:
+@lru_cache(maxsize=4096)
+def spelling_features(label: str) -> frozenset[str]:
     """What a reader may find again in another label: its start, ending, numbers and trigrams."""
     text = label.casefold()
     trigrams = (text[start : start + 3] for start in range(len(text) - 2))
     numbers = re.findall(r"\d+", text)
     last_word = re.split(r"[\W_]", text)[-1]
-    return {f"^{text[0]}", f"{text[-2:]}$", f"{last_word}$", *numbers, *trigrams}
+    return frozenset([f"^{text[0]}", f"{text[-2:]}$", f"{last_word}$", *numbers, *trigrams])
 
 
 def _codes(labels: Collection[str]) -> set[str]:
@@ -56,7 +58,7 @@ def _codes(labels: Collection[str]) -> set[str]:
 
 def _words(taken: set[str]) -> Iterator[str]:
     rng = Random("made-up labels")
-    recent: deque[set[str]] = deque(maxlen=RECENT)
+    recent: deque[frozenset[str]] = deque(maxlen=RECENT)
     while True:
         syllables = 2 if len(taken) < FEW_WORDS else 4
         letters = [CONSONANTS, VOWELS] * syllables + [ENDINGS]

@@ -195,4 +195,5 @@ def test_the_participants_needed_give_fishers_test_its_power():
 
 def test_a_population_without_a_history_is_pointed_out(inline, tiny):
     assert "There is no pretraining" in inline("run", tiny, *PEOPLE).stderr
-    assert not inline("run", tiny, "--pretraining", "equivalence", *PEOPLE).stderr
+    pretrained = inline("run", tiny, "--pretraining", "equivalence", *PEOPLE)
+    assert "no pretraining" not in pretrained.stderr

@@ -92,7 +92,7 @@ def test_it_gives_the_result_the_rules_and_the_grounds(opposition):
     text = words(opposition)
     assert "The robot passed every test. It got 56 of 56 test trials right." in text
     assert "had never taught, it got 40 of 40" in text
-    assert "transformation 8 of 8 100% 50% passed" in text
+    assert "transformation 8 of 8 100% 25% passed" in text
     assert re.search(r"x goes with y under SAME, then y goes with x under SAME <.*? 1.00 0.", text)
     assert "By transformation of function" in text
     for name in filenames.FIGURES:

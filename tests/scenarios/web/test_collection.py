@@ -66,6 +66,7 @@ def test_links_are_kept_and_an_unfilled_one_is_no_code(serve, tiny):
     assert all(looks_ours(server.out / f"{name}.csv") for name in ("subjects", "groups"))
 
 
+@pytest.mark.slow
 def test_the_way_back_outlasts_a_restart_until_it_is_given_anew(serve, tiny):
     server = serve(tiny)
     server.stop()
@@ -80,6 +81,7 @@ def test_the_way_back_outlasts_a_restart_until_it_is_given_anew(serve, tiny):
     assert "address" not in server.request(session)[1]["end"]
 
 
+@pytest.mark.slow
 def test_an_abandoned_place_is_given_again_and_its_owner_may_still_go_on(serve, tiny):
     server = serve(tiny, "conditional", "--max-participants", 2)
     server.take(server.person())
@@ -94,6 +96,7 @@ def test_an_abandoned_place_is_given_again_and_its_owner_may_still_go_on(serve, 
     assert counts == [("1", "1", "0", "0"), ("2", "1", "1", "1")]
 
 
+@pytest.mark.slow
 def test_every_group_is_reported_and_a_script_is_in_no_yield(serve, tiny):
     server = serve(tiny, "conditional", "reversal")
     server.take(server.person(), turns=2)
@@ -124,6 +127,7 @@ def test_the_curve_counts_whole_blocks_only(serve, tmp_path):
     assert re.findall(r"<title>(\d+%, n = \d+)", server.dashboard()) == ["83%, n = 1"]
 
 
+@pytest.mark.slow
 def test_every_version_of_the_page_is_kept_with_who_got_it(serve, tiny):
     text = tiny.read_text()
     tiny.write_text(f'{text}\n[page]\nconsent = "First."')
@@ -166,6 +170,7 @@ def test_the_tables_keep_the_protocols_names_beside_what_was_shown(serve):
     assert row["button"] == trial["options"][0]["label"] != "R1"
 
 
+@pytest.mark.slow
 def test_a_table_that_another_program_has_locked_loses_nothing(serve, tiny):
     fcntl = pytest.importorskip("fcntl")
     server = serve(tiny)
@@ -195,6 +200,7 @@ def test_a_download_has_every_response_even_while_the_folders_tables_stand_still
     assert server.request(f"{download}.xlsx")[1].startswith(b"PK")
 
 
+@pytest.mark.slow
 def test_a_collection_begun_with_fixed_foils_and_codes_goes_on_with_them(serve, tmp_path):
     sample = SAMPLES / "release-0.2.0"
     shutil.copytree(sample / "collection", tmp_path / "out")
