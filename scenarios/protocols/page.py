@@ -1,8 +1,8 @@
 """`[page]`: what people read around the trials, and how long things stay on their screen."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from scenarios.protocols.table import Table
 
@@ -93,6 +93,14 @@ class Page(Table):
     feedback_ms: Milliseconds = 800
     pause_ms: Milliseconds = 500  # long enough for a double click to end within it
     step_ms: Milliseconds = 1000  # of a delay
+
+    @field_validator("made_up", mode="before")
+    @classmethod
+    def _a_switch_or_labels(cls, value: Any) -> Any:
+        are_labels = isinstance(value, list) and all(isinstance(item, str) for item in value)
+        if not (are_labels or isinstance(value, bool)):
+            raise ValueError('write true, false, or a list of labels such as ["cat", "cot"]')
+        return value
 
     @property
     def is_english(self) -> bool:

@@ -162,6 +162,14 @@ def test_only_codes_are_replaced(one_phase):
     assert not made_up_labels(one_phase('{ sample = "O2", correct = "oxygen", foils = "H2" }'))
 
 
+@pytest.mark.parametrize(
+    ("value", "message"), [('"cat"', "or a list of labels"), ('["kat"]', "did you mean 'cat'")]
+)
+def test_a_slip_in_made_up_is_named(one_phase, value, message):
+    with pytest.raises(ScenarioError, match=message):
+        one_phase('{ correct = "cat", foils = "dog" }', top=f"page.made_up = {value}")
+
+
 def test_a_word_in_two_classes_is_found_and_a_reversal_is_not(warnings):
     with pytest.raises(ScenarioError, match="gift is a sample, and in another class of B too"):
         warnings('classes = 2\nsets = { A = ["gift", "venom"], B = ["don", "gift"] }')
