@@ -18,7 +18,15 @@ def simulation(scene):
 
 
 @pytest.fixture(scope="session")
-def shared():
+def long_lived():
+    rng = np.random.default_rng(2)
+    with Simulation(rng, buttons=["R1"]) as simulation:
+        yield simulation, rng, rng.bit_generator.state
+
+
+@pytest.fixture
+def shared(long_lived):
     """A simulation for tests that only lay cards, look and gesture."""
-    with Simulation(np.random.default_rng(2), buttons=["R1"]) as simulation:
-        yield simulation
+    simulation, rng, first_state = long_lived
+    rng.bit_generator.state = first_state  # or how the cards lie would depend on earlier tests
+    return simulation
