@@ -8,7 +8,7 @@ from scenarios.protocols.deck import Deck
 from scenarios.protocols.draft import EntryError, Names
 from scenarios.protocols.entries import Vocabulary, repeated, response
 from scenarios.protocols.model import STANDARD_PLACES, Phase, Position, Protocol, Response, Trial
-from scenarios.protocols.presentation.made_up import buttons
+from scenarios.protocols.presentation.made_up import written_labels
 from scenarios.protocols.schema import MAX_TRIALS, Document, Included, Part, PhaseTable, Training
 from scenarios.protocols.tasks.associates import with_associates
 from scenarios.protocols.tasks.novelty import Novelty
@@ -186,6 +186,6 @@ def _check_page(protocol: Protocol) -> None:
         for name in page.responses.keys() - known:
             raise ScenarioError(f"page, responses: there is no {name!r}; {suggest(name, known)}")
     if isinstance(page.made_up, list):
-        labels = {*protocol.labels(), *buttons(protocol)}
+        labels = written_labels(protocol)
         for name in set(page.made_up) - labels:
             raise ScenarioError(f"page, made_up: no card says {name!r}; {suggest(name, labels)}")

@@ -38,14 +38,19 @@ def builtin_names() -> list[str]:
 
 
 def load(
-    scenario: str | Path, pretraining: Sequence[str] = (), allow_files: Folders = ()
+    scenario: str | Path,
+    pretraining: Sequence[str] = (),
+    allow_files: Folders = (),
+    fixed_foils: bool = False,
 ) -> Protocol:
     """The protocol of a built-in scenario, a TOML file, a table of trials or a PyMTS folder.
 
     `pretraining` names built-in pretrainings to take the place of the protocol's own.
     `allow_files` lists the folders, besides its own, whose files it may name.
+    `fixed_foils` is for a folder that was begun before foils varied.
     """
-    protocol = build(read(scenario, pretraining, allow_files))
+    draft = read(scenario, pretraining, allow_files)
+    protocol = build(draft.with_fixed_foils() if fixed_foils else draft)
     return replace(protocol, origin=origin(scenario, pretraining, allow_files))
 
 

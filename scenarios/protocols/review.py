@@ -84,10 +84,7 @@ def review(
     allow_files: Folders = (),
     fixed_foils: bool = False,
 ) -> Review:
-    """What `load` gives, with the notes and warnings that `aarr check` prints.
-
-    `fixed_foils` is for a folder that was begun before foils varied.
-    """
+    """What `load` gives, with the notes and warnings that `aarr check` prints."""
     draft = loading.read(scenario, pretraining, allow_files)
     origin = loading.origin(scenario, pretraining, allow_files)
     protocol, notes = loading.build(draft), list(draft.notes)
@@ -97,6 +94,7 @@ def review(
     protocol = replace(protocol, origin=origin)
     if draft.text is None and not draft.fields.get("pretraining"):
         notes.append(NO_PRETRAINING)
-    shared = shared_members(loading.document(draft))
+    # Only TOML has sets, and a long table is slow to validate again.
+    shared = () if draft.text is None else shared_members(loading.document(draft))
     warnings = (*picture_flaws(draft, protocol), *shared, *flaws(protocol))
     return Review(protocol, tuple(notes), tuple(draft.guesses), warnings)

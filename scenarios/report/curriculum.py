@@ -28,7 +28,7 @@ class Curriculum:
 
     def __init__(self, protocol: Protocol) -> None:
         self.protocol, self._repertoire = protocol, Repertoire(protocol)
-        targets = (protocol.target(response) for response in protocol.repertoire())
+        targets = (protocol.target(response) for response in self._repertoire.responses)
         self._pointed_at = ROW | {place for place in targets if place}
         self._first_taught: dict[Link, int] = {}
         self._order = {phase.name: index for index, phase in enumerate(protocol.phases)}

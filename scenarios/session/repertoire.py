@@ -11,8 +11,9 @@ class Repertoire:
     """Every response of a protocol, with doing nothing among them if that is ever right."""
 
     def __init__(self, protocol: Protocol) -> None:
+        self.responses = protocol.repertoire()
         self._reach: dict[Option, set[str]] = {
-            response: set(protocol.reach(response)) for response in protocol.repertoire()
+            response: set(protocol.reach(response)) for response in self.responses
         }
         if any(phase.may_withhold for phase in protocol.phases):
             self._reach[None] = set()

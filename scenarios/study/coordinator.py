@@ -13,7 +13,6 @@ from scenarios.study.one_subject import conduct
 from scenarios.study.pools import Pool
 from scenarios.study.statistics import GroupStatistics
 from scenarios.support import ownership
-from scenarios.support.files import replacing
 
 Venue = AbstractContextManager[Pool]
 
@@ -86,8 +85,6 @@ def _publish(saved: store.Store, study: Study) -> list[GroupStatistics]:
     caveats = list(saved.passed_over(study))
     for caveat in caveats:
         print(f"note: {caveat}", file=sys.stderr)
-    for name, text in report.files(study, statistics, caveats).items():
-        with replacing(saved.folder / name) as file:
-            file.write(text)
+    report.write(saved.folder, study, statistics, caveats)
     spreadsheets.write_workbooks(saved.folder)
     return statistics

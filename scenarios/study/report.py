@@ -2,18 +2,28 @@
 
 from collections.abc import Sequence
 from importlib.metadata import version
+from pathlib import Path
 
 from scenarios.report.style import render
 from scenarios.study import charts
 from scenarios.study.design import Study
 from scenarios.study.statistics import GroupStatistics
 from scenarios.support.filenames import REPORT
+from scenarios.support.files import replacing
 
 RATES = "pass-rates.svg"
 
 
 def names(study: Study) -> list[str]:
     return [REPORT, RATES, *_curves(study)]
+
+
+def write(
+    folder: Path, study: Study, statistics: Sequence[GroupStatistics], caveats: Sequence[str]
+) -> None:
+    for name, text in files(study, statistics, caveats).items():
+        with replacing(folder / name) as file:
+            file.write(text)
 
 
 def files(

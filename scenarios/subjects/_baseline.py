@@ -24,7 +24,7 @@ class Baseline(ABC):
         self.rng, self.guessing = Random(f"subject {episode.seed}"), True
         self._repertoire = Repertoire(protocol)
         self._demonstrations = {
-            dialogue.demonstration(response): response for response in protocol.repertoire()
+            dialogue.demonstration(response): response for response in self._repertoire.responses
         }
         self._consequences = {line: name for name, line in dialogue.CONSEQUENCES.items()}
         self._scene: Events = ()

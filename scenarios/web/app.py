@@ -97,16 +97,18 @@ class Site:
     async def _turn(self, request: Request) -> Response:
         sitting = self._sitting(request)
         screens = self._screens(sitting)
-        reply: Json = {"page": screens.wording()}
+        reply: Json = {}
+        version_held = None
         if request.method == "POST":
             answer = await _body(request, Answer)
             record = await self._reception.answer(sitting, answer)
             feedback = record and screens.feedback(record.outcome)
-            if answer.page_version == screens.version:
-                reply = {}
-            reply |= {"accepted": record is not None, "feedback": feedback}
+            reply = {"accepted": record is not None, "feedback": feedback}
+            version_held = answer.page_version
         elif "peek" not in request.query_params:
             sitting.hear(journal.now())
+        if version_held != screens.version:
+            reply["page"] = screens.wording()
         return JSONResponse(reply | self._state(sitting), headers=UNCACHED)
 
     async def _leave(self, request: Request) -> Response:

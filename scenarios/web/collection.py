@@ -16,7 +16,7 @@ from scenarios.protocols import Protocol, loading, writing
 from scenarios.protocols.attached.moving import Move
 from scenarios.protocols.draft import Draft
 from scenarios.protocols.presentation.made_up import made_up_labels
-from scenarios.protocols.presentation.wording import announcements
+from scenarios.protocols.presentation.wording import introductions
 from scenarios.report.nodality import Nodality
 from scenarios.session.record import Record
 from scenarios.study import design
@@ -57,7 +57,7 @@ class Collection:
             made_up={protocol.name: made_up_labels(protocol) for protocol in taken},
         )
         if not holds_collection(folder):
-            if folder.is_dir() and not is_empty(folder):
+            if not is_empty(folder):
                 raise ScenarioError(
                     f"{folder} is not empty, and holds no collection; choose another --out"
                 )
@@ -79,10 +79,8 @@ class Collection:
         """From its own copies of the protocols."""
         empty, built = cls(folder, Manifest.read(folder), ()), []
         for name, expected in empty.manifest.protocols.items():
-            draft = loading.read(path := empty.path(name))
-            if empty.manifest.fixed_foils:
-                draft = draft.with_fixed_foils()
-            built.append(loading.build(draft))
+            path = empty.path(name)
+            built.append(loading.load(path, fixed_foils=empty.manifest.fixed_foils))
             if digest(built[-1]) != expected:
                 raise ScenarioError(f"{path} is not the protocol that people took; restore it")
         return replace(empty, protocols=built)
@@ -178,8 +176,7 @@ def _token() -> str:
 def _page_text(protocol: Protocol) -> str:
     """Defaults are written out too, since another release may have others."""
     page = protocol.page.model_dump(exclude={"made_up"})
-    announced = {phase: page["words"][word] for phase, word in announcements(protocol).items()}
-    return tomlkit.dumps({"page": page | {"phases": announced | page["phases"]}})
+    return tomlkit.dumps({"page": page | {"phases": introductions(protocol)}})
 
 
 def _copy(draft: Draft, path: Path) -> None:

@@ -6,13 +6,14 @@ from typing import NamedTuple
 from scenarios.protocols.checks.flaw import some
 from scenarios.report.style import render
 from scenarios.study import spreadsheets
+from scenarios.study.design import Group
 from scenarios.study.statistics import GroupStatistics, PhaseStatistics
 from scenarios.web import journal
 from scenarios.web.background import Background
 from scenarios.web.reception import Reception
 from scenarios.web.recruiting import Recruiting, unfilled
 from scenarios.web.sitting import Sitting
-from scenarios.web.turnout import Turnout, turnouts
+from scenarios.web.turnout import Turnout
 
 MAX_PHASES = 24  # of one group, in the curves
 WIDTH, HEIGHT = 200, 100  # of a curve
@@ -68,10 +69,10 @@ def page(reception: Reception, background: Background) -> str:
         for each in sittings
     ]
     with background.lock:
-        groups = zip(turnouts(reception.groups, sittings), background.predicted, strict=True)
+        groups = zip(reception.groups, background.predicted, strict=True)
         return render(
             "collection.html",
-            panels=[_panel(turnout, predicted, places) for turnout, predicted in groups],
+            panels=[_panel(group, predicted, places) for group, predicted in groups],
             places=places,
             background=background,
             warnings=list(_warnings(sittings, reception.manifest.recruiting)),
@@ -96,18 +97,20 @@ def _warnings(sittings: Sequence[Sitting], recruiting: Recruiting) -> Iterator[s
         yield f"{len(nameless):,} of the links had no code.{hint}"
 
 
-def _panel(turnout: Turnout, predicted: GroupStatistics, places: Sequence[Place]) -> Panel:
-    own = [each for each in places if each.sitting.joined.group == turnout.group.number]
-    people = [each for each in own if each.sitting.is_person]
-    so_far = GroupStatistics(turnout.group)
-    for each in people:
-        so_far.add(each.sitting.scores.result())
+def _panel(group: Group, predicted: GroupStatistics, places: Sequence[Place]) -> Panel:
+    own = [each for each in places if each.sitting.joined.group == group.number]
+    turnout, so_far = Turnout(group), GroupStatistics(group)
+    for each in own:
+        result = each.sitting.scores.result()
+        turnout.count(each.sitting, result)
+        if each.sitting.is_person:
+            so_far.add(result)
     curves = []
     for name in list(so_far.phases)[:MAX_PHASES]:
         series = so_far.phases[name], predicted.phases[name]
         if blocks := max(len(list(each.blocks())) for each in series):
             curves.append(Curve(name, blocks, *(_points(each, blocks) for each in series)))
-    left = sum(each.has_left for each in people)
+    left = sum(each.has_left for each in own if each.sitting.is_person)
     return Panel(turnout, left, predicted, curves)
 
 

@@ -36,7 +36,7 @@ class Screens:
         self.page, self.version, self.options = protocol.page, version, Options(protocol)
         self._places = {**STANDARD_PLACES, **protocol.places}
         self._own_rows = _own_rows(protocol)
-        self._announcements = wording.announcements(protocol)
+        self._introductions = wording.introductions(protocol)
         self._keys = self._unlike_any_label()
         lengths = [_expected_turns(phase) for phase in protocol.phases]
         starts = accumulate(lengths, initial=0)
@@ -60,7 +60,7 @@ class Screens:
         trial, phase = turn.trial, turn.phase
         texts = [self.page.instructions] if is_first else []
         if not done_in_phase:
-            texts.append(self._introduction(phase))
+            texts.append(self._introductions.get(phase.name, ""))
         options = self.options.of(trial, phase)
         asked = wording.question(trial, phase, self.options)
         screen: Json = {
@@ -90,11 +90,6 @@ class Screens:
 
     def _say(self, *names: str) -> str:
         return " ".join(getattr(self.page.words, name) for name in names).strip()
-
-    def _introduction(self, phase: Phase) -> str:
-        if phase.name in self._announcements:
-            return self._say(self._announcements[phase.name])
-        return self.page.phases.get(phase.name, "")
 
     def _progress(self, phase: Phase, done: int) -> float:
         """Nobody knows when a criterion will be met, so there the bar moves ever more slowly."""

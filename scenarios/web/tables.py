@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from scenarios.protocols import Protocol
-from scenarios.protocols.presentation.made_up import as_seen
+from scenarios.protocols.presentation.made_up import as_seen, button_name
 from scenarios.results.trials import COLUMNS
 from scenarios.session.record import Record
 from scenarios.study import spreadsheets
@@ -17,14 +17,13 @@ from scenarios.study.result import Cell
 from scenarios.support import ownership
 from scenarios.support.errors import ScenarioError
 from scenarios.support.filenames import TRIALS
-from scenarios.support.files import replacing
 from scenarios.support.workbooks import PARAMETER, write_workbook
 from scenarios.table.scenes import describe
 from scenarios.web import journal
 from scenarios.web.collection import Collection
 from scenarios.web.journal import Answered
 from scenarios.web.sitting import Sitting
-from scenarios.web.turnout import Turnout, turnouts
+from scenarios.web.turnout import Turnout
 
 TRIAL_COLUMNS = *COLUMNS, "latency_ms", "shown", "button", "time", "hidden", "page_version"
 UNFINISHED = "has not finished"
@@ -42,10 +41,10 @@ class Tables:
         first = collection.manifest.seed
         last = max((each.joined.seed for each in self.sittings), default=first)
         self.study = Study(collection.groups, range(first, last + 1))
-        self.turnouts = turnouts(collection.groups, self.sittings)
 
-    def write(self, folder: Path) -> None:
-        """The CSV files."""
+    def write(self, folder: Path) -> list[Turnout]:
+        """The CSV files. Returns the figures of every group, even if nobody has joined it."""
+        turnouts = [Turnout(group) for group in self.study.groups]
         names = Counter(name for each in self.sittings for name in each.joined.parameters)
         parameters = [name for name, _ in names.most_common(MAX_PARAMETERS)]
         with spreadsheets.writing(folder, self.study) as write:
@@ -54,7 +53,9 @@ class Tables:
                 result = sitting.scores.result(lost, self._rows[joined.participant], TRIAL_COLUMNS)
                 seat = Seat(self.study.groups[joined.group - 1], joined.seed)
                 write(seat, result, self._who(sitting, parameters))
-        spreadsheets.write_groups(folder, self.turnouts)
+                turnouts[joined.group - 1].count(sitting, result)
+        spreadsheets.write_groups(folder, turnouts)
+        return turnouts
 
     def _note(self, sitting: Sitting, record: Record, entry: Answered) -> None:
         made_up = self._collection.made_up(self._collection.groups[sitting.joined.group - 1])
@@ -92,12 +93,9 @@ def publish(folder: Path) -> int:
     ownership.check_results(folder, names)
     with ownership.keeping_ledger(folder, names):
         spreadsheets.drop_workbooks(folder)
-        tables.write(folder)
+        turnouts = tables.write(folder)
         spreadsheets.write_workbooks(folder)
-        caveats = list(_caveats(tables.turnouts))
-        for name, text in report.files(tables.study, tables.turnouts, caveats).items():
-            with replacing(folder / name) as file:
-                file.write(text)
+        report.write(folder, tables.study, turnouts, list(_caveats(turnouts)))
     return len(tables.sittings)
 
 
@@ -133,8 +131,7 @@ def _caveats(groups: Sequence[Turnout]) -> Iterator[str]:
 
 def _button(record: Record, protocol: Protocol, made_up: Mapping[str, str]) -> Cell:
     """The made-up word on the button that was pressed, if it had one."""
-    gesture = protocol.gesture(record.response) if record.response else None
-    return made_up.get(" ".join(gesture.arguments)) if gesture and gesture.name == "press" else None
+    return made_up.get(button_name(record.response, protocol)) if record.response else None
 
 
 def _stamp(time: datetime | None) -> str | None:

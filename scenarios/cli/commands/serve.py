@@ -158,7 +158,8 @@ def command(
     from scenarios.web.collection import Collection, has_fixed_foils
     from scenarios.web.screens import check_colours
 
-    reviews = [review(name, pretraining, allow_files, has_fixed_foils(out)) for name in scenarios]
+    fixed_foils = has_fixed_foils(out)
+    reviews = [review(name, pretraining, allow_files, fixed_foils) for name in scenarios]
     built = [each.protocol for each in reviews]
     design.groups([Episode(protocol) for protocol in built])  # refuses two of one name
     for protocol in built:

@@ -18,10 +18,7 @@ class Loader(NamedTuple):
     fixed_foils: bool  # for a fit that was begun before foils varied
 
     def load(self, scenario: str | Path) -> Protocol:
-        if not self.fixed_foils:
-            return loading.load(scenario, self.pretraining, self.allow_files)
-        draft = loading.read(scenario, self.pretraining, self.allow_files)
-        return loading.build(draft.with_fixed_foils())
+        return loading.load(scenario, self.pretraining, self.allow_files, self.fixed_foils)
 
 
 def with_history(groups: dict[str, list[Observation]], loader: Loader, notes: list[str]) -> Data:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from functools import lru_cache
 from random import Random
 
-from scenarios.protocols.model import Protocol, Stimulus
+from scenarios.protocols.model import Protocol, Response, Stimulus
 from scenarios.protocols.tasks.novelty import CONSONANTS, FEW_WORDS, VOWELS
 
 CODE = re.compile(r"([A-Za-z]+)[ _-]?\d{1,5}|\d{1,5}[ _-]?([A-Za-z])")
@@ -19,15 +19,22 @@ def made_up_labels(protocol: Protocol) -> dict[str, str]:
     wanted = protocol.page.made_up
     if wanted is False:
         return {}
-    labels = {*protocol.labels(), *buttons(protocol)}
+    labels = written_labels(protocol)
     listed = [] if wanted is True else wanted
     replaced = sorted(_codes(labels) | labels.intersection(listed))
     return dict(zip(replaced, _words({label.upper() for label in labels}), strict=False))
 
 
-def buttons(protocol: Protocol) -> Iterator[str]:
-    gestures = map(protocol.gesture, protocol.repertoire())
-    return (" ".join(gesture.arguments) for gesture in gestures if gesture.name == "press")
+def written_labels(protocol: Protocol) -> set[str]:
+    """Those of its cards and of its buttons."""
+    buttons = (button_name(response, protocol) for response in protocol.repertoire())
+    return {*protocol.labels(), *filter(None, buttons)}
+
+
+def button_name(response: Response, protocol: Protocol) -> str:
+    """Of the button that the response presses. It is empty if there is none."""
+    gesture = protocol.gesture(response)
+    return " ".join(gesture.arguments) if gesture.name == "press" else ""
 
 
 def as_seen(card: Stimulus, made_up: Mapping[str, str]) -> Stimulus:

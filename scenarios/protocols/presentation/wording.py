@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from scenarios.protocols.model import NO, ROW, SAMPLE, YES, Phase, Protocol, Response, Trial
 from scenarios.protocols.page import TRIAL_WORDS, Words
+from scenarios.protocols.presentation.made_up import button_name
 from scenarios.protocols.presentation.options import Options
 
 BUTTONS = {
@@ -39,7 +40,14 @@ def question(trial: Trial, phase: Phase, options: Options) -> list[str]:
     return [name, "or_nothing"] if None in offered else [name]
 
 
-def announcements(protocol: Protocol) -> dict[str, str]:
+def introductions(protocol: Protocol) -> dict[str, str]:
+    """By phase, the text that comes before it: the protocol's own, or else one on its feedback."""
+    page, names = protocol.page, _announcements(protocol)
+    announced = {phase: getattr(page.words, name).strip() for phase, name in names.items()}
+    return announced | page.phases
+
+
+def _announcements(protocol: Protocol) -> dict[str, str]:
     """By phase, the name of the words that tell of its feedback, wherever that changes.
 
     Whoever writes the instructions also decides what people are told of feedback.
@@ -76,8 +84,7 @@ def button_label(response: Response, protocol: Protocol, made_up: Mapping[str, s
     gesture = protocol.gesture(response)
     if label := BUTTONS.get(str(gesture)):
         return label
-    if gesture.name == "press":
-        name = " ".join(gesture.arguments)
+    if name := button_name(response, protocol):
         return made_up.get(name, name)
     return str(gesture).capitalize()
 
@@ -85,7 +92,7 @@ def button_label(response: Response, protocol: Protocol, made_up: Mapping[str, s
 def still_english(protocol: Protocol) -> Iterator[str]:
     """The fields of `[page]` that people may meet, and that the protocol leaves as they come."""
     page, options = protocol.page, Options(protocol)
-    met = {*Words.model_fields} - TRIAL_WORDS | {*announcements(protocol).values()}
+    met = {*Words.model_fields} - TRIAL_WORDS | {*_announcements(protocol).values()}
     named: set[str] = set()
     for phase in protocol.phases:
         met.update(["shown"] if phase.demonstrate else [])

@@ -4,6 +4,8 @@ import { Refusal, ask } from "./connection.js";
 import { action, buttons, element, prose, text } from "./drawing.js";
 import { adopt, blank, farewell, memory, page, screen } from "./stage.js";
 
+/** The latest session that was begun in this browser, by a link with this code or with none. */
+const latest = (token, code = "") => memory("localStorage", `aarr ${token} ${code}`);
 /** Where a session without a code was begun in this browser. */
 const origin = (session) => memory("localStorage", `aarr origin ${session}`);
 /** Whether this tab has been in a session. */
@@ -12,7 +14,7 @@ export const tab = (session) => memory("sessionStorage", `aarr tab ${session}`);
 /** A session's address may come up in the history of a shared computer. Then the link asks who. */
 export function linkToAskAt(session) {
   const { link, token } = origin(session).read();
-  const isLatest = link && memory("localStorage", `aarr ${token} `).read().session === session;
+  const isLatest = link && latest(token).read().session === session;
   return isLatest && !tab(session).read().entered ? link : null;
 }
 
@@ -40,7 +42,7 @@ function consentPage(welcome, mayResume) {
 export async function* join(token) {
   const welcome = await ask(`welcome/${token}${location.search}`);
   adopt(welcome.page);
-  const remembered = memory("localStorage", `aarr ${token} ${welcome.code}`);
+  const remembered = latest(token, welcome.code);
   const earlier = remembered.read();
   const state = await lookAt(earlier.session);
   // A code says who it is. Without one, this may be the next person at a shared computer.
