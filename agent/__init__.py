@@ -27,7 +27,7 @@ from agent.interface.reasoner import Reasoner
 from agent.interface.shell import Shell
 from agent.language.errors import MemoryFileError, NarseseError
 from agent.language.truth import Truth
-from agent.settings import Settings
+from agent.retired import Settings
 
 __all__ = [
     "Decision",

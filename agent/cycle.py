@@ -1,21 +1,22 @@
 """The control cycle: takes sentences one by one, keeps time, and lets the parts learn and decide.
 
-An event goes to `anticipation`, and any experience that it completes to `conditioning`. A goal goes
-to the planner, and failing a plan to the babbler. After either, `induction` brings the rules up to
-date. Where rewards come late, `pace` hands the goal to a stream instead. Nothing is derived ahead
-of need, so a time step in which nothing happens costs nothing.
+An event goes to `anticipation`, which makes steps to learn from. A goal goes to the `prospects` of
+the scene, and those to the `choice`. After either, `induction` brings the laws up to date. Nothing
+is derived ahead of need, so a time step in which nothing happens costs nothing.
 """
 
 from __future__ import annotations
 
+from collections import deque
 from dataclasses import replace
 from random import Random
 
-from agent.acting.babbling import Babbler, guessable
+from agent.acting.choice import Choice
 from agent.acting.desires import Desires
 from agent.acting.planning import Plan, Planner
-from agent.acting.responding import Responder
-from agent.attention.predictiveness import Attention
+from agent.acting.prospects import Prospects
+from agent.anticipation import Anticipation
+from agent.attention.attending import Attention
 from agent.explanation.decision import Decision
 from agent.explanation.derivation import TOLD, Derivation
 from agent.explanation.odds import Odds
@@ -35,16 +36,11 @@ from agent.language.terms import (
 )
 from agent.language.truth import Truth, is_negligible, negation
 from agent.language.unification import canonical, renumber, unify
-from agent.learning.anticipation import Anticipation
-from agent.learning.conditioning import Conditioning
-from agent.learning.experience import Experience
 from agent.learning.observation import Observation
+from agent.memory.experience import Scene, View
 from agent.memory.operations import Operations
 from agent.memory.store import Memory
-from agent.relational_control.cases import Cases
 from agent.settings import Settings
-from agent.streams.pace import Pace
-from agent.streams.stream import Stream
 
 
 class Cycle:
@@ -55,14 +51,12 @@ class Cycle:
         self.memory = Memory(settings)
         self.present = self.memory.present
         self.operations = operations or Operations()
+        self.desires = Desires()
         self.attention = Attention(self.memory, self.operations)
-        self.conditioning = Conditioning(self.memory, self.attention)
-        self.anticipation = Anticipation(self.memory)
+        self.anticipation = Anticipation(self.memory, self.attention, self.desires)
+        self.world = self.anticipation.conditioning.transitions
         self.observation = Observation(self.memory, self.attention)
         self.induction = Induction(self.memory)
-        self.cases = Cases(self.memory)
-        self.desires = Desires()
-        self.pace = Pace(self.memory)
         self.guidance: list[Term | None] = []  # the response that the next goal is to get, if any
         self.odds: Odds | None = None  # at the latest goal that it weighed responses for
 
@@ -88,7 +82,7 @@ class Cycle:
     def wait(self, steps: int) -> Decision | None:
         """Let time pass. A scene that is still unanswered is first put to the standing goals."""
         decision = None
-        if steps and not self.present.acted and self._scene():
+        if steps and self.desires.standing and not self.present.acted and self._scene():
             decision = next(filter(None, map(self._pursue, self.desires.standing)), None)
         self._pass(steps)
         self._consolidate()
@@ -96,36 +90,35 @@ class Cycle:
 
     def adopt(self, settings: Settings) -> None:
         """Take new settings, and bring what is already believed and remembered under them."""
-        old = self.memory.settings
-        if settings.transfer_cues != old.transfer_cues:  # its cases must all be counted anew
-            self.memory.suspend_judgment()
-        self.memory.settings = settings
+        old, self.memory.settings = self.memory.settings, settings
         if settings.episodes != old.episodes:
-            self.conditioning.resize()
+            self.memory.steps = deque(self.memory.steps, maxlen=settings.episodes)
         if settings.standards != old.standards:
             self.memory.reconsider()
             self.induction.reconsider()
-        if (settings.standards, settings.case_capacity) != (old.standards, old.case_capacity):
-            self.cases.reconsider()
+        if (settings.standards, settings.episodes) != (old.standards, old.episodes):
+            self.anticipation.cases.reconsider()
+        explores = bool(settings.motor_babbling)
+        if (explores, settings.projection) != (bool(old.motor_babbling), old.projection):
+            self.world.reconsider()
         if settings.capacity != old.capacity:
             self._consolidate()
 
     def _pass(self, steps: int) -> None:
-        if steps and not self.pace.open and self._may_be_a_signal() and self.anticipation.is_idle():
+        present, anticipation, span = self.present, self.anticipation, self.memory.settings.span
+        is_free = anticipation.step is None or (not anticipation.asked and anticipation.is_idle())
+        if steps and is_free and self._may_be_a_signal():
             # What comes next may be predicted by it, with no operation in between.
-            self._stop_waiting()
-            self.anticipation.begin(self._scene(), None, None)
-        self.present.now += steps
-        if self.present.now - self.present.last_sensed > self.memory.settings.span:
+            anticipation.end(None)
+            anticipation.begin(View(self._scene()), None, None)
+        present.now += steps
+        is_pause = present.now - present.last_sensed > span
+        if is_pause:
             self.observation.end(watched=True)
-        if self.pace.open and self.present.now - self._last_stir() > self.memory.settings.span:
-            self.pace.end(None)
-        if self.anticipation.is_overdue():
-            self._stop_waiting()
+        is_overdue = anticipation.step and present.now - anticipation.step.time > span
+        if is_overdue and (is_pause or not anticipation.asked):
+            anticipation.end(None)
             self.desires.underway = None
-
-    def _last_stir(self) -> int:
-        return max(self.present.last_sensed, self.pace.open.time if self.pace.open else 0)
 
     def _may_be_a_signal(self) -> bool:
         """Whether something has just happened that is not merely a part of a scene."""
@@ -134,10 +127,10 @@ class Cycle:
             return False
         return not (placed(present.scene[-1]) or self.memory.lexicon.is_report(present.scene[-1]))
 
-    def _scene(self) -> tuple[Term, ...]:
+    def _scene(self) -> Scene:
         """The last trial's reward is no part of the next trial's scene."""
         events = [event.term for event in self.present.perceived(self.memory.settings.span)]
-        stimuli = [event for event in events if event not in self.anticipation.reinforcers]
+        stimuli = [event for event in events if event not in self.desires.pursued]
         return tuple(stimuli or events)
 
     def _perceive(self, term: Term, truth: Truth) -> Decision | None:
@@ -153,155 +146,105 @@ class Cycle:
                     decision = self._sense(part, truth) or decision
                 elif is_ground(part):  # a demonstration
                     self.operations.add(part)
-                    self._await(part, None)
+                    self._await(View(self._survey()), part, None)
         return decision
 
     def _sense(self, term: Term, truth: Truth) -> Decision | None:
         event = Event(canonical(term) if is_ground(term) else term, truth, self.present.now)
         if is_ground(term) and (where := placed(event.term)):
             self.memory.lexicon.note(where)
-        if experience := self.anticipation.observe(event):
-            self._learn(experience)
-        if self.pace.open:
-            self.pace.observe(event, self.desires.unwanted(self.present.now))
+        step, is_watched = self.anticipation.step, not (self.present.acted or placed(term))
+        self.anticipation.observe(event, self._scene() if is_watched else ())
         self.observation.note(event)
         self.present.add(event, self.memory.settings)
+        if step and event.term == step.goal and step.arrivals:
+            self.present.acted = True  # what it earned is no part of the next scene
         goal, self.desires.underway = self.desires.underway, None
         if goal is None or truth.frequency <= 0.5 or unify(goal, event.term) is not None:
             return None
         # A plan goes on by itself, as its subgoals come about.
         self.desires.underway = goal
-        return self._pursue(goal, guessing=False) if self.anticipation.is_idle() else None
+        if not self.anticipation.is_idle():
+            return None
+        scene = self._survey()
+        planner, ruled_out = self._planner(scene)
+        return self._follow(planner.plans(goal, ruled_out), scene, goal)
 
     def _desire(self, goal: Term, truth: Truth, *, eternal: bool) -> Decision | None:
         goal = canonical(goal) if is_ground(goal) else renumber(goal, "?")
         until = None if eternal else self.present.now + self.memory.settings.span
-        self.desires.note(goal, truth, until, self.memory.settings.desire_capacity)
+        self.desires.note(goal, truth, until)
         if truth.frequency < 0.5:
-            return self._avoid(goal)
+            scene = self._survey()
+            planner, ruled_out = self._planner(scene)
+            return self._follow(planner.escape(goal, ruled_out), scene, None)
         if truth.expectation <= self.memory.settings.decision_threshold:
             return None
         if operator_of(goal) and is_ground(goal):
-            return self._execute(Decision.because(goal, Derivation(goal, truth, TOLD)), None)
+            self._await(View(self._survey()), goal, None)
+            return Decision.because(goal, Derivation(goal, truth, TOLD))
         return self._pursue(goal)
 
-    def _pursue(self, goal: Term, *, guessing: bool = True) -> Decision | None:
-        """A plan that goes on by itself takes its next step without `guessing`."""
-        scene = self._scene()
+    def _pursue(self, goal: Term) -> Decision | None:
+        memory, attention, last = self.memory, self.attention, self.anticipation.step
         if is_ground(goal):
-            self.anticipation.pursue(goal)
-        if guessing:
-            self.odds = None
-            self.pace.end(scene)
-            self.present.asked = True
-            if not self.guidance and (stream := self.pace.stream_for(goal, scene)):
-                return self._go_on(stream, scene)
-        scene, planner, ruled_out = self._deliberate(resuming=not guessing)
-        plan = planner.plan(goal, ruled_out, self.rng)
-        if guessing:
-            return self._respond(goal, scene, plan, ruled_out)
-        return self._follow(plan, goal)
-
-    def _respond(
-        self, goal: Term, scene: tuple[Term, ...], plan: Plan | None, ruled_out: set[Term | None]
-    ) -> Decision | None:
-        allowed = [action for action in self.operations.guessed if action not in ruled_out]
-        babbler = Babbler(self.memory, self.attention, scene, goal, allowed)
-        responder = Responder(self.memory, plan, babbler, self.desires.idle)
-        plan, self.odds = responder.plan, responder.odds
+            self.desires.pursue(goal, memory.settings.episodes)
+        self.present.asked, self.desires.underway = True, None
+        last = last if last and self.anticipation.asked and last.goal == goal else None
+        view = attention.view(self._survey(), last)
+        self.anticipation.end(view if last else None, interrupted=last is None)
+        self._consolidate()
+        scene, unwanted = attention.control.scene(view), self.desires.unwanted(self.present.now)
+        prospects = Prospects(memory, attention, self.world, scene, goal, unwanted)
+        choice = Choice(memory, attention, scene, prospects, self.desires.idle)
+        self.odds = choice.odds
         if self.guidance:
             action = self.guidance.pop()
-            planned = plan is not None and action == plan.operation
+            is_best = action in choice.best
         else:
-            action, planned = responder.draw(self.rng)
-        responder.note(action)
-        if not plan:
+            action, is_best = choice.draw(self.rng)
+        choice.note(action)
+        if not choice.best:
             self.desires.idle = 0 if action else self.desires.idle + 1
-        guessed = action is not None and not planned
-        indirect = plan is not None and (plan.subgoal != goal or not plan.operation)
-        self.pace.begin(goal, scene, action, groping=guessed or indirect)
+        why, plan = choice.why(action) if is_best else None, prospects.plans.get(action)
+        self._await(view, action, goal, plan if plan and why is plan.why else None)
+        self.present.acted |= bool(prospects.records)
         if action is None:
-            if scene:
-                self._await(None, goal)
             return None
-        if planned:
-            decision = self._follow(plan, goal)
-        else:
-            decision = self._execute(Decision.guess(action), goal)
-        return decision and replace(decision, odds=self.odds)
+        decision = Decision.because(action, why) if why else Decision.guess(action)
+        return replace(decision, odds=self.odds)
 
-    def _follow(self, plan: Plan | None, goal: Term) -> Decision | None:
+    def _follow(self, plans: list[Plan], scene: Scene, goal: Term | None) -> Decision | None:
+        """Take the next step of a plan, and never a guess."""
+        plan = self.rng.choice(plans) if plans else None
         if not (plan and plan.operation):
             return None
-        self.desires.underway = goal if unify(goal, plan.subgoal) is None else None
-        return self._execute(Decision.because(plan.operation, plan.why), plan.subgoal)
+        self._await(View(scene), plan.operation, goal, plan)
+        return Decision.because(plan.operation, plan.why)
 
-    def _go_on(self, stream: Stream, scene: tuple[Term, ...]) -> Decision | None:
-        """What it was told counts until its own tries outweigh that."""
-        decision, ruled_out = None, set[Term | None]()
-        if self.memory.told:
-            scene, planner, ruled_out = self._deliberate(resuming=False)
-            ruled_out |= planner.denied(stream.goal)
-            if (plan := planner.plan(stream.goal, ruled_out, self.rng)) and plan.operation:
-                told = sum(step.belief.told.total for _, step in plan.why.walk() if step.belief)
-                if told > stream.tries(scene, plan.operation):
-                    decision = Decision.because(plan.operation, plan.why)
-        else:
-            self._end_trial()
-        repertoire = guessable(self.operations, self.memory.settings)
-        decision = decision or stream.choose(scene, repertoire, ruled_out, self.rng)
-        self.pace.begin(stream.goal, scene, decision.why.term if decision else None, groping=False)
-        self.present.acted = True
-        return decision
-
-    def _end_trial(self) -> None:
-        self._stop_waiting(interrupted=True)
-        self.desires.underway = None
-        self.observation.end(watched=False)
-
-    def _avoid(self, outcome: Term) -> Decision | None:
-        _, planner, ruled_out = self._deliberate(resuming=True)
-        plan = planner.escape(outcome, ruled_out, self.rng)
-        if plan is None or plan.operation is None:
-            return None
-        return self._execute(Decision.because(plan.operation, plan.why), None)
-
-    def _deliberate(self, *, resuming: bool) -> tuple[tuple[Term, ...], Planner, set[Term | None]]:
-        """The scene, a planner for it, and the operations that would bring the unwanted."""
-        if not resuming:
-            self._end_trial()
+    def _survey(self) -> Scene:
+        """The scene, once all is learned that has to be before a response to it."""
         scene = self._scene()
         self.observation.end(watched=False)
-        self.conditioning.notice(scene)
+        self.attention.notice(scene)
         self._consolidate()
+        return scene
+
+    def _planner(self, scene: Scene) -> tuple[Planner, set[Term | None]]:
+        """With the operations that would bring the unwanted."""
         planner = Planner(self.memory, self.attention, scene)
-        ruled_out: set[Term | None] = set()
-        for outcome in self.desires.unwanted(self.present.now):
-            ruled_out |= planner.leading_to(outcome)
-        return scene, planner, ruled_out
+        return planner, planner.leading_to(self.desires.unwanted(self.present.now))
 
-    def _execute(self, decision: Decision, goal: Term | None) -> Decision:
-        self._await(decision.why.term, goal)
-        return decision
-
-    def _await(self, action: Term | None, goal: Term | None) -> None:
-        self._stop_waiting(interrupted=True)
-        self.observation.end(watched=False)
-        self.anticipation.begin(self._scene(), action, goal if goal and is_ground(goal) else None)
-        if action is not None:
-            self.present.acted = True
-
-    def _stop_waiting(self, *, interrupted: bool = False) -> None:
-        for experience in self.anticipation.end(interrupted=interrupted):
-            self._learn(experience)
-
-    def _learn(self, experience: Experience) -> None:
-        events = *experience.scene, experience.consequence
-        if experience.evidence.total and all(map(is_ground, events)):
-            self.conditioning.notice(experience.scene)
-            self.cases.learn(experience, self.attention.control)
-            self.conditioning.learn(experience)
+    def _await(
+        self, view: View, action: Term | None, goal: Term | None, plan: Plan | None = None
+    ) -> None:
+        has_subgoal = goal and action and plan and unify(goal, plan.subgoal) is None
+        self.desires.underway = goal if has_subgoal else None
+        subgoal = plan.subgoal if plan and has_subgoal and is_ground(plan.subgoal) else None
+        self.anticipation.begin(view, action, goal if goal and is_ground(goal) else None, subgoal)
+        self.present.acted |= action is not None
 
     def _consolidate(self) -> None:
+        self.anticipation.conditioning.catch_up()
         self.memory.make_room()
         self.induction.conclude()

@@ -11,14 +11,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from agent.attention.stimulus_control import StimulusControl
-from agent.forms.contingencies import Schema
+from agent.explanation.derivation import Derivation
+from agent.forms.contingencies import Contingency, Schema
 from agent.forms.events import place_of
 from agent.language.terms import Term, is_variable, operator_of
 from agent.language.unification import Bindings, substitute, unify
 from agent.memory.beliefs import Belief
+from agent.memory.experience import Scene
+
+
+class Option(NamedTuple):
+    """A contingency with events of the scene as its precondition, and why it is believed."""
+
+    contingency: Contingency
+    why: Derivation
+
+    @property
+    def operation(self) -> Term | None:
+        return self.contingency.operation
 
 
 class Candidate(NamedTuple):
@@ -31,32 +45,39 @@ class Candidate(NamedTuple):
 
 
 def candidates(
-    belief: Belief, schema: Schema, control: StimulusControl, scene: Sequence[Term], goal: Term
+    belief: Belief, schema: Schema, control: StimulusControl, scene: Scene, goal: Term
 ) -> Iterator[Candidate]:
     """Each way in which the schema promises the goal in this scene."""
     pattern = schema.contingency
-    precondition = pattern.precondition[:-1] if schema.foil else pattern.precondition
     if belief.for_any_sensor:
         scene = control.attended(scene)
-    if (for_goal := unify(pattern.consequence, goal)) is None:
-        return
     # In a relation the cues stand in the order in which a scene is always read.
     ordered = bool(schema.premises)
-    # The bindings to start from, each with the events that may fill an open place.
-    starts: list[tuple[Bindings, Sequence[Term]]] = []
+    # The choices to try, each with the events that may fill an open place.
+    starts: dict[Term | None, Scene] = {None: scene}
     if not (pattern.operation and pattern.selects):
-        heeded = control.antecedent(scene, None).precondition if ordered else scene
-        starts.append((for_goal, heeded))
+        starts = {None: control.antecedent(scene, None).precondition} if ordered else starts
     elif operator_of(pattern.operation) in control.with_arguments:
-        for choice in control.choices(scene):
-            if (bindings := unify(pattern.operation, choice, for_goal)) is not None:
-                starts.append((bindings, control.antecedent(scene, choice).precondition))
+        choices = control.choices(scene)
+        starts = {choice: control.antecedent(scene, choice).precondition for choice in choices}
     else:
-        starts.append((for_goal, scene))
         ordered = False
-    for start, heeded in starts:
-        for bindings, events in _matches(precondition, scene, heeded, start, ordered):
+    for choice, heeded in starts.items():
+        for bindings, events in _fits(schema, goal, choice, scene, heeded, ordered):
             yield Candidate(belief, schema, bindings, events)
+
+
+@lru_cache(maxsize=8192)
+def _fits(
+    schema: Schema, goal: Term, choice: Term | None, scene: Scene, heeded: Scene, ordered: bool
+) -> list[tuple[Bindings, Scene]]:
+    events, action, consequence = schema.contingency
+    bindings = unify(consequence, goal)
+    if bindings is not None and action and choice:
+        bindings = unify(action, choice, bindings)
+    if bindings is None:
+        return []
+    return list(_matches(events[:-1] if schema.foil else events, scene, heeded, bindings, ordered))
 
 
 def _is_open(pattern: Term, bindings: Bindings) -> bool:

@@ -14,11 +14,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from agent.acting.applicability import Candidate
-from agent.acting.option import Option
+from agent.acting.applicability import Candidate, Option
 from agent.attention.stimulus_control import StimulusControl
-from agent.explanation.derivation import GROUNDING, RELATIONAL_CONTROL, Derivation, joint_truth
+from agent.explanation.derivation import (
+    GROUNDING,
+    RELATIONAL_CONTROL,
+    TRANSFER,
+    TRANSFORMATION,
+    Derivation,
+    joint_truth,
+)
 from agent.forms.contingencies import ANY_OPERATION, as_contingency
+from agent.induction.proposer import traits_in
 from agent.inference.prover import Prover, Solution
 from agent.language.terms import Term, is_ground, operator_of
 from agent.language.truth import deduction
@@ -26,15 +33,13 @@ from agent.language.unification import Bindings, freeze, substitute, unify
 from agent.learning.acquired_relations import place_relation, reflexive_place_relation
 from agent.learning.grounding import is_grounding
 from agent.memory.beliefs import decisive
-from agent.relational_control.description import traits_in
-
-TRANSFER, TRANSFORMATION = "transfer of function", "transformation of function"
+from agent.memory.experience import Scene
 
 
 class Derivations:
     """Applies rules to one scene."""
 
-    def __init__(self, prover: Prover, control: StimulusControl, scene: Sequence[Term]) -> None:
+    def __init__(self, prover: Prover, control: StimulusControl, scene: Scene) -> None:
         self._prover, self._control, self._scene = prover, control, scene
 
     def options(
@@ -66,7 +71,11 @@ class Derivations:
             if solution is None:
                 return
             proofs += solution[1]
-        if foils and solution:
+        if not foils:  # what lies there alone is all that a choice can have
+            lone = candidate.schema.contingency._replace(precondition=candidate.events)
+            lone, rule = lone.given(candidate.bindings), Derivation.of(candidate.belief)
+            yield Option(lone, Derivation(lone.term, rule.truth, "instantiation", (rule,)))
+        elif solution:
             yield _option(candidate, solution[0], proofs)
 
     def _solutions(

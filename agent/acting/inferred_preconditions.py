@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from agent.acting.option import Option
+from agent.acting.applicability import Option
 from agent.explanation.derivation import Derivation, joint_truth
 from agent.forms.contingencies import Contingency
 from agent.forms.events import placings
@@ -29,7 +29,7 @@ def inferred_options(prover: Prover, scene: Sequence[Term], goal: Term) -> Itera
     memory = prover.memory
     known = [
         (belief, contingency, bindings)
-        for belief, contingency in memory.repertoire.leading_to(goal, memory.settings.recall)
+        for belief, contingency in memory.repertoire.leading_to(goal)
         if belief.holds and contingency.operation
         if memory.statements.call_for_inference or belief.told.total
         if (bindings := unify(contingency.consequence, goal)) is not None

@@ -15,20 +15,21 @@ a grounding. One that accounts for more of the scene beats one that accounts for
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
 
-from agent.acting.applicability import Candidate, candidates
-from agent.acting.derived_options import TRANSFER, Derivations
+from agent.acting.applicability import Candidate, Option, candidates
+from agent.acting.derived_options import Derivations
 from agent.acting.inferred_preconditions import inferred_options
-from agent.acting.option import Option
-from agent.attention.predictiveness import Attention
+from agent.attention.attending import Attention
 from agent.explanation.derivation import (
     COMBINATORIAL,
     GROUNDING,
     LEARNED,
     RELATIONAL_CONTROL,
+    TRANSFER,
     Derivation,
 )
-from agent.forms.contingencies import Schema
+from agent.forms.contingencies import Contingency, Schema
 from agent.forms.events import placed
 from agent.inference.functional_equivalence import equivalence, equivalents
 from agent.inference.prover import Prover
@@ -37,19 +38,29 @@ from agent.language.terms import Term
 from agent.language.truth import analogy
 from agent.language.unification import unify
 from agent.memory.beliefs import Belief
+from agent.memory.experience import Scene
 from agent.memory.store import Memory
+from agent.settings import EXEMPLARS
+
+_WELL_TRIED = 0.9  # the confidence at which a middling record overrides a rule in its favour
 
 
 class Options:
     """Finds the options in one scene, for any number of goals."""
 
-    def __init__(self, memory: Memory, attention: Attention, scene: Sequence[Term]) -> None:
+    def __init__(self, memory: Memory, attention: Attention, scene: Scene) -> None:
         self._memory, self._control, self._scene = memory, attention.control, scene
-        self._choice_is_due = attention.calls_for_choice(scene)
-        self._offered = attention.control.offered(scene)
+        self._choices = attention.control.choices(scene)
+        self._choice_is_due = bool(self._choices) and attention.calls_for_choice(scene)
         self._known = memory.repertoire.within(scene)
-        self._prover = Prover(memory, RULES, memory.settings.span)
-        self._derivations = Derivations(self._prover, self._control, scene)
+
+    @cached_property
+    def _prover(self) -> Prover:
+        return Prover(self._memory, RULES, self._memory.settings.span)
+
+    @cached_property
+    def _derivations(self) -> Derivations:
+        return Derivations(self._prover, self._control, self._scene)
 
     def best(self, goal: Term, ruled_out: Collection[Term | None] = ()) -> list[Option]:
         """The options that account for the most of the scene, and take the least effort to find."""
@@ -59,22 +70,42 @@ class Options:
                 return _nearest(standing)
         return []
 
+    def outcomes(self, goal: Term) -> list[Option]:
+        """What each operation may bring other than the goal, by the most specific that is known."""
+        found = [
+            Option(contingency, Derivation.of(belief))
+            for belief, contingency in self._known
+            if contingency.consequence != goal and belief.evidence.positive
+        ]
+        tried = {option.operation for option in found}
+        for belief, schema in self._memory.repertoire.schemas_for(self._scene):
+            if belief.holds and not schema.premises and schema.contingency.consequence != goal:
+                for each in candidates(belief, schema, self._control, self._scene, "?outcome"):
+                    options = self._derivations.options(each, (), depth=0)
+                    found += [option for option in options if option.operation not in tried]
+        found.sort(key=lambda option: len(option.contingency.precondition))
+        return list({option.contingency.outcome: option for option in found}.values())
+
     def _tiers(self, goal: Term) -> Iterator[list[Option]]:
-        all_ready = [*self._direct(goal), *self._equivalent(goal)]
+        all_ready = list(self._direct(goal))
+        if any(map(self._is_habit, all_ready)) and not self._memory.told:
+            yield [option for option in all_ready if self._is_whole(option)]
+        all_ready += self._equivalent(goal)
         all_schemas = list(self._memory.repertoire.schemas_for(self._scene))
         for size in range(len(self._scene), -1, -1):
             ready = [o for o in all_ready if len(o.contingency.precondition) == size]
-            schemas = [(b, s) for b, s in all_schemas if len(s.contingency.precondition) == size]
+            schemas = [(b, s) for b, s in all_schemas if self._size(s) == size]
             if not (ready or schemas):
                 continue
-            if any(map(self._is_well_trained, ready)):
-                # What is well trained is not derived again, but it vies with what is as direct.
-                direct = [(belief, schema) for belief, schema in schemas if not schema.premises]
-                yield from self._with_derived(ready, direct, goal, deep=False)
             deep = self._memory.statements.call_for_inference
             yield from self._with_derived(ready, schemas, goal, deep=deep)
         self._prover.retrieval.evident = ()
         yield from inferred_options(self._prover, self._scene, goal)
+
+    def _size(self, schema: Schema) -> int:
+        """How many events it accounts for. A lone choice has no foil."""
+        is_lone = schema.foil and len(self._choices) == 1 and self._choice_is_due
+        return len(schema.contingency.precondition) - bool(is_lone)
 
     def _with_derived(
         self, ready: list[Option], schemas: list[tuple[Belief, Schema]], goal: Term, *, deep: bool
@@ -90,11 +121,13 @@ class Options:
                 yield ready + self._telling(derived)
 
     def _by_evidence(self, usable: Sequence[Candidate]) -> list[list[Candidate]]:
-        """A rule yields to one with several times its evidence, however far that has to reach."""
+        """A rule yields to one with twice its evidence, however far that has to reach."""
         ranks: list[list[Candidate]] = [[]]
         for candidate in sorted(usable, key=lambda each: -each.belief.evidence.total):
-            scaled = candidate.belief.evidence.total * self._memory.settings.rule_lead
-            if ranks[-1] and scaled <= ranks[-1][0].belief.evidence.total:
+            if (
+                ranks[-1]
+                and 2 * candidate.belief.evidence.total <= ranks[-1][0].belief.evidence.total
+            ):
                 ranks.append([])
             ranks[-1].append(candidate)
         return ranks
@@ -111,6 +144,14 @@ class Options:
             if not (any_will_do and options[0].why.rule == RELATIONAL_CONTROL):
                 telling += options
         return telling
+
+    def _is_habit(self, option: Option) -> bool:
+        """What was well trained in this very scene is not derived again."""
+        return bool(option.operation) and self._is_whole(option) and self._is_well_trained(option)
+
+    def _is_whole(self, option: Option) -> bool:
+        whole = self._control.antecedent(self._scene, option.operation).precondition
+        return option.contingency.precondition == whole
 
     def _is_well_trained(self, option: Option) -> bool:
         trained = option.why.belief is not None and option.why.rule == LEARNED
@@ -151,12 +192,14 @@ class Options:
         belief, schema, _, events = candidate
         if not (belief.holds and self._is_in_order(events)):
             return False
-        if self._ignores_choice(schema.contingency.selects, events):
+        if self._ignores_choice(schema.contingency, events):
+            return False
+        if schema.foil and len(self._choices) == 1 and not self._choice_is_due:
             return False
         if not schema.about_any_cue:
             return True
         specific = any(rival.events == events and _lends_by_cue(rival.schema) for rival in rivals)
-        return belief.rests_on(self._memory.settings.exemplars) and not specific
+        return belief.rests_on(EXEMPLARS) and not specific
 
     def _is_in_order(self, events: Sequence[Term]) -> bool:
         """Events that have places may come in any order."""
@@ -164,14 +207,16 @@ class Options:
         times = [seen[event].time for event in events if event in seen and not placed(event)]
         return times == sorted(times)
 
-    def _ignores_choice(self, selects: bool, events: Sequence[Term]) -> bool:
+    def _ignores_choice(self, contingency: Contingency, events: Sequence[Term]) -> bool:
         """Where a choice is due, a response to a part of the scene is beside the point."""
-        return self._choice_is_due and not selects and not self._offered.issubset(events)
+        if not self._choice_is_due or contingency.selects or contingency.operation in self._choices:
+            return False
+        return not all(event in events for each in self._choices.values() for event in each)
 
     def _stands(self, option: Option) -> bool:
         """Evidence on this very operation, in at least as much of the scene, has the last word."""
         contingency, events = option.contingency, set(option.contingency.precondition)
-        if self._ignores_choice(contingency.selects, contingency.precondition):
+        if self._ignores_choice(contingency, contingency.precondition):
             return False
         # A trained relation has pooled that evidence with what other places gave.
         pooled = option.why.rule == GROUNDING and option.why.is_taught
@@ -181,7 +226,7 @@ class Options:
             same = events == set(known.precondition)
             if pooled and same and known.selects and not belief.told.total:
                 continue
-            well_tried = belief.truth.confidence > self._memory.settings.well_tried
+            well_tried = belief.truth.confidence > _WELL_TRIED
             if belief.fails or (well_tried and not belief.holds):
                 return False
         return True

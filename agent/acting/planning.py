@@ -14,16 +14,15 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import count
-from random import Random
+from itertools import chain, count
 from typing import NamedTuple
 
-from agent.acting.option import Option
+from agent.acting.applicability import Option
 from agent.acting.options import Options
-from agent.attention.predictiveness import Attention
-from agent.explanation.derivation import Derivation, joint_truth
+from agent.attention.attending import Attention
+from agent.explanation.derivation import SUBGOAL, Derivation, joint_truth
 from agent.forms.contingencies import ANY_OPERATION, Contingency, Schema, as_schemas, events_of
 from agent.forms.events import placed
 from agent.inference.prover import Prover
@@ -42,6 +41,7 @@ from agent.language.terms import (
 from agent.language.truth import deduction, negation
 from agent.language.unification import renumber, unify, witnessed
 from agent.memory.beliefs import Belief
+from agent.memory.experience import Scene
 from agent.memory.store import Memory
 
 
@@ -51,7 +51,6 @@ class Plan(NamedTuple):
     operation: Term | None  # None: it is best to do nothing
     subgoal: Term  # what that should bring about
     why: Derivation
-    equals: tuple[Term | None, ...] = ()  # the operations among which it was drawn by lot
 
 
 class Subgoal(NamedTuple):
@@ -65,27 +64,30 @@ class Subgoal(NamedTuple):
 class Planner:
     """Plans from one scene."""
 
-    def __init__(self, memory: Memory, attention: Attention, scene: Sequence[Term]) -> None:
+    def __init__(self, memory: Memory, attention: Attention, scene: Scene) -> None:
         self._memory, self._attention, self._scene = memory, attention, scene
-        self._options = Options(memory, attention, scene)
+        self.options = Options(memory, attention, scene)
 
-    def plan(self, goal: Term, ruled_out: Collection[Term | None], rng: Random) -> Plan | None:
-        for subgoal in self._subgoals(goal):
-            options = self._options.best(subgoal.term, ruled_out)
+    def plans(
+        self, goal: Term, ruled_out: Collection[Term | None], *, far: bool = True
+    ) -> list[Plan]:
+        """The best that beliefs offer: one plan, or several that are equally good."""
+        for subgoal in self._subgoals(goal) if far else [Subgoal(goal)]:
+            options = self.options.best(subgoal.term, ruled_out)
             if subgoal.links:
                 options = list(filter(self._is_timely, options))
             if options:
-                return self._choose(options, subgoal, rng)
-        if usual := self._attention.as_usual(self._scene):
+                return self._choose(options, subgoal)
+        if usual := far and self._attention.as_usual(self._scene):
             options = Options(self._memory, self._attention, usual).best(goal, ruled_out)
-            return self._choose(options, Subgoal(goal), rng) if options else None
-        return None
+            return self._choose(options, Subgoal(goal))
+        return []
 
-    def leading_to(self, outcome: Term) -> set[Term | None]:
-        """The operations after which the outcome is expected, at once or in due course."""
+    def leading_to(self, outcomes: Iterable[Term]) -> set[Term | None]:
+        """The operations after which any of the outcomes is expected, at once or in due course."""
         found: set[Term | None] = set()
-        for subgoal in self._subgoals(outcome):
-            while subgoal.unaided and (options := self._options.best(subgoal.term, found)):
+        for subgoal in chain.from_iterable(map(self._subgoals, outcomes)):
+            while subgoal.unaided and (options := self.options.best(subgoal.term, found)):
                 found |= {option.operation for option in options}
         return found
 
@@ -94,11 +96,11 @@ class Planner:
         known = self._memory.repertoire.within(self._scene)
         return {c.operation for b, c in known if b.told.total and b.fails and c.consequence == goal}
 
-    def escape(self, outcome: Term, ruled_out: Collection[Term | None], rng: Random) -> Plan | None:
-        """An operation that is believed to keep the outcome away."""
+    def escape(self, outcome: Term, ruled_out: Collection[Term | None]) -> list[Plan]:
+        """Operations that are believed to keep the outcome away."""
         absence = make(NEGATION, outcome)
-        if plan := self.plan(absence, ruled_out, rng):
-            return plan
+        if plans := self.plans(absence, ruled_out):
+            return plans
         options = []
         for belief, known in self._memory.repertoire.within(self._scene):
             averts = belief.fails and known.consequence == outcome and known.operation
@@ -106,18 +108,20 @@ class Planner:
                 term, value = known._replace(consequence=absence).term, negation(belief.truth)
                 why = Derivation(term, value, "negation", (Derivation.of(belief),))
                 options.append(Option(known, why))
-        return self._choose(options, Subgoal(outcome), rng) if options else None
+        return self._choose(options, Subgoal(outcome))
 
-    def _choose(self, options: Sequence[Option], subgoal: Subgoal, rng: Random) -> Plan:
-        """The operation of highest expectation, for the most direct of the reasons for it."""
+    def _choose(self, options: Sequence[Option], subgoal: Subgoal) -> list[Plan]:
+        """The operations of highest expectation, each for the most direct of the reasons for it."""
+        if len(options) < 2:
+            return [_plan(option, subgoal) for option in options]
         options = [option for option in options if self._is_fresh(option)] or options
         highest = max(map(self._merit, options))
         best = {option.operation for option in options if self._merit(option) == highest}
-        equals = tuple(sorted(best, key=str)) if len(best) > 1 else ()
-        action = rng.choice(equals) if equals else best.pop()
-        reasons = [option for option in options if option.operation == action]
-        chosen = max(reasons, key=lambda o: (not o.why.premises, self._merit(o), str(o.why.term)))
-        return _plan(chosen, subgoal)._replace(equals=equals)
+        options = sorted(
+            options, key=lambda o: (not o.why.premises, self._merit(o), str(o.why.term))
+        )
+        reasons = {option.operation: option for option in options}
+        return [_plan(reasons[action], subgoal) for action in sorted(best, key=str)]
 
     def _is_timely(self, option: Option) -> bool:
         """A subgoal that should come by itself is worth waiting for until something else does."""
@@ -142,13 +146,13 @@ class Planner:
         """The goal, then whatever leads to it, the surest first."""
         arrivals, seen = count(1), set[Term]()
         queue = [(-1.0, 0, Subgoal(goal))]
-        while queue and len(seen) < self._memory.settings.subgoals:
+        while queue and len(seen) <= self._memory.settings.budget // 20:  # each takes some steps
             merit, _, subgoal = heapq.heappop(queue)
             if subgoal.term in seen:
                 continue
             seen.add(subgoal.term)
             yield subgoal
-            if self._is_one_step(subgoal.term):
+            if len(seen) == 1 and self._is_one_step(goal):
                 return
             for link, means in self._means(subgoal.term):
                 missing = self._missing(means.precondition)
@@ -160,25 +164,33 @@ class Planner:
                     weight = link.truth.frequency * link.truth.confidence
                 step = Subgoal(missing, links, subgoal.unaided and not means.operation)
                 heapq.heappush(queue, (merit * weight, next(arrivals), step))
-        if any(waiting.term not in seen for _, _, waiting in queue):
+        if self._memory.told and any(waiting.term not in seen for _, _, waiting in queue):
             remark = (
                 f"the search for a way to {goal} ended at its limit of {len(seen)} subgoals; "
-                "raise the setting 'subgoals' to search further"
+                "raise the setting 'budget' to search further"
             )
             self._memory.remarks[remark] = None
 
     def _is_one_step(self, goal: Term) -> bool:
-        """Nothing can be a subgoal if nothing but the goal is known to follow anything."""
+        """Nothing can be a subgoal if nothing but the goal is known to follow this scene."""
         simple = len(events_of(goal)) == 1 and not self._memory.statements.call_for_inference
         others = any(schema.contingency.consequence != goal for _, schema in self._conditional)
-        return simple and not others and self._memory.repertoire.consequences.keys() <= {goal}
+        if not simple or others:
+            return False
+        repertoire = self._memory.repertoire
+        if self._memory.told or repertoire.consequences.keys() <= {goal}:
+            return repertoire.consequences.keys() <= {goal}
+        general = [
+            (b, s.contingency) for b, s in repertoire.schemas_for(self._scene) if not s.premises
+        ]
+        return all(each.consequence == goal for _, each in repertoire.within(self._scene) + general)
 
     def _means(self, goal: Term) -> Iterator[tuple[Derivation | None, Contingency]]:
         """What brings the goal about, with the belief that says so. A sequence needs none."""
         repertoire, statements = self._memory.repertoire, self._memory.statements
         if len(parts := events_of(goal)) > 1:
             yield None, Contingency(parts, None, goal)
-        for belief, contingency in repertoire.leading_to(goal, self._memory.settings.recall):
+        for belief, contingency in repertoire.leading_to(goal):
             if belief.holds and (bindings := unify(contingency.consequence, goal)) is not None:
                 yield Derivation.of(belief), contingency.given(bindings)
         yield from self._by_told_rules(goal)
@@ -202,7 +214,7 @@ class Planner:
             if (start := unify(pattern.consequence, goal)) is None:
                 continue
             prover = Prover(self._memory, RULES, self._memory.settings.span)
-            for bindings, proofs in prover.solve(premises, start, self._memory.settings.weak_depth):
+            for bindings, proofs in prover.solve(premises, start, depth=1):
                 if all(map(prover.holds, proofs)):
                     means, truth = (
                         pattern.given(bindings),
@@ -250,5 +262,5 @@ def _plan(option: Option, subgoal: Subgoal) -> Plan:
     why = option.why
     for link, reached in subgoal.links:
         term = option.contingency._replace(consequence=reached).term
-        why = Derivation(term, deduction(why.truth, link.truth), "subgoal", (why, link))
+        why = Derivation(term, deduction(why.truth, link.truth), SUBGOAL, (why, link))
     return Plan(option.operation, option.contingency.consequence, why)

@@ -1,5 +1,5 @@
-"""Which events of a scene belong in a contingency. The paper takes this as given.
+"""Attention: which events of a scene matter. The paper has none, as its scenes hold nothing idle.
 
-`stimulus_control` divides a scene by presumption, and `predictiveness` gathers the evidence that
-overturns a presumption.
+`stimulus_control` divides a scene, at first by presumption. `relevance` finds in the record of
+experience which `channels` predict anything, and `attending` acts on that from time to time.
 """

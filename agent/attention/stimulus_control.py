@@ -1,206 +1,193 @@
 """Stimulus control: which events of a scene belong in the contingency of an operation.
 
 Its targets, the events that it points at, always do. Those that it might have pointed at instead,
-the foils, are presumed not to, and so are events with no place among events that have one. Every
-other event is presumed a cue. This gives the contingencies of the paper's section 4.
-
-Where several sensors report one place, one of them names the stimulus. What the others say is
-presumed idle, and so is every cue of a crowded scene.
+the foils, are presumed not to. Neither are events with no place among events that have one, what
+a second sensor says of a place, the cards of a crowd, or what is only remembered. Every other
+event is presumed a cue. This gives the contingencies of the paper's section 4.
 
 >>> from agent.language.narsese import parse_term
->>> scene = [parse_term(f"<({p} * x{p}) --> (at * seen)>") for p in ("top", "a", "b")]
+>>> scene = tuple(parse_term(f"<({p} * x{p}) --> (at * seen)>") for p in ("top", "a", "b"))
 >>> take_a, take_b = (parse_term(f"<({{SELF}} * {p}) --> ^take>") for p in "ab")
->>> control = StimulusControl((take_a, take_b), overturned=frozenset(), order={})
+>>> control = StimulusControl((take_a, take_b))
 >>> [place_of(event) for event in control.antecedent(scene, take_b).precondition]
 ['top', 'b']
 """
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
+from agent.attention.channels import Channels
 from agent.forms.contingencies import places_in, targets_of
-from agent.forms.events import Placed, channel, place_of, placed, placings
-from agent.language.terms import INHERITANCE, Term, is_a, operator_of
-from agent.settings import Settings
+from agent.forms.events import channel, place_of, placed, placings
+from agent.language.terms import Term, operator_of
+from agent.memory.experience import Scene, View
+from agent.settings import SPAN_OF_ATTENTION
 
-_MOST_CACHED = 256
+_MOST_CACHED = 4096
 
 
 class Antecedent(NamedTuple):
     """A scene as one operation divides it."""
 
-    cues: tuple[Term, ...]
-    foils: tuple[Term, ...]
-    targets: tuple[Term, ...]
+    cues: Scene
+    foils: Scene
+    targets: Scene
 
     @property
-    def precondition(self) -> tuple[Term, ...]:
+    def precondition(self) -> Scene:
         return self.cues + self.foils + self.targets
 
 
-@lru_cache(maxsize=1024)
-def channel_name(event: Term) -> str:
-    return str(channel(event))
+class Reading(NamedTuple):
+    """What is the same in a scene for every operation."""
+
+    ordered: Scene  # events with places have one order, however they were sensed
+    primary: Scene  # with one event for each place: that of the sensor that names the stimulus
+    choices: dict[Term, Scene]  # the operations that point at events, with those events
+    optional: dict[Term, bool]  # the events that may be ignored, and whether each is presumed a cue
+    antecedents: dict[Term | None, Antecedent]
 
 
-def foils_name(action: Term | None) -> str:
-    """The foils of one operator are heeded or ignored together, under its name."""
-    operator = operator_of(action) if action else None
-    return operator or "^"
-
-
-def sensor_name(sensor: Term) -> str:
-    return f"sensor {sensor}"
-
-
-def several_sensors(scene: Sequence[Term]) -> list[Term]:
-    """The sensors that report a place together with another."""
-    wheres = placings(scene)
-    reports = Counter(where.place for where in wheres)
-    return list(dict.fromkeys(w.stimulus_kind for w in wheres if reports[w.place] > 1))
+def kind_of(choice: Term) -> str:
+    """Choices of one kind are alternatives. Those that name no place are all of one."""
+    return str(operator_of(choice)) if places_in(choice) else "^"
 
 
 @dataclass(frozen=True)
 class StimulusControl:
     """One way of dividing scenes. When attention shifts, another takes its place."""
 
-    operations: tuple[Term, ...]
-    overturned: frozenset[str]  # idle channels and sensors, and the operators whose foils matter
-    order: Mapping[str, int] = field(compare=False)  # the channels and sensors, as first seen
-    proven: frozenset[str] = frozenset()  # the channels that matter even where presumed idle
-    cue_span: int = Settings.cue_span
-    _cache: dict[Hashable, Antecedent] = field(default_factory=dict, compare=False)
-    _primary: dict[Hashable, tuple[Term, ...]] = field(default_factory=dict, compare=False)
+    operations: tuple[Term, ...] = ()
+    order: tuple[Term, ...] = field(default=(), compare=False)  # of the channels that have places
+    sensors: tuple[Term, ...] = ()  # of several at one place, the first names the stimulus
+    channels: Channels = field(default_factory=Channels)
+    heeded: Mapping[Term, bool] = field(default_factory=dict)  # channels, and kinds of foil
+    remembered: frozenset[Term] = frozenset()  # the channels whose last report matters
+    pointing: Mapping[Term, Term] = field(default_factory=dict)  # where bare operations go
+    delay: int = 0  # the steps by which a reward lags behind its cause, with nothing to show for it
+    endless: bool = False  # whether an episode goes on after a reward
 
     @cached_property
     def places(self) -> set[Term]:
-        """Every term of an argument."""
-        return {place for action in self.operations for place in places_in(action)}
+        """Every place that an operation may point at."""
+        named = {place for action in self.operations for place in places_in(action)}
+        return named | set(self.pointing.values())
 
     @cached_property
     def with_arguments(self) -> set[str | None]:
         """The operators whose arguments are known."""
         return {operator_of(action) for action in self.operations if not isinstance(action, str)}
 
-    def antecedent(self, scene: Sequence[Term], action: Term | None) -> Antecedent:
+    def scene(self, view: View) -> Scene:
+        """What is seen, and of what is recalled that which matters or completes a choice."""
+        laid = tuple(filter(placed, view.recalled)) if view.recalled else ()
+        if not (laid or self.remembered):
+            return view.seen
+        choices = self.choices(laid + view.seen).values() if laid else ()
+        needed = {event for targets in choices if targets[-1] in view.seen for event in targets}
+        kept = (e for e in view.recalled if e in needed or self.channels.of(e) in self.remembered)
+        return (*kept, *view.seen)
+
+    def state(self, scene: Scene) -> Scene:
+        """All that matters to any operation, in a fixed order."""
+        return tuple(sorted(self.antecedent(scene, None).cues, key=str))
+
+    def read(self, scene: Scene) -> Reading:
+        if (reading := self._readings.get(scene)) is None:
+            if len(self._readings) > _MOST_CACHED:
+                self._readings.clear()
+            reading = self._readings[scene] = self._read(scene)
+        return reading
+
+    def choices(self, scene: Scene) -> Mapping[Term, Scene]:
+        return self.read(scene).choices
+
+    def antecedent(self, scene: Scene, action: Term | None) -> Antecedent:
         """The part of the scene that matters. Something always does."""
-        key = tuple(scene), action, len(self.order)
-        if (antecedent := self._cache.get(key)) is None:
-            if len(self._cache) > _MOST_CACHED:
-                self._cache.clear()
-            antecedent = self._cache[key] = self._heeded(scene, action)
-        return antecedent
+        reading = self._readings.get(scene) or self.read(scene)
+        if action not in reading.antecedents:
+            cues, foils, targets = self.divide(scene, action)
+            if not (action and self.heeded.get(kind_of(action))):
+                foils = ()
+            heeded = tuple(cue for cue in cues if self._heeds(cue, reading))
+            if not (heeded or targets):
+                heeded = tuple(cue for cue in cues if reading.optional[cue]) or cues
+            reading.antecedents[action] = Antecedent(heeded, foils, targets)
+        return reading.antecedents[action]
 
-    def agrees(self, other: StimulusControl, scene: Sequence[Term], action: Term | None) -> bool:
-        """Whether the same would be learned from this operation in this scene under both."""
-        if self.antecedent(scene, action) != other.antecedent(scene, action):
-            return False
-        return self.alternatives(scene, action).keys() == other.alternatives(scene, action).keys()
-
-    def primary(self, scene: Sequence[Term]) -> tuple[Term, ...]:
-        """The scene with one event for each place: that of the first sensor that is not idle."""
-        key = tuple(scene), len(self.order)
-        if (events := self._primary.get(key)) is None:
-            if len(self._primary) > _MOST_CACHED:
-                self._primary.clear()
-            best: dict[Term, Term] = {}
-            for where in sorted(placings(scene), key=self._sensor_rank):
-                best.setdefault(where.place, where.term)
-            kept = set(best.values())
-            events = self._primary[key] = tuple(e for e in scene if e in kept or not placed(e))
-        return events
-
-    def attended(self, scene: Sequence[Term]) -> list[Term]:
-        """The scene without what a second sensor says, unless that has proved to matter."""
-        primary = set(self.primary(scene))
-        return [event for event in scene if event in primary or channel_name(event) in self.proven]
-
-    def divide(self, scene: Sequence[Term], action: Term | None) -> Antecedent:
+    def divide(self, scene: Scene, action: Term | None) -> Antecedent:
         """The whole scene, whether heeded or not."""
-        primary = self.primary(scene)
-        targets = targets_of(action, primary) if action else ()
+        reading = self.read(scene)
+        targets = self._targets(action, reading.primary) if action else ()
         foils = set[Term]().union(*self.alternatives(scene, action).values())
-        if any(map(place_of, scene)):
-            foils.update(event for event in scene if not place_of(event))
-        rest = sorted((event for event in scene if event not in targets), key=self._rank)
-        if len(primary) < len(scene):
-            rest.sort(key=set(primary).__contains__)  # a second sensor's events can only be cues
-        return Antecedent(
-            cues=tuple(event for event in rest if event not in foils),
-            foils=tuple(event for event in rest if event in foils),
-            targets=targets,
-        )
+        rest = [event for event in reading.ordered if event not in targets]
+        cues = tuple(event for event in rest if event not in foils)
+        return Antecedent(cues, tuple(event for event in rest if event in foils), targets)
 
-    def choices(self, scene: Sequence[Term]) -> Mapping[Term, tuple[Term, ...]]:
-        """The operations that point at events of the scene, with those events."""
-        return _choices(self.operations, self.primary(scene))
-
-    def contenders(self, scene: Sequence[Term], action: Term | None) -> list[Term]:
-        """If the operation points at one stimulus alone, the others that it might have taken."""
-        if action is None or len(self.choices(scene).get(action, ())) != 1:
-            return []
-        others = self.alternatives(scene, action).values()
-        return [targets[0] for targets in others if len(targets) == 1]
-
-    def offered(self, scene: Sequence[Term]) -> set[Term]:
-        """The events that some choice points at."""
-        return set[Term]().union(*self.choices(scene).values())
-
-    def alternatives(
-        self, scene: Sequence[Term], action: Term | None
-    ) -> dict[Term, tuple[Term, ...]]:
-        """If the operation is a choice, the other choices of its operator."""
+    def alternatives(self, scene: Scene, action: Term | None) -> dict[Term, Scene]:
+        """If the operation is a choice, the others of its kind."""
         choices = self.choices(scene)
         if action is None or action not in choices:
             return {}
-        operator = operator_of(action)
+        kind = kind_of(action)
         return {
-            other: targets
-            for other, targets in choices.items()
-            if other != action and operator_of(other) == operator
+            each: at for each, at in choices.items() if each != action and kind_of(each) == kind
         }
 
-    def may_be_idle(self, event: Term) -> bool:
-        return is_a(event, INHERITANCE) and place_of(event) not in self.places
+    def contenders(self, scene: Scene, action: Term | None) -> list[Term]:
+        """The events that a choice might have had in place of its last target."""
+        fixed = self.choices(scene).get(action or "", ())[:-1]
+        others = self.alternatives(scene, action).values()
+        return [targets[-1] for targets in others if targets[:-1] == fixed]
 
-    def optional(self, scene: Sequence[Term], cues: Sequence[Term]) -> list[Term]:
-        """The cues that may be ignored."""
-        primary = set(self.primary(scene))
-        return [cue for cue in cues if self.may_be_idle(cue) or cue not in primary]
+    def attended(self, scene: Scene) -> Scene:
+        """The scene without what a second sensor says, unless that has proved to matter."""
+        primary = self.read(scene).primary
+        if len(primary) == len(scene):
+            return scene
+        return tuple(each for each in scene if each in primary or self.heeded.get(channel(each)))
 
-    def _heeded(self, scene: Sequence[Term], action: Term | None) -> Antecedent:
-        cues, foils, targets = self.divide(scene, action)
-        if foils_name(action) not in self.overturned:
-            foils = ()
-        primary, optional = set(self.primary(scene)), self.optional(scene, cues)
-        crowded = len(primary.intersection(optional)) > self.cue_span
-        idle = set()
-        for cue in optional:
-            name = channel_name(cue)
-            presumed_idle = crowded or cue not in primary
-            if name in self.overturned or (presumed_idle and name not in self.proven):
-                idle.add(cue)
-        heeded = tuple(cue for cue in cues if cue not in idle)
-        if not (heeded or targets):
-            heeded = tuple(cue for cue in cues if cue in primary)
-        return Antecedent(heeded, foils, targets)
+    @cached_property
+    def _readings(self) -> dict[Scene, Reading]:
+        return {}
 
-    def _sensor_rank(self, where: Placed) -> tuple[bool, int]:
-        name = sensor_name(where.stimulus_kind)
-        return name in self.overturned, self.order.get(name, len(self.order))
+    @cached_property
+    def _ranks(self) -> dict[Term, int]:
+        return {
+            name: rank for names in (self.order, self.sensors) for rank, name in enumerate(names)
+        }
 
-    def _rank(self, event: Term) -> tuple[bool, bool, int]:
-        """Placed events have one order, however they were sensed; other events keep theirs."""
-        if (place := place_of(event)) is None:
-            return False, False, 0
-        return True, place in self.places, self.order.get(channel_name(event), -1)
+    def _read(self, scene: Scene) -> Reading:
+        ranks, naming = self._ranks, dict[Term, Term]()
+        for where in sorted(placings(scene), key=lambda where: ranks.get(where.stimulus_kind, 0)):
+            naming.setdefault(where.place, where.term)
+        named = set(naming.values())
+        primary = tuple(event for event in scene if event in named or not placed(event))
+        choices = {each: at for each in self.operations if (at := self._targets(each, primary))}
+        cues = {event for place, event in naming.items() if place not in self.places}
+        presumed = cues if naming else set(scene)
+        if len(presumed) > SPAN_OF_ATTENTION:
+            presumed = set()
+        optional = {
+            event: event in presumed for event in scene if event in cues or event not in named
+        }
 
+        def rank(event: Term) -> tuple[bool, bool, bool, int]:
+            if not placed(event):
+                return False, False, False, 0
+            return True, event in named, event not in optional, ranks.get(channel(event), -1)
 
-@lru_cache(maxsize=64)
-def _choices(operations: tuple[Term, ...], scene: tuple[Term, ...]) -> dict[Term, tuple[Term, ...]]:
-    return {action: targets for action in operations if (targets := targets_of(action, scene))}
+        return Reading(tuple(sorted(scene, key=rank)), primary, choices, optional, {})
+
+    def _targets(self, action: Term, events: Scene) -> Scene:
+        if action in self.pointing:
+            return tuple(event for event in events if place_of(event) == self.pointing[action])
+        return targets_of(action, events)
+
+    def _heeds(self, cue: Term, reading: Reading) -> bool:
+        presumed = reading.optional.get(cue)
+        return presumed is None or self.heeded.get(self.channels.of(cue), presumed)

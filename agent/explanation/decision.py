@@ -61,7 +61,7 @@ class Decision:
     def probabilities(self) -> dict[str | None, float]:
         """The chance that each response had, such as `^take left`, or None for no response.
 
-        It is empty for a step in a stream, an escape, or a plan that goes on by itself.
+        It is empty for an escape, or a plan that goes on by itself.
         """
         return self.odds.probabilities if self.odds else {}
 

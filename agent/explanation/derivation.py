@@ -15,6 +15,8 @@ from agent.memory.beliefs import Belief
 TOLD, LEARNED, PERCEIVED = "told", "learned", "perceived"
 GROUNDING, RELATIONAL_CONTROL = "grounding", "relational control"
 MUTUAL, COMBINATORIAL = "mutual entailment", "combinatorial entailment"
+TRANSFER, TRANSFORMATION = "transfer of function", "transformation of function"
+SUBGOAL, AVOIDANCE = "subgoal", "avoidance"
 EXCLUSION, CONTRADICTION = "exclusion", "contradiction"
 ENTAILMENTS = MUTUAL, COMBINATORIAL, EXCLUSION, CONTRADICTION
 

@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from agent.explanation.derivation import LEARNED, RELATIONAL_CONTROL, Derivation
+from agent.explanation.derivation import AVOIDANCE, LEARNED, RELATIONAL_CONTROL, Derivation
 from agent.explanation.wording import lettered, listed, phrase
 from agent.forms.contingencies import as_contingency
 from agent.forms.events import place_of, placings
@@ -66,6 +66,8 @@ class Grounds(NamedTuple):
             verb = "has learned" if basis.rule == LEARNED else "was told"
             joint = "to" if operator_of(basis.term) else "that"
             return cls(f"It {verb} {joint}", (_cite(basis.term),), taught=True)
+        if basis.rule == AVOIDANCE:
+            return cls("It keeps away from this:", (Citation(phrase(basis.term)),))
         if basis.rule == RELATIONAL_CONTROL:
             *conditions, _ = basis.premises
             cited = [_cite(condition.term) for condition in conditions]

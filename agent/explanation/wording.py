@@ -14,10 +14,15 @@ from agent.forms.conditions import NOVEL, REPEATED, UNIQUE, is_trait
 from agent.forms.contingencies import Contingency, as_contingency, events_of
 from agent.forms.events import place_of, placed
 from agent.forms.relations import (
+    ANSWERED,
     CHOSEN_OVER,
     FOLLOWED_BY,
     MATCHED,
     SEEN_WITH,
+    UNDETERMINED,
+    WORTH_AS_MUCH,
+    WORTH_MORE,
+    WORTH_THE_REVERSE,
     Relation,
     as_relation,
     sensor_variables,
@@ -48,6 +53,11 @@ _VERBS: dict[Term, tuple[str, str]] = {
     CHOSEN_OVER: ("is chosen over", "is not chosen over"),
     SEEN_WITH: ("was seen with", "was not seen with"),
     FOLLOWED_BY: ("is followed by", "is not followed by"),
+    ANSWERED: ("is answered beside", "is not answered beside"),
+    UNDETERMINED: ("is linked in no settled way to", "is linked in a settled way to"),
+    WORTH_AS_MUCH: ("is worth as much as", "is not worth as much as"),
+    WORTH_THE_REVERSE: ("is worth the reverse of", "is not worth the reverse of"),
+    WORTH_MORE: ("is worth more than", "is not worth more than"),
 }
 _TRAITS: dict[Term, str] = {
     NOVEL: "is new",

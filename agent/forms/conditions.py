@@ -74,6 +74,10 @@ class Role(NamedTuple):
     where: Placed
     pattern: Term
 
+    def at(self, place: Term) -> Term:
+        """The event of any such stimulus at a place."""
+        return Placed(place, self.pattern, self.where.place_kind, _sensor(self.pattern)).term
+
 
 class Roles:
     """The variables for one response to one scene. A foil, if any, comes after the targets."""
@@ -88,6 +92,7 @@ class Roles:
         first = min(pointed_at) if chooses else len(places)
         varying = places if everywhere else places[first:]
         self.places = {str(place): f"$place{i}" for i, place in enumerate(varying)}
+        self._conditions: dict[tuple[tuple[Term, ...], bool], Condition] = {}
         self.response = action
         if chooses and (operator := operator_of(action)) and (argument := argument_of(action)):
             self.response = operation(operator, replace(argument, self.places))
@@ -99,15 +104,24 @@ class Roles:
 
     def condition(self, premises: Sequence[Term], *, foil: bool = False) -> Condition:
         """If the last stimulus is a `foil`, it is left out unless a premise speaks of it."""
+        if (key := (tuple(premises), foil)) not in self._conditions:
+            self._conditions[key] = self._condition(*key)
+        return self._conditions[key]
+
+    def _condition(self, premises: tuple[Term, ...], foil: bool) -> Condition:
         mentioned = {name for premise in premises for name in variables(premise)}
         idle_foil = foil and mentioned.isdisjoint(variables(self.cards[-1].pattern))
+        if foil and not idle_foil:  # then it is a reason to take the other, whichever that is
+            mentioned.update(variables(self.cards[-2].pattern))
         events = []
-        for where, pattern in self.cards[:-1] if idle_foil else self.cards:
-            event = where._replace(place=self.places.get(str(where.place), where.place))
-            if not mentioned.isdisjoint(variables(pattern)):
-                event = event._replace(stimulus=pattern, stimulus_kind=_sensor(pattern))
-            events.append(event.term)
-        return Condition(tuple(premises), tuple(events))
+        for card in self.cards[:-1] if idle_foil else self.cards:
+            place = self.places.get(str(card.where.place), card.where.place)
+            is_named = mentioned.isdisjoint(variables(card.pattern))
+            events.append(card.where._replace(place=place).term if is_named else card.at(place))
+        return Condition(premises, tuple(events))
+
+
+roles_of = lru_cache(maxsize=1024)(Roles)
 
 
 def _pattern(stimulus: Term, number: int) -> Term:

@@ -64,6 +64,12 @@ class Contingency(NamedTuple):
         where = placed(self.precondition[-1]) if self.precondition else None
         return where.stimulus if where and not self.selects else None
 
+    @property
+    def signal(self) -> Term | None:
+        """The stimulus, if it alone predicts the consequence wherever it lies."""
+        is_alone = self.operation is None and len(self.precondition) == 1
+        return self.precondition[0] if is_alone and not placed(self.precondition[0]) else None
+
     def given(self, bindings: Bindings) -> Contingency:
         return Contingency(
             tuple(substitute(event, bindings) for event in self.precondition),
@@ -123,12 +129,7 @@ class Schema(NamedTuple):
     @property
     def foil(self) -> Term | None:
         """An event at an open place, after those that are chosen. It stands for every foil."""
-        contingency = self.contingency
-        if not (self.premises and contingency.operation and contingency.selects):
-            return None
-        place = place_of(contingency.precondition[-1])
-        is_open = place and is_variable(place) and place not in places_in(contingency.operation)
-        return contingency.precondition[-1] if is_open else None
+        return _foil(self.contingency) if self.premises else None
 
     @property
     def about_any_cue(self) -> bool:
@@ -136,6 +137,15 @@ class Schema(NamedTuple):
         cues = self.contingency.precondition[:-1]
         unnamed = any((where := placed(cue)) and is_variable(where.stimulus) for cue in cues)
         return unnamed and self.contingency.operation == ANY_OPERATION
+
+
+@lru_cache(maxsize=4096)
+def _foil(contingency: Contingency) -> Term | None:
+    if not (contingency.operation and contingency.selects):
+        return None
+    place = place_of(contingency.precondition[-1])
+    is_open = place and is_variable(place) and place not in places_in(contingency.operation)
+    return contingency.precondition[-1] if is_open else None
 
 
 def as_schemas(term: Term) -> list[Schema]:

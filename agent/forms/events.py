@@ -14,8 +14,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from agent.language.terms import INHERITANCE, PRODUCT, Compound, Term, is_a, make
+from agent.language.terms import INHERITANCE, PRODUCT, PROPERTIES, Compound, Term, is_a, make
 from agent.language.truth import Truth
+
+_JUST_BEFORE = make(PROPERTIES, "just_before")
 
 
 class Event(NamedTuple):
@@ -82,6 +84,16 @@ def channel(event: Term) -> Term:
     if where := placed(event):
         return where._replace(stimulus="_").term
     return make(INHERITANCE, "_", event.parts[1]) if is_a(event, INHERITANCE) else event
+
+
+@lru_cache(maxsize=4096)
+def past(event: Term) -> Term:
+    """That it was so one step ago."""
+    return make(INHERITANCE, event, _JUST_BEFORE)
+
+
+def past_of(event: Term) -> Term | None:
+    return event.parts[0] if is_a(event, INHERITANCE) and event.parts[1] == _JUST_BEFORE else None
 
 
 def are_rivals(one: Term, other: Term) -> bool:

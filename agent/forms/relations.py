@@ -38,6 +38,9 @@ SensorOf: TypeAlias = Callable[[Term], Term]
 
 MATCHED = "matched with"  # no sentence can name it
 CHOSEN_OVER, SEEN_WITH, FOLLOWED_BY = "chosen_over", "seen_with", "followed_by"
+ANSWERED, UNDETERMINED = "answered", "undetermined"
+WORTH_AS_MUCH, WORTH_THE_REVERSE, WORTH_MORE = "worth_as_much", "worth_the_reverse", "worth_more"
+_BY_ACTING = MATCHED, CHOSEN_OVER, FOLLOWED_BY, ANSWERED
 ON_RECORD = SEEN_WITH, FOLLOWED_BY  # had they happened to a pair, it would be remembered
 
 
@@ -124,7 +127,7 @@ def as_relation(term: Term) -> Relation | None:
 def is_observed(term: Term) -> bool:
     """Whether it is a relation of a kind that is learned without a response."""
     relation = as_relation(term)
-    return relation is not None and relation.predicate not in (MATCHED, CHOSEN_OVER, FOLLOWED_BY)
+    return relation is not None and relation.predicate not in _BY_ACTING
 
 
 @lru_cache(maxsize=4096)

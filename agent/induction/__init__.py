@@ -1,5 +1,6 @@
-"""Learning a relational frame: rules that are induced from the relations that hold.
+"""Learning a relational frame: rules that are induced from cases.
 
-`entailment` finds the cases for mutual and combinatorial entailment, and `transformation` those for
-transfer and transformation of function. `tally` turns cases into beliefs.
+Laws lead from the network to the network. `entailment` finds their cases among relations and
+worths, `transformation` among responses, and `tally` turns those into beliefs. Other rules lead
+from the network to a response: the `proposer` offers their conditions, and `cases` weighs them.
 """

@@ -1,7 +1,8 @@
 """Learning mutual and combinatorial entailment (paper's supplement, phase 1).
 
 Wherever relations lead from one stimulus to another, directly or through a third, whatever else is
-known of those two is a case for or against the law that the path entails it.
+known of those two is a case for or against the law that the path entails it. That includes how
+they compare in worth, so a relation can come to carry worth.
 
 >>> from agent import Reasoner
 >>> reasoner = Reasoner()
@@ -21,14 +22,25 @@ from functools import lru_cache
 from itertools import combinations, pairwise, permutations, product
 from typing import NamedTuple
 
+from agent.forms.contingencies import as_contingency
 from agent.forms.laws import Law, Path
-from agent.forms.relations import ON_RECORD, Frame, Link, frame_of
+from agent.forms.relations import (
+    ON_RECORD,
+    WORTH_AS_MUCH,
+    WORTH_MORE,
+    WORTH_THE_REVERSE,
+    Frame,
+    Link,
+    frame_of,
+)
 from agent.induction.finding import Finding
 from agent.language.terms import Term
 from agent.language.truth import Evidence
 from agent.memory.beliefs import Belief, Verdict
 from agent.memory.network import Profile
 from agent.memory.store import Memory
+
+_NOTICEABLE = 0.1  # the least difference between two frequencies that tells them apart
 
 
 class Pattern(NamedTuple):
@@ -50,7 +62,13 @@ class Entailments:
         self._excluded: dict[Frame, set[Frame]] = {}
 
     def cases(self, belief: Belief) -> Iterator[tuple[Pattern, Profile]]:
-        relation = self._network.relations.get(belief)
+        relation, contingency = self._network.relations.get(belief), as_contingency(belief.term)
+        if contingency and (signal := contingency.signal):
+            for other in self._network.neighbours(signal):
+                yield from (
+                    *self._cases_along((signal, other)),
+                    *self._cases_along((other, signal)),
+                )
         if relation is None or relation.first == relation.second:
             return
         first, second = relation.pair
@@ -71,10 +89,28 @@ class Entailments:
             return
         for forward, ends in ((True, (stops[0], stops[-1])), (False, (stops[-1], stops[0]))):
             profile = self._network.profile(*ends)
+            if len(steps) == 1:
+                profile |= self._worths(*ends)
             if ignored:
                 profile = frozenset(entry for entry in profile if entry[0] not in ignored)
             for frames in product(*steps) if profile else ():
                 yield Pattern(tuple(map(Link, frames)), forward), self._seen_by(frames[0], profile)
+
+    def _worths(self, first: Term, second: Term) -> Profile:
+        """How two stimuli compare as signals of one consequence."""
+        ones, others = map(self._memory.repertoire.predictions_of, (first, second))
+        found = set()
+        for consequence in ones.keys() & others.keys():
+            if ones[consequence].evidence.total and others[consequence].evidence.total:
+                one, other = ones[consequence].truth.frequency, others[consequence].truth.frequency
+                comparisons = {
+                    WORTH_AS_MUCH: abs(one - other) < _NOTICEABLE,
+                    WORTH_THE_REVERSE: abs(one + other - 1) < _NOTICEABLE,
+                    WORTH_MORE: one - other >= _NOTICEABLE,
+                }
+                for predicate, holds in comparisons.items():
+                    found.add((frame_of((), predicate), Verdict.HOLDS if holds else Verdict.FAILS))
+        return frozenset(found)
 
     def _seen_by(self, frame: Frame, profile: Profile) -> Profile:
         """Auxiliary frames have no laws among each other."""
@@ -103,7 +139,7 @@ class Entailments:
                 continue
             for profile, count in tally[pattern].items():
                 for frame, verdict in profile:
-                    if frame not in auxiliary:
+                    if frame not in auxiliary and frame in self._network.frames:
                         frames = frozenset({pattern.path[0].frame, frame})
                         verdicts.setdefault(frames, Counter())[verdict] += count
         excluded: dict[Frame, set[Frame]] = {}

@@ -23,7 +23,7 @@ from agent.induction.finding import Finding
 from agent.induction.transformation import Transformations
 from agent.language.terms import Term
 from agent.language.truth import Evidence
-from agent.memory.beliefs import Belief, Verdict, judge
+from agent.memory.beliefs import RULE_EVIDENCE, Belief, Verdict, judge
 from agent.memory.store import Memory
 from agent.settings import MECHANISMS
 
@@ -72,8 +72,7 @@ class Tally(Generic[Pattern, Outcome]):
         return after
 
     def rests_on(self, belief: Belief) -> bool:
-        settings = self._memory.settings
-        enough = settings.spare_cases * settings.rule_evidence
+        enough = 2 * RULE_EVIDENCE
         cases = self._family.cases(belief)
         return any(self._outcomes[pattern][outcome] <= enough for pattern, outcome in cases)
 
@@ -144,7 +143,6 @@ class Induction:
         self.conclude()
 
     def conclude(self) -> None:
-        most = self._memory.settings.rule_evidence
         for tally in self._tallies:
             if not tally.has_news:
                 continue
@@ -153,5 +151,5 @@ class Induction:
             # New rules enter in a fixed order, so that a seed fixes the whole run.
             known = rules.keys() - new
             for rule in [*known, *sorted(new, key=str)]:
-                positive, negative = rules[rule].at_most(most)
+                positive, negative = rules[rule].at_most(RULE_EVIDENCE)
                 self._memory.assess(rule, Evidence(round(positive, 9), round(negative, 9)))

@@ -32,7 +32,7 @@ from agent.language.unification import renumber, replace
 from agent.learning.acquired_relations import place_relation
 from agent.memory.beliefs import Belief, Verdict, judge
 from agent.memory.store import Memory
-from agent.settings import Settings
+from agent.settings import EXEMPLARS
 
 Precondition: TypeAlias = tuple[Term, ...]
 Response: TypeAlias = tuple[Term | None, Term]  # an operation, or none, and its consequence
@@ -40,6 +40,7 @@ Responses: TypeAlias = frozenset[tuple[Response, Verdict]]
 Outcome: TypeAlias = tuple[Responses, Responses]
 
 FIRST, SECOND = "$first", "$second"
+_OTHER_RESPONSE = 0.25  # how much it counts against transfer that another response was taught
 
 
 class Pattern(NamedTuple):
@@ -86,7 +87,7 @@ class Transformations:
         frame, (*cues, stimulus), (*other_cues, other) = pattern
         if place_of(stimulus) != place_of(other) or len(cues) < len(other_cues):
             return False
-        if len(cues) <= self._memory.settings.transfer_cues:
+        if len(cues) <= 1:
             return True
         # Longer rows of cues are too many to try, but for the frame's own.
         return _cues(pattern.first) == frame.parts[:-1] and set(other_cues) <= set(cues)
@@ -110,8 +111,7 @@ class Transformations:
 
     def findings(self, pattern: Pattern, outcomes: Counter[Outcome]) -> Iterator[Finding]:
         swapped = Counter({(other, one): count for (one, other), count in outcomes.items()})
-        settings = self._memory.settings
-        there, back = _passing(outcomes, settings), _passing(swapped, settings)
+        there, back = _passing(outcomes), _passing(swapped)
         yield from self._unchanged(pattern, there, back)
         changes = [
             *_changed(pattern, pattern.first, pattern.second, outcomes),
@@ -120,7 +120,7 @@ class Transformations:
         for finding in changes:
             # A lone change is an exception, where more responses have passed unchanged.
             cases = finding.evidence.positive
-            if cases >= settings.exemplars or cases >= there.positive:
+            if cases >= EXEMPLARS or cases >= there.positive:
                 yield finding
 
     def _unchanged(self, pattern: Pattern, there: Evidence, back: Evidence) -> Iterator[Finding]:
@@ -165,10 +165,10 @@ def _total(weights: Iterable[Evidence]) -> Evidence:
     return Evidence(*map(sum, zip(*weights, strict=True)))
 
 
-def _passing(outcomes: Counter[Outcome], settings: Settings) -> Evidence:
+def _passing(outcomes: Counter[Outcome]) -> Evidence:
     """The evidence that the first of each outcome has every function of the second."""
     return _total(
-        _weigh(response, target, count, settings.other_response)
+        _weigh(response, target, count, _OTHER_RESPONSE)
         for (target, source), count in outcomes.items()
         for response in _held(source)
     )

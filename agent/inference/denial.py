@@ -26,6 +26,7 @@ from agent.language.terms import NEGATION, Term, make
 from agent.language.truth import deduction, negation
 from agent.memory.beliefs import Belief, Verdict, judge
 from agent.memory.store import Memory
+from agent.settings import AT_HAND
 
 Supposed: TypeAlias = dict[Link, tuple[Belief, ...]]  # what would follow, and by which laws
 
@@ -47,6 +48,18 @@ def denial(searches: Searches, link: Link, here: Term, there: Term) -> Derivatio
     for failure, paths, laws in _contradictions(searches, supposed, here, there):
         return _denied(memory, link, here, there, CONTRADICTION, failure, paths, laws)
     return None
+
+
+def is_undetermined(searches: Searches, here: Term, there: Term) -> bool:
+    """Whether relations lead from one to the other, and yet settle nothing between them."""
+    if searches.between(here, there) or searches.memory.network.profile(here, there):
+        return False
+    linked = [here]
+    for stimulus in linked:  # the list grows
+        if len(linked) < AT_HAND:
+            ends = dict.fromkeys(step.stops[-1] for step in searches.steps.leading_from(stimulus))
+            linked += [end for end in ends if end not in linked]
+    return there in linked[1:]
 
 
 def _contradictions(

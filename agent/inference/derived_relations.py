@@ -14,14 +14,15 @@ from __future__ import annotations
 
 import heapq
 from collections import deque
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Hashable, Iterator
 
 from agent.forms.relations import Link
 from agent.inference.steps import Reached, Steps, is_refuted
 from agent.language.terms import Term
-from agent.language.truth import Truth, deduction, intersection
 from agent.memory.store import Memory
+from agent.settings import AT_HAND
+
+FIRST_REACH = 16  # how many relations of a stimulus are searched before a first look
 
 
 class Search:
@@ -36,7 +37,7 @@ class Search:
         self.contradicted = False  # whether a borrowed law has led to a relation that fails
         self._best: dict[tuple[Term, Link], float] = {}
         self._queue: list[tuple[float, int, Reached]] = []
-        self._arrivals = count()
+        self._arrivals = 0
         self._found: list[Reached] = []
         for step in steps.leading_from(origin):
             self._offer(step)
@@ -54,7 +55,7 @@ class Search:
     def _advance(self) -> bool:
         while self._queue:
             _, _, reached = heapq.heappop(self._queue)
-            if reached.truth.confidence >= self._best[reached.stops[-1], reached.link]:
+            if reached.merit >= self._best[reached.stops[-1], reached.link]:
                 self._found.append(reached)
                 self._expand(reached)
                 return True
@@ -62,19 +63,18 @@ class Search:
 
     def _expand(self, reached: Reached) -> None:
         if len(reached.stops) > 2:  # a step comes with all that it entails alone
-            self._entail(reached.stops, reached.truth, reached)
+            self._entail(reached.stops, reached.merit, reached)
         if reached.link.frame in self._memory.network.auxiliary:
             return
         for step in self._steps.combining_from(reached.stops[-1]):
             if step.stops[-1] not in reached.stops:
-                both = intersection(reached.truth, step.truth)
+                both = reached.merit * step.merit
                 self._entail((*reached.stops, step.stops[-1]), both, reached, step)
 
-    def _entail(self, stops: tuple[Term, ...], given: Truth, *premises: Reached) -> None:
+    def _entail(self, stops: tuple[Term, ...], given: float, *premises: Reached) -> None:
         path = tuple([premise.link for premise in premises])
-        for link, rule, truth in self._steps.entailed_by(path):
-            value = deduction(truth, given)
-            if value.confidence <= self._best.get((stops[-1], link), -1.0):
+        for link, rule, merit in self._steps.entailed_by(path):
+            if (value := merit * given) <= self._best.get((stops[-1], link), -1.0):
                 continue
             borrows = len(path) == 2 and self._memory.laws.is_borrowed(rule)
             if self._borrowing or not borrows:
@@ -85,9 +85,9 @@ class Search:
         if is_refuted(reached, self._memory):
             self.contradicted |= reached.borrowed
             return
-        confidence = reached.truth.confidence
-        self._best[reached.stops[-1], reached.link] = confidence
-        heapq.heappush(self._queue, (-confidence, next(self._arrivals), reached))
+        self._best[reached.stops[-1], reached.link] = reached.merit
+        self._arrivals += 1
+        heapq.heappush(self._queue, (-reached.merit, self._arrivals, reached))
 
 
 class Searches:
@@ -95,8 +95,10 @@ class Searches:
 
     def __init__(self, memory: Memory, reach: int = 0) -> None:
         self.memory, self.reach = memory, reach
-        self._steps = Steps(memory)
-        self._searches: dict[Term, Search] = {}
+        if Steps not in memory.derived or len(memory.derived) > AT_HAND:
+            memory.derived = {Steps: Steps(memory)}
+        self.steps: Steps = memory.derived[Steps]
+        self._searches: dict[Hashable, Search] = memory.derived
         self._borrowing = True
         self._checked: set[Term] = set()  # the origins from which it may
         self._unfinished: set[Term] = set()
@@ -108,7 +110,7 @@ class Searches:
         for reached in self._search(here):
             if there in (None, reached.stops[-1]):
                 yield reached
-                yield from self._steps.in_auxiliary_frames(reached)
+                yield from self.steps.in_auxiliary_frames(reached)
 
     def around(self, origin: Term) -> list[Reached]:
         """The relations with any stimulus, but for those in auxiliary frames."""
@@ -131,7 +133,6 @@ class Searches:
         for reached in self._from(origin).first(self.reach) if self.reach else ():
             if reached.borrowed and self._is_contradicted(origin):
                 self._borrowing = False
-                self._searches.clear()
                 yield from self._search(origin)
                 return
             yield reached
@@ -139,9 +140,9 @@ class Searches:
             self._unfinished.add(origin)
 
     def _from(self, origin: Term) -> Search:
-        if origin not in self._searches:
-            self._searches[origin] = Search(origin, self._steps, borrowing=self._borrowing)
-        return self._searches[origin]
+        if (key := (origin, self._borrowing)) not in self._searches:
+            self._searches[key] = Search(origin, self.steps, borrowing=self._borrowing)
+        return self._searches[key]
 
     def _is_contradicted(self, origin: Term) -> bool:
         """Whether borrowed laws lead to a relation that fails, from here or from nearby."""
@@ -151,7 +152,7 @@ class Searches:
         if origin in self._checked:
             return False
         nearby = dict.fromkeys(each.stops[-1] for each in self._from(origin).first(settings.budget))
-        for stimulus in [origin, *nearby][: settings.first_reach]:
+        for stimulus in [origin, *nearby][:FIRST_REACH]:
             search = self._from(stimulus)
             deque(search.first(settings.budget), maxlen=0)  # to its end
             if search.contradicted:

@@ -31,7 +31,7 @@ def equivalents(memory: Memory, events: Sequence[Term]) -> Iterator[tuple[Term, 
     for belief, own in memory.repertoire.anywhere(events):
         if not (belief.holds and own.operation and _moved(memory, own, own, events)):
             continue
-        for peer, other in memory.repertoire.sharing(own, memory.settings.recall):
+        for peer, other in memory.repertoire.sharing(own):
             if peer.holds and stimuli_of(other.precondition) != stimuli_of(events):
                 found[_moved(memory, other, own, events)] = None
     return (precondition for precondition in found if precondition)

@@ -24,6 +24,7 @@ from typing import NamedTuple, TypeAlias
 
 from agent.explanation.derivation import ENTAILMENTS, Derivation
 from agent.forms.relations import as_relation, sensor_variables
+from agent.inference.derived_relations import FIRST_REACH
 from agent.inference.retrieval import Retrieval, instances, is_conclusive
 from agent.language.compounds import as_product
 from agent.language.terms import NEGATION, PREDICTION, Term, is_a, is_ground, variables
@@ -54,7 +55,7 @@ class Query(NamedTuple):
     @property
     def weak_depth(self) -> int:
         """A weak step adds little, so it is not built on long derivations."""
-        return min(self.depth, self.memory.settings.weak_depth)
+        return min(self.depth, 1)
 
     def prove(self, term: Term, *, weak: bool = False) -> list[Derivation]:
         return self.prover.prove(term, self.weak_depth if weak else self.depth, now=self.now)
@@ -92,7 +93,7 @@ class Prover:
             yield 0
             if not searches.cut_short or reach >= settings.budget:
                 break
-            reach += reach * settings.reach_growth if reach else settings.first_reach
+            reach = 4 * reach or FIRST_REACH
         searches.extend(settings.budget)
         if deep:
             for depth in range(1, settings.depth + 1):

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from agent.explanation.derivation import PERCEIVED, Derivation
-from agent.forms.contingencies import as_contingency
-from agent.forms.relations import Link, Relation
-from agent.inference.denial import denial
+from agent.forms.contingencies import as_contingency, events_of
+from agent.forms.relations import UNDETERMINED, Link, Relation
+from agent.inference.denial import denial, is_undetermined
 from agent.inference.derived_relations import Searches
+from agent.inference.functional_equivalence import equivalence
+from agent.inference.worth import prediction
 from agent.language.compounds import as_product, implied
-from agent.language.terms import NEGATION, Compound, Term, is_a, is_ground
+from agent.language.terms import EQUIVALENCE, NEGATION, Compound, Term, is_a, is_ground
 from agent.language.truth import DEFAULT, deduction
 from agent.language.unification import substitute, unify, witnessed
 from agent.memory.store import Memory
@@ -33,6 +35,8 @@ class Retrieval:
                 found += self._denied(plain.parts[0])
             elif relation := self._memory.lexicon.read(plain):
                 found += self._entailed(relation, plain)
+            elif is_ground(plain):
+                found += filter(None, [self._shared(plain)])
         if plain is term:
             return found
         return [
@@ -77,6 +81,10 @@ class Retrieval:
         network, lexicon, searches = self._memory.network, self._memory.lexicon, self.searches
         frame, first, second = relation
         one_frame = is_ground(frame)
+        if relation.predicate == UNDETERMINED and is_ground(term) and searches.reach:
+            if is_undetermined(searches, first, second) and not searches.is_unfinished(first):
+                yield Derivation(term, DEFAULT, PERCEIVED)
+            return
         for here, there, forward in ((first, second, True), (second, first, False)):
             if not is_ground(here):
                 continue
@@ -93,6 +101,14 @@ class Retrieval:
                         return
             if searches.is_unfinished(here):
                 return
+
+    def _shared(self, term: Term) -> Derivation | None:
+        """What one stimulus has from another: a functional equivalence, or a prediction."""
+        if is_a(term, EQUIVALENCE) and term.parts[0] != term.parts[1]:
+            return equivalence(self._memory, *map(events_of, term.parts))
+        if (contingency := as_contingency(term)) and contingency.signal:
+            return prediction(self.searches, contingency.signal, contingency.consequence)
+        return None
 
     def _denied(self, term: Term) -> Iterator[Derivation]:
         relation = self._memory.lexicon.read(term)

@@ -19,7 +19,6 @@ from agent.forms.contingencies import events_of
 from agent.forms.laws import as_laws
 from agent.inference import conditionals, structure
 from agent.inference.composition import compounding, decomposition
-from agent.inference.functional_equivalence import equivalence
 from agent.inference.prover import Query
 from agent.inference.syllogisms import COPULAS, SYLLOGISMS, Copulas, Syllogism
 from agent.language import truth
@@ -193,14 +192,6 @@ def reduction(query: Query) -> Iterator[Derivation]:
                     yield Derivation(query.term, proof.truth, "reduction", (proof,))
 
 
-def functional_equivalence(query: Query) -> Iterator[Derivation]:
-    """Paper, 2.3.3: preconditions that share their functions are equivalent."""
-    if is_a(query.term, EQUIVALENCE) and is_ground(query.term):
-        one, other = map(events_of, query.term.parts)
-        if one != other and (found := equivalence(query.memory, one, other)):
-            yield found
-
-
 WEAK = frozenset(
     {
         "induction",
@@ -222,7 +213,6 @@ RULES = (
     syllogism,
     immediate,
     reduction,
-    functional_equivalence,
 )
 # These guess, or restate what a belief says. A decision neither waits for them nor acts on them.
 QUESTION_RULES = (

@@ -15,11 +15,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from agent.explanation.derivation import COMBINATORIAL, MUTUAL, Derivation
+from agent.explanation.derivation import COMBINATORIAL, MUTUAL, Derivation, joint_truth
 from agent.forms.laws import Path
 from agent.forms.relations import Link
 from agent.language.terms import Term
-from agent.language.truth import Truth, deduction
+from agent.language.truth import DEFAULT, deduction
 from agent.memory.beliefs import Belief
 from agent.memory.lexicon import Lexicon
 from agent.memory.store import Memory
@@ -30,7 +30,7 @@ class Reached(NamedTuple):
 
     stops: tuple[Term, ...]
     link: Link
-    truth: Truth
+    merit: float  # its confidence, had each learned relation just the usual one
     belief: Belief  # the relation itself, or the rule that entails it from the premises
     premises: tuple[Reached, ...] = ()
     borrowed: bool = False  # whether it combines relations by a law of other cues
@@ -47,7 +47,8 @@ class Reached(NamedTuple):
                 term = lexicon.write(step.link.relating(step.stops[0], step.stops[-1]))
                 rule = MUTUAL if len(step.premises) == 1 else COMBINATORIAL
                 premises = (*(built[id(premise)] for premise in step.premises), why)
-                why = Derivation(term, step.truth, rule, premises)
+                truth = deduction(why.truth, joint_truth(premises[:-1]))
+                why = Derivation(term, truth, rule, premises)
             built[id(step)] = why
         return built[id(self)]
 
@@ -59,13 +60,13 @@ class Steps:
         self.memory = memory
         self._all: dict[Term, list[Reached]] = {}
         self._combining: dict[Term, list[Reached]] = {}
-        self._entailed: dict[Path, list[tuple[Link, Belief, Truth]]] = {}
+        self._entailed: dict[Path, list[tuple[Link, Belief, float]]] = {}
 
-    def entailed_by(self, path: Path) -> list[tuple[Link, Belief, Truth]]:
+    def entailed_by(self, path: Path) -> list[tuple[Link, Belief, float]]:
         if (known := self._entailed.get(path)) is None:
             auxiliary = self.memory.network.auxiliary
             known = self._entailed[path] = [
-                (link, law, law.truth)
+                (link, law, _merit(law))
                 for link, law in self.memory.entailed_by(path)
                 if link.frame not in auxiliary or link.frame == path[0].frame
             ]
@@ -84,7 +85,7 @@ class Steps:
         if (steps := self._all.get(here)) is None:
             neighbours = sorted(self.memory.network.neighbours(here), key=str)
             del neighbours[self.memory.settings.budget :]
-            steps = [step for there in neighbours for step in self._between(here, there)]
+            steps = [step for there in neighbours for step in self.between(here, there)]
             self._all[here] = steps
         return steps
 
@@ -95,9 +96,9 @@ class Steps:
             self._combining[here] = [step for step in steps if step.link.frame not in auxiliary]
         return self._combining[here]
 
-    def _between(self, here: Term, there: Term) -> list[Reached]:
+    def between(self, here: Term, there: Term) -> list[Reached]:
         steps = [
-            Reached((here, there), link, belief.truth, belief)
+            Reached((here, there), link, _merit(belief), belief)
             for link, belief in self.memory.network.links(here, there)
             if belief.holds
         ]
@@ -113,8 +114,14 @@ class Steps:
 
 
 def _restated(reached: Reached, link: Link, law: Belief) -> Reached:
-    truth = deduction(law.truth, reached.truth)
-    return Reached(reached.stops, link, truth, law, (reached,), reached.borrowed)
+    merit = _merit(law) * reached.merit
+    return Reached(reached.stops, link, merit, law, (reached,), reached.borrowed)
+
+
+def _merit(belief: Belief) -> float:
+    """It does not drift with practice, so a search serves for as long as the verdicts stand."""
+    frequency, confidence = belief.truth if belief.is_rule or belief.told.total else DEFAULT
+    return frequency * confidence
 
 
 def is_refuted(reached: Reached, memory: Memory) -> bool:

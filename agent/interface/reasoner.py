@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from agent.cycle import Cycle
 from agent.explanation.decision import Decision
@@ -20,7 +19,7 @@ from agent.language.errors import NarseseError
 from agent.language.narsese import FUTURE, GOAL, JUDGMENT, PRESENT, QUESTION, Sentence
 from agent.language.terms import atoms, is_ground, operation, operator_of
 from agent.memory.operations import Operations
-from agent.settings import Settings
+from agent.retired import Settings
 
 _METHODS = {JUDGMENT: "tell", GOAL: "pursue", QUESTION: "ask"}
 
@@ -37,7 +36,7 @@ class Reasoner:
 
     @property
     def settings(self) -> Settings:
-        return self._cycle.memory.settings
+        return cast(Settings, self._cycle.memory.settings)
 
     @property
     def decision(self) -> Decision | None:
@@ -61,7 +60,7 @@ class Reasoner:
 
     def configure(self, **settings: Any) -> None:
         """Change settings by name. Mechanisms are chosen when a reasoner is made or loaded."""
-        changed = replace(self.settings, **settings)
+        changed = self.settings._updated(settings)
         if changed.without != self.settings.without:
             raise ValueError("mechanisms cannot change in mid-life; pass `without` in Settings")
         self._cycle.adopt(changed)

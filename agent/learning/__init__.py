@@ -1,7 +1,7 @@
-"""Operant conditioning: from a scene, an operation and its consequence to beliefs.
+"""Learning from a step: what was in view, what was done, and what came next.
 
-`anticipation` makes an `experience` out of the stream of events, and `conditioning` learns from it.
-Start with `evidence`, which lists what is learned: a contingency, its `abstraction`, the
+Start with `evidence`, which lists what a step bears on: a contingency, its `abstraction`, the
 `acquired_relations` among its stimuli, and the `grounding` that leads from those back to it.
+`conditioning` revises those beliefs, and `transitions` what follows where the world runs on.
 `observation` acquires relations without any response.
 """

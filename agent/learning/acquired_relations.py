@@ -1,15 +1,14 @@
 """Acquired relations: what a response relates (paper, 4).
 
 A choice matches its stimuli with each other, as their places are. It also puts the chosen stimulus
-over the others, and ties it to whatever follows.
+over the others, and ties it to whatever follows. Any other response to two stimuli relates them
+under its own name.
 
 >>> from agent.language.narsese import parse_term
 >>> dog = parse_term("<(a * dog) --> (at * word)>")
 >>> perro = parse_term("<(b * perro) --> (at * word)>")
 >>> print(stimulus_relation([dog, perro]), place_relation([dog, perro]))
 <(dog * perro) --> (word * word)> <(a * b) --> (at * at)>
->>> print(*chosen_over([], dog, [perro], Lexicon()))
-<(dog * perro) --> chosen_over>
 """
 
 from __future__ import annotations
@@ -17,10 +16,23 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
-from agent.forms.events import placings
-from agent.forms.relations import CHOSEN_OVER, FOLLOWED_BY, frame_of, statement
-from agent.language.terms import INHERITANCE, Compound, Term, is_a, make, nest
+from agent.attention.stimulus_control import StimulusControl
+from agent.forms.events import placed, placings
+from agent.forms.relations import ANSWERED, CHOSEN_OVER, FOLLOWED_BY, MATCHED, frame_of, statement
+from agent.language.terms import (
+    INHERITANCE,
+    Compound,
+    Term,
+    argument_of,
+    atoms,
+    is_a,
+    make,
+    name,
+    nest,
+)
+from agent.memory.experience import Scene
 from agent.memory.lexicon import Lexicon
+from agent.memory.store import Memory
 
 
 def stimulus_relation(events: Sequence[Term]) -> Compound | None:
@@ -47,13 +59,34 @@ def reflexive_place_relation(events: Sequence[Term]) -> Compound | None:
     return place_relation([*events, *events[-1:]])
 
 
-def chosen_over(
-    cues: Sequence[Term], target: Term, foils: Sequence[Term], lexicon: Lexicon
-) -> Iterator[Term]:
-    frame = frame_of(_stimuli(cues, lexicon), CHOSEN_OVER)
-    for chosen, other in product(_stimuli([target], lexicon), _stimuli(foils, lexicon)):
-        if chosen != other:
-            yield statement(frame, chosen, other)
+def asserted(
+    scene: Scene, action: Term, control: StimulusControl, memory: Memory
+) -> dict[Term, tuple[Term, Term | None]]:
+    """The relations that a response asserts, each with its predicate and the foil it is about."""
+    cues, _, targets = control.antecedent(scene, action)
+    events = (*filter(placed, cues), *targets)
+    stimuli, found = _stimuli(events, memory.lexicon), dict[Term, tuple[Term, Term | None]]()
+    if targets and (matched := stimulus_relation(events)):
+        found[matched] = MATCHED, None
+    for foil in control.contenders(scene, action) if len(targets) == 1 else ():
+        (other,) = _stimuli([foil], memory.lexicon)
+        if other != stimuli[-1]:
+            frame = frame_of(stimuli[:-1], CHOSEN_OVER)
+            found[statement(frame, stimuli[-1], other)] = CHOSEN_OVER, foil
+    if len(stimuli) > 1 and not targets:
+        *above, first, second = stimuli
+        # Stimuli with relations from elsewhere are answered by those, and need no more.
+        known = (memory.network.predicates_of(each) for each in (first, second))
+        if first != second and all(predicate == ANSWERED for each in known for predicate in each):
+            frame = frame_of([*above, answer_in(action)], ANSWERED)
+            found[statement(frame, first, second)] = ANSWERED, None
+    return found
+
+
+def answer_in(action: Term) -> Term:
+    """The name that a response gives to the relation that it acquires."""
+    argument = argument_of(action)
+    return argument if isinstance(argument, str) else name(" ".join(atoms(action)).strip("^"))
 
 
 def followed_by(

@@ -1,116 +1,119 @@
-"""What one experience is evidence on: the steps of the paper's section 4, in their order.
+"""What one step is evidence on: the beliefs of the paper's section 4, in their order.
 
+>>> from agent.memory.experience import View
+>>> from agent.memory.operations import Operations
 >>> from agent.settings import Settings
->>> control = StimulusControl(("^peck",), overturned=frozenset(), order={})
->>> fed = Experience(("light",), "^peck", "food", Evidence(1, 0), time=1, reinforcing=True)
->>> print(*evidence_from(fed, control, Memory(Settings())))
+>>> memory = Memory(Settings())
+>>> fed = Step(View(("light",)), "^peck", "food", time=1, feedback=Evidence(1, 0))
+>>> print(*Lessons(memory, StimulusControl(), fed).evidence(relating=True))
 <(light &/ ^peck) =/> food>
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from agent.attention.stimulus_control import Antecedent, StimulusControl
+from agent.attention.stimulus_control import StimulusControl
 from agent.forms.contingencies import Contingency
-from agent.forms.events import placed
+from agent.forms.events import placed, placings, stimulus_of
 from agent.language.terms import Term
 from agent.language.truth import Evidence
 from agent.learning.abstraction import abstractions
 from agent.learning.acquired_relations import (
-    chosen_over,
+    asserted,
     followed_by,
     place_relation,
     reflexive_place_relation,
     stimulus_relation,
 )
-from agent.learning.experience import Experience
-from agent.learning.grounding import grounding, grounding_over
-from agent.memory.lexicon import Lexicon
+from agent.learning.grounding import grounding
+from agent.memory.experience import Step
 from agent.memory.store import Memory
-from agent.settings import ABSTRACTION, ACQUIRED_RELATIONS, IMPLICATIONS
+from agent.settings import ABSTRACTION, ACQUIRED_RELATIONS, IMPLICATIONS, SPAN_OF_ATTENTION
 
 
-def evidence_from(
-    experience: Experience, control: StimulusControl, memory: Memory
-) -> dict[Term, Evidence]:
-    """The evidence on each term. A reward also counts against the choices that were passed over."""
-    found: dict[Term, Evidence] = {}
-    if experience.reinforced:
-        against = Evidence(0, memory.settings.passed_over * experience.evidence.positive)
-        for other in control.alternatives(experience.scene, experience.operation):
-            passed_over = experience._replace(operation=other, evidence=against)
-            terms = _terms(passed_over, control, memory, beaten_by=experience.operation)
-            found |= dict.fromkeys(terms, against)
-    return found | dict.fromkeys(_terms(experience, control, memory), experience.evidence)
+class Lessons:
+    """One step, as one stimulus control divides its scene."""
+
+    def __init__(self, memory: Memory, control: StimulusControl, step: Step) -> None:
+        self._memory, self._control, self._step = memory, control, step
+        self._scene = control.scene(step.view)
+
+    def evidence(self, *, relating: bool) -> dict[Term, Evidence]:
+        """A reward also counts against the choices that were passed over."""
+        step, settings = self._step, self._memory.settings
+        relating = relating and step.operation is not None and settings.uses(ACQUIRED_RELATIONS)
+        found: dict[Term, Evidence] = {}
+        if step.paid:
+            against = Evidence(0, settings.passed_over * step.feedback.positive)
+            for other in self._control.alternatives(self._scene, step.operation):
+                found |= dict.fromkeys(self._about(other, relating), against)
+        found |= dict.fromkeys(self._about(step.operation, relating), step.feedback)
+        if (
+            relating and step.paid
+        ):  # a failed choice speaks against the relation of its stimuli alone
+            found |= dict.fromkeys(filter(None, self._about_a_success()), step.feedback)
+        return found | dict.fromkeys(self._signals(), step.feedback)
+
+    def groundings(self) -> dict[Term, Term]:
+        """For each relation that the response asserts, the rule that leads back to it."""
+        step, control = self._step, self._control
+        assert step.operation and step.goal
+        cues, _, targets = control.antecedent(self._scene, step.operation)
+        contingency = Contingency((*filter(placed, cues), *targets), step.operation, step.goal)
+        relations = self._asserted(step.operation)
+        return {term: grounding(contingency, *basis) for term, basis in relations.items()}
+
+    def _asserted(self, action: Term) -> dict[Term, tuple[Term, Term | None]]:
+        return asserted(self._scene, action, self._control, self._memory)
+
+    def _about(self, action: Term | None, relating: bool) -> Iterator[Term]:
+        step, control = self._step, self._control
+        assert step.goal
+        events = control.antecedent(self._scene, action).precondition
+        yield from forms_of(Contingency(events, action, step.goal), self._memory, wanted=True)
+        if not (relating and action):
+            return
+        # A failure does not say which of several foils should have been chosen.
+        foils = control.contenders(self._scene, action)
+        if len(foils) > 1 and not (step.paid and action == step.operation):
+            foils = (
+                list(control.choices(self._scene)[step.operation or action]) if step.paid else []
+            )
+        for term, (_, foil) in self._asserted(action).items():
+            if foil is None or foil in foils:
+                yield term
+
+    def _about_a_success(self) -> Iterator[Term | None]:
+        step, memory = self._step, self._memory
+        cues, _, targets = self._control.antecedent(self._scene, step.operation)
+        yield place_relation(cues + targets)
+        chosen = {stimulus_of(event) for event in targets}
+        earned = [event for event in step.outcomes if stimulus_of(event) not in chosen]
+        yield from followed_by(targets or cues[-1:], earned, memory.lexicon)
+        if not targets:
+            yield reflexive_place_relation(cues)
+            if not any(map(placed, cues)):  # without places, any response is taken for a choice
+                yield stimulus_relation(cues)
+        if memory.settings.uses(IMPLICATIONS, ABSTRACTION):
+            yield from self.groundings().values()
+
+    def _signals(self) -> Iterator[Term]:
+        """A stimulus that comes between a response and its feedback predicts that."""
+        assert self._step.goal
+        for where in placings(self._step.arrivals):
+            yield Contingency((where.stimulus,), None, self._step.goal).term
 
 
-def relations_chosen(
-    scene: Sequence[Term], action: Term | None, control: StimulusControl, lexicon: Lexicon
-) -> dict[Term, Term | None]:
-    """The relations that a choice asserts, each with the foil that it is about, if any."""
-    cues, _, targets = control.antecedent(scene, action)
-    relations: dict[Term, Term | None] = {}
-    if targets and (matched := stimulus_relation(cues + targets)):
-        relations[matched] = None
-    for foil in control.contenders(scene, action):
-        relations |= dict.fromkeys(chosen_over(cues, targets[0], [foil], lexicon), foil)
-    return relations
-
-
-def groundings(
-    experience: Experience, control: StimulusControl, lexicon: Lexicon
-) -> dict[Term, Term]:
-    """For each relation that a choice asserts, the rule that leads from it back to the choice."""
-    scene, action = experience.scene, experience.operation
-    cues, _, targets = control.antecedent(scene, action)
-    if not all(map(placed, cues)):
-        return {}
-    contingency = Contingency(cues + targets, action, experience.consequence)
-    return {
-        relation: grounding_over(contingency, foil) if foil else grounding(contingency)
-        for relation, foil in relations_chosen(scene, action, control, lexicon).items()
-    }
-
-
-def _terms(
-    experience: Experience, control: StimulusControl, memory: Memory, beaten_by: Term | None = None
-) -> Iterator[Term]:
-    settings, scene = memory.settings, experience.scene
-    antecedent = control.antecedent(scene, experience.operation)
-    events = antecedent.precondition
-    contingency = Contingency(events, experience.operation, experience.consequence)
+def forms_of(contingency: Contingency, memory: Memory, *, wanted: bool = False) -> Iterator[Term]:
+    """A contingency, and those that are more general. Its consequence may be a `wanted` one."""
     yield contingency.term
+    events = contingency.precondition
     if len(events) > 1 and not any(map(placed, events)):
         # With no places to go by, any one event may be all that matters to a response.
-        alone = events[-settings.cue_span :] if experience.reinforcing else events[-1:]
+        alone = events[-SPAN_OF_ATTENTION if wanted else -1 :]
         yield from (contingency._replace(precondition=(event,)).term for event in alone)
-    acted = experience.operation is not None and experience.reinforcing
-    relates = acted and settings.uses(ACQUIRED_RELATIONS)
-    if settings.uses(ABSTRACTION):
+    if memory.settings.uses(ABSTRACTION):
         # Where a relation is acquired, its grounding does what variables for places would.
-        yield from abstractions(contingency, places=not (relates and len(events) > 1))
-    if not relates or experience.futile:
-        return
-    # A failure does not say which of several foils should have been chosen.
-    foils = control.contenders(scene, experience.operation)
-    if not experience.paid and len(foils) > 1:
-        foils = list(control.choices(scene)[beaten_by]) if beaten_by else []
-    relations = relations_chosen(scene, experience.operation, control, memory.lexicon)
-    yield from (term for term, foil in relations.items() if foil is None or foil in foils)
-    if experience.paid:  # a failed choice speaks against the relation of its stimuli alone
-        yield from filter(None, _other_relations(experience, antecedent, memory.lexicon))
-        if settings.uses(IMPLICATIONS, ABSTRACTION):
-            yield from groundings(experience, control, memory.lexicon).values()
-
-
-def _other_relations(
-    experience: Experience, antecedent: Antecedent, lexicon: Lexicon
-) -> Iterator[Term | None]:
-    cues, _, targets = antecedent
-    yield place_relation(cues + targets)
-    yield from followed_by(targets or cues[-1:], experience.outcomes, lexicon)
-    if not targets:
-        yield reflexive_place_relation(cues)
-        if not any(map(placed, cues)):  # without places, any response is taken for a choice
-            yield stimulus_relation(cues)
+        grounded = wanted and len(events) > 1 and memory.settings.uses(ACQUIRED_RELATIONS)
+        yield from abstractions(contingency, places=not grounded)

@@ -1,13 +1,13 @@
 """Grounding: the implication from an acquired relation back to a contingency (paper, 4).
 
-It is the rule whose condition is the very relation that a choice acquires. So one reward is a
+It is the rule whose condition is the very relation that a response acquires. So one reward is a
 case of it, and a relation that was only derived can then say what to do.
 
 >>> from agent.forms.contingencies import as_contingency
 >>> from agent.language.narsese import parse_term
 >>> seen = "<(a * dog) --> (at * word)> &/ <(b * perro) --> (at * word)>"
 >>> term = parse_term(f"<({seen} &/ <({{SELF}} * (a * b)) --> ^join>) =/> food>")
->>> premises, conclusion = grounding(as_contingency(term)).parts
+>>> premises, conclusion = grounding(as_contingency(term), MATCHED, None).parts
 >>> print(premises)
 (<($1 * $2) --> ($3 * $4)> && <($5 * $6) --> (at * at)>)
 >>> print(*as_contingency(conclusion).precondition)
@@ -21,38 +21,36 @@ from functools import lru_cache
 from agent.forms.conditions import Roles
 from agent.forms.contingencies import Contingency, Schema
 from agent.forms.events import stimulus_of
-from agent.forms.relations import CHOSEN_OVER, MATCHED, Relation, as_relation, frame_of
+from agent.forms.relations import ANSWERED, CHOSEN_OVER, MATCHED, Relation, as_relation, frame_of
 from agent.language.terms import Term
-from agent.learning.acquired_relations import place_relation
+from agent.learning.acquired_relations import answer_in, place_relation
 
 
-@lru_cache(maxsize=1024)
-def grounding(contingency: Contingency) -> Term:
-    """For a choice that matches the last two stimuli of its precondition."""
-    assert contingency.operation
-    roles = Roles(contingency.precondition, contingency.operation, everywhere=True)
+@lru_cache(maxsize=4096)
+def grounding(contingency: Contingency, predicate: Term, foil: Term | None) -> Term:
+    """The relation is between the last two stimuli, of which the foil is one if there is any."""
+    events, action, consequence = contingency
+    assert action
+    anywhere = predicate == MATCHED and contingency.selects
+    roles = Roles((*events, foil) if foil else events, action, everywhere=anywhere)
     *cues, first, second = (card.pattern for card in roles.cards)
-    matched = roles.premise(Relation(frame_of(cues, MATCHED), first, second))
-    places = place_relation(roles.condition([matched]).events)
-    assert places
-    return roles.condition([matched, places]).rule(roles.response, contingency.consequence)
-
-
-@lru_cache(maxsize=1024)
-def grounding_over(contingency: Contingency, foil: Term) -> Term:
-    """For a choice of the last stimulus of its precondition over a foil."""
-    assert contingency.operation
-    roles = Roles((*contingency.precondition, foil), contingency.operation)
-    *cues, target, other = (card.pattern for card in roles.cards)
-    chosen = roles.premise(Relation(frame_of(cues, CHOSEN_OVER), target, other))
-    return roles.condition([chosen]).rule(roles.response, contingency.consequence)
+    if predicate == ANSWERED:
+        cues.append(answer_in(action))
+    premises = [roles.premise(Relation(frame_of(cues, predicate), first, second))]
+    if anywhere and (places := place_relation(roles.condition(premises).events)):
+        premises.append(places)
+    return roles.condition(premises).rule(roles.response, consequence)
 
 
 @lru_cache(maxsize=1024)
 def is_grounding(schema: Schema) -> bool:
-    stimuli = tuple(map(stimulus_of, schema.contingency.precondition))
-    acquired = MATCHED if schema.foil is None else CHOSEN_OVER
+    events, action, _ = schema.contingency
+    stimuli = tuple(map(stimulus_of, events))
     for relation in filter(None, map(as_relation, schema.premises)):
-        if relation.predicate == acquired and (*relation.cues, *relation.pair) == stimuli:
-            return schema.contingency.selects
+        cues, predicate = relation.cues, relation.predicate
+        if action and predicate == ANSWERED and cues[-1:] == (answer_in(action),):
+            return (*cues[:-1], *relation.pair) == stimuli
+        if predicate in (MATCHED, CHOSEN_OVER) and (*cues, *relation.pair) == stimuli:
+            chooses = schema.contingency.selects or isinstance(action, str)
+            return chooses and (predicate == CHOSEN_OVER or schema.foil is None)
     return False

@@ -17,13 +17,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import permutations
 
-from agent.attention.predictiveness import Attention
+from agent.attention.attending import Attention
 from agent.forms.events import Event, channel, placed, placings
 from agent.forms.relations import SEEN_WITH, Frame, as_relation, frame_of, statement
 from agent.language.terms import Term, is_ground
 from agent.language.truth import DEFAULT, Evidence, induction
 from agent.memory.store import Memory
-from agent.settings import ACQUIRED_RELATIONS
+from agent.settings import ACQUIRED_RELATIONS, AT_HAND, SPAN_OF_ATTENTION
 
 _SIGHTING = Evidence.of(induction(DEFAULT, DEFAULT)).positive  # as much as one reward
 
@@ -41,7 +41,7 @@ class Observation:
         if not (as_relation(term) and is_ground(term) and event.truth.frequency > 0.5):
             return
         key = channel(term) if placed(term) else term
-        if key in self.unanswered or len(self.unanswered) >= self._memory.settings.scene_capacity:
+        if key in self.unanswered or len(self.unanswered) >= AT_HAND:
             self.end(watched=True)
         self.unanswered[key] = term
 
@@ -51,7 +51,7 @@ class Observation:
         memory = self._memory
         if not (events and memory.settings.uses(ACQUIRED_RELATIONS)):
             return
-        self._attention.notice(events)
+        self._attention.notice(tuple(events))
         if reports := list(filter(memory.lexicon.is_report, events)):
             self._perceive(reports, memory.present.scene)
         if watched:
@@ -59,7 +59,7 @@ class Observation:
 
     def _perceive(self, reports: Sequence[Term], scene: Sequence[Term]) -> None:
         """What a sensor leaves unsaid of the places that it has compared is taken not to be so."""
-        attended = placings(self._attention.control.primary(scene))
+        attended = placings(self._attention.control.read(tuple(scene)).primary)
         lying_at = {where.place: self._memory.lexicon.at(where) for where in attended}
         reported: dict[Frame, list[tuple[Term, Term]]] = {}
         for relation in filter(None, map(as_relation, reports)):
@@ -75,9 +75,9 @@ class Observation:
                 self._memory.assess(statement(frame, first, second), evidence, self._time)
 
     def _watch(self, events: Sequence[Term]) -> None:
-        heeded = placings(self._attention.control.antecedent(events, None).precondition)
+        heeded = placings(self._attention.control.antecedent(tuple(events), None).precondition)
         stimuli = [self._memory.lexicon.at(where) for where in heeded]
-        if 2 <= len(stimuli) <= self._memory.settings.cue_span and stimuli[-2] != stimuli[-1]:
+        if 2 <= len(stimuli) <= SPAN_OF_ATTENTION and stimuli[-2] != stimuli[-1]:
             *cues, first, second = stimuli
             term = statement(frame_of(cues, SEEN_WITH), first, second)
             self._memory.experience(term, Evidence(_SIGHTING, 0), self._time)

@@ -24,6 +24,10 @@ from agent.language.truth import Evidence, Truth
 from agent.settings import Settings
 
 _NONE = Evidence()
+_OUTLIVING_A_CHANGE = 0.4
+_REFUTED = 0.3  # the expectation below which a belief overrides any derivation of it
+STAMP_SIZE = 8  # how many of the inputs behind a belief are remembered, so that none counts twice
+RULE_EVIDENCE = 20  # the most that experience gives a rule, so that it stays open to revision
 
 
 class Verdict(IntEnum):
@@ -76,34 +80,43 @@ class Belief:
     def is_settled(self) -> bool:
         return self.verdict is not Verdict.OPEN
 
+    @property
+    def is_heard(self) -> bool:
+        """Whether it rests on more than a few silences."""
+        return self.evidence.total > 0.3 or self.evidence.positive > 0
+
     def rests_on(self, exemplars: int) -> bool:
         """Whether its evidence, rounded, amounts to so many cases."""
         return self.evidence.total > exemplars - 0.5
 
-    def witness(self, time: int, settings: Settings) -> None:
+    def witness(self, time: int) -> None:
         """Add an input to the stamp."""
         if time not in self.stamp:
-            self.stamp = (*self.stamp, time)[-settings.stamp_size :]
+            self.stamp = (*self.stamp, time)[-STAMP_SIZE:]
 
-    def experience(self, new: Evidence, settings: Settings, *, missed: bool = False) -> None:
-        """Revise by one trial. Recent evidence outweighs old, the more so in a run of surprises."""
-        weight = min(new.total, 1.0)
-        success = new.positive > new.negative
-        expected = self.truth.frequency > 0.5
-        kept = contrary = settings.retention**weight
-        if self.evidence.total > 0 and success != expected:
-            past_patience = max(self.surprises + 1 - settings.patience, 0)
-            contrary *= settings.surprise_retention ** (weight * past_patience)
-            if not missed and weight > settings.least_surprise:
-                self.surprises += 1
+    def experience(self, new: Evidence, settings: Settings, *, silent: bool = False) -> None:
+        """Revise by one trial. A `silent` one is slight, and starts no run of surprises."""
+        weight, success = min(new.total, 1.0), new.positive > new.negative
+        kept = contrary = outliving(weight, 0, settings)
+        if self.evidence.total > 0 and success != (self.truth.frequency > 0.5):
+            contrary = outliving(weight, self.surprises + 1, settings)
+            self.surprises += not silent
         else:
             self.surprises = 0
         pro, con = (kept, contrary) if success else (contrary, kept)
-        self.told = Evidence(self.told.positive * pro, self.told.negative * con)
-        self.learned = Evidence(self.learned.positive * pro, self.learned.negative * con).plus(new)
+        if self.told.total:
+            self.told = Evidence(self.told.positive * pro, self.told.negative * con)
+        positive, negative = self.learned
+        self.learned = Evidence(positive * pro + new.positive, negative * con + new.negative)
 
     def __str__(self) -> str:
         return f"{self.term}. {{{self.truth.frequency:f} {self.truth.confidence:f}}}"
+
+
+def outliving(weight: float, surprises: int, settings: Settings) -> float:
+    """The share of old evidence that outlives new. In a run of surprises, the world has changed."""
+    past_patience = max(surprises - settings.patience, 0)
+    return float((settings.retention * _OUTLIVING_A_CHANGE**past_patience) ** weight)
 
 
 @lru_cache(maxsize=4096)
@@ -116,7 +129,7 @@ def judge(truth: Truth, settings: Settings, *, rule: bool = False) -> Verdict:
     least = settings.rule_frequency if rule else settings.fact_frequency
     if truth.frequency > least and truth.expectation > settings.decision_threshold:
         return Verdict.HOLDS
-    return Verdict.FAILS if truth.expectation < settings.refutation else Verdict.OPEN
+    return Verdict.FAILS if truth.expectation < _REFUTED else Verdict.OPEN
 
 
 def decisive(beliefs: Iterable[Belief]) -> Belief:

@@ -13,6 +13,7 @@ from agent.forms.relations import Link
 from agent.language.terms import Compound, is_ground, make
 from agent.language.unification import substitute, unify
 from agent.memory.beliefs import Belief, decisive
+from agent.settings import EXEMPLARS
 
 
 class LawIndex:
@@ -58,10 +59,10 @@ class LawIndex:
         """Whether it is a law about any cue, which other cues have borne out."""
         return belief in self._general and not belief.told.total
 
-    def follow(self, path: Path, exemplars: int) -> list[tuple[Link, Belief]]:
+    def follow(self, path: Path) -> list[tuple[Link, Belief]]:
         """What a path is believed to entail, each with the rule that says so."""
         if (known := self._following.get(path)) is None:
-            known = self._following[path] = list(self._entailed(path, exemplars))
+            known = self._following[path] = list(self._entailed(path))
         return known
 
     def about(self, path: Path, entails: Link) -> Belief | None:
@@ -69,7 +70,7 @@ class LawIndex:
         beliefs = self._specific.get(path, {}).get(entails)
         return decisive(beliefs) if beliefs else None
 
-    def _entailed(self, path: Path, exemplars: int) -> Iterator[tuple[Link, Belief]]:
+    def _entailed(self, path: Path) -> Iterator[tuple[Link, Belief]]:
         """A law about any cue adds a conclusion only where this cue's own laws give none."""
         rules = {link: beliefs.copy() for link, beliefs in self._specific.get(path, {}).items()}
         specific = set(rules)
@@ -77,7 +78,7 @@ class LawIndex:
         for belief, law, link in self._instances(path):
             # That two unknown cues come to a known one is too much to borrow: it defines them.
             defines = self.is_borrowed(belief) and is_ground(law.entails.frame)
-            fills_a_gap = belief.rests_on(exemplars) and link.forward not in known and not defines
+            fills_a_gap = belief.rests_on(EXEMPLARS) and link.forward not in known and not defines
             if link in specific or fills_a_gap:
                 rules.setdefault(link, []).append(belief)
         holding = [(link, rule) for link in rules if (rule := decisive(rules[link])).holds]

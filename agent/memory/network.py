@@ -11,6 +11,7 @@ from agent.language.terms import Term
 from agent.memory.beliefs import Belief, Verdict
 
 Profile: TypeAlias = frozenset[tuple[Frame, Verdict]]  # all that is settled about one ordered pair
+MOST_FRAMES = 8  # of one pair, that get laws of their own
 
 
 class Network:
@@ -23,6 +24,8 @@ class Network:
     def __init__(self) -> None:
         self.relations: dict[Belief, Relation] = {}
         self.frames: Counter[Frame] = Counter()
+        self.predicates: Counter[Term] = Counter()  # of the frames, and so their cues
+        self.cues: Counter[Term] = Counter()
         self.auxiliary: set[Frame] = set()
         self._pairs: dict[tuple[Term, Term], dict[Frame, Belief]] = {}
         self._neighbours: dict[Term, set[Term]] = {}
@@ -34,6 +37,9 @@ class Network:
             return
         beliefs[frame] = belief
         self.relations[belief] = relation
+        if frame not in self.frames:
+            self.predicates[relation.predicate] += 1
+            self.cues.update(relation.cues)
         self.frames[frame] += 1
         if first != second:
             self._neighbours.setdefault(first, set()).add(second)
@@ -45,6 +51,8 @@ class Network:
         if not self.frames[frame]:
             del self.frames[frame]
             self.auxiliary.discard(frame)
+            self.predicates -= Counter(frame.parts[-1:])
+            self.cues -= Counter(frame.parts[:-1])
         del self._pairs[first, second][frame]
         if self._pairs[first, second]:
             return
@@ -55,9 +63,9 @@ class Network:
                 if not self._neighbours[here]:
                     del self._neighbours[here]
 
-    def surplus(self, first: Term, second: Term, most: int) -> Frame | None:
+    def surplus(self, first: Term, second: Term) -> Frame | None:
         """If the pair has too many frames, the latest of those that agree with most on it."""
-        beliefs = self.beliefs(first, second)
+        beliefs, most = self.beliefs(first, second), MOST_FRAMES
         if len(beliefs) <= most or len(frames := beliefs.keys() - self.auxiliary) <= most:
             return None
         affirmed = {frame for frame in frames if beliefs[frame].truth.frequency > 0.5}
@@ -72,6 +80,10 @@ class Network:
         """Whether any relation holds between it and another."""
         links = (self.links(stimulus, other) for other in self.neighbours(stimulus))
         return any(belief.holds for each in links for _, belief in each)
+
+    def predicates_of(self, stimulus: Term) -> Iterator[Term]:
+        for other in self.neighbours(stimulus):
+            yield from (link.frame.parts[-1] for link, _ in self.links(stimulus, other))
 
     def beliefs(self, first: Term, second: Term) -> dict[Frame, Belief]:
         return self._pairs.get((first, second)) or {}

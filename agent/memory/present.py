@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from agent.forms.events import Event, are_rivals, channel, placed
 from agent.language.terms import Term
-from agent.settings import Settings
+from agent.settings import AT_HAND, Settings
 
 
 class Present:
@@ -38,7 +38,7 @@ class Present:
         if event.truth.frequency > 0.5:
             self.scene.append(term)
         self.remember(event)
-        while len(self.events) > settings.scene_capacity:
+        while len(self.events) > AT_HAND:
             self._forget(next(iter(self.events)))
 
     def remember(self, event: Event) -> None:

@@ -12,6 +12,7 @@ from agent.forms.events import stimuli_of
 from agent.language.terms import Term, is_ground
 from agent.memory.beliefs import Belief
 from agent.memory.index import Index, Value
+from agent.settings import AT_HAND
 
 Known: TypeAlias = tuple[Belief, Contingency]
 Entry: TypeAlias = tuple[Schema, frozenset[Term]]  # with the events and stimuli that it names
@@ -89,14 +90,22 @@ class Repertoire:
     def functions_of(self, stimulus: Term) -> list[Known]:
         return list(self._contingencies["function of", stimulus].items())
 
-    def sharing(self, contingency: Contingency, most: int) -> list[Known]:
-        """The latest contingencies with the same operation and consequence."""
-        return _latest(self._contingencies["outcome", contingency.outcome], most)
+    def predictions_of(self, stimulus: Term) -> dict[Term, Belief]:
+        """What the stimulus, wherever it lies and whatever is done, is a signal for."""
+        signals = self._contingencies["signal", stimulus]
+        return {contingency.consequence: belief for belief, contingency in signals.items()}
 
-    def leading_to(self, goal: Term, most: int) -> list[Known]:
+    def is_signalled(self, consequence: Term) -> bool:
+        return bool(self._contingencies["signalled", consequence])
+
+    def sharing(self, contingency: Contingency) -> list[Known]:
+        """The latest contingencies with the same operation and consequence."""
+        return _latest(self._contingencies["outcome", contingency.outcome])
+
+    def leading_to(self, goal: Term) -> list[Known]:
         """The latest contingencies with this consequence, and those with variables."""
-        found = _latest(self._contingencies["leads to", goal], most)
-        for belief, entries in _latest(self._schemas[_UNCONDITIONAL], most):
+        found = _latest(self._contingencies["leads to", goal])
+        for belief, entries in _latest(self._schemas[_UNCONDITIONAL]):
             schema, _ = entries[0]
             found.append((belief, schema.contingency))
         return found
@@ -108,6 +117,8 @@ def _keys(contingency: Contingency) -> Iterator[Hashable]:
     yield "leads to", contingency.consequence
     if stimulus := contingency.discriminative_stimulus:
         yield "function of", stimulus
+    if contingency.signal:
+        yield from (("signal", contingency.signal), ("signalled", contingency.consequence))
 
 
 def _named(events: Sequence[Term]) -> frozenset[Term]:
@@ -123,5 +134,5 @@ def _rarest(index: Index[Contingency] | Index[list[Entry]], keys: Iterable[Hasha
     return min(keys, key=lambda key: len(index[key]))
 
 
-def _latest(shelf: dict[Belief, Value], most: int) -> list[tuple[Belief, Value]]:
-    return list(islice(reversed(shelf.items()), most))
+def _latest(shelf: dict[Belief, Value]) -> list[tuple[Belief, Value]]:
+    return list(islice(reversed(shelf.items()), AT_HAND))

@@ -1,6 +1,6 @@
 """The beliefs, their indexes, and forgetting: NARS works with insufficient resources (paper, 2.2).
 
->>> memory = Memory(Settings(capacity=2, forgetting=0))
+>>> memory = Memory(Settings(capacity=2))
 >>> for time, term in enumerate(["old", "newer", "newest"]):
 ...     memory.present.now = time
 ...     memory.tell(term, Truth(1.0, 0.9))
@@ -12,9 +12,10 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Iterator
-from contextlib import AbstractContextManager
-from typing import Protocol
+from collections import deque
+from collections.abc import Hashable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any, Protocol
 
 from agent.forms.contingencies import as_contingency, as_schemas
 from agent.forms.events import stimulus_of
@@ -23,7 +24,8 @@ from agent.forms.relations import Link
 from agent.language.terms import EQUIVALENCE, IMPLICATION, Term, is_a, is_ground
 from agent.language.truth import Evidence, Truth
 from agent.language.unification import canonical, witnessed
-from agent.memory.beliefs import Belief, Verdict, judge
+from agent.memory.beliefs import RULE_EVIDENCE, Belief, Verdict, judge
+from agent.memory.experience import Step
 from agent.memory.laws import LawIndex
 from agent.memory.lexicon import Lexicon
 from agent.memory.network import Network
@@ -31,6 +33,8 @@ from agent.memory.present import Present
 from agent.memory.repertoire import Repertoire
 from agent.memory.statements import Statements
 from agent.settings import ABSTRACTION, ACQUIRED_RELATIONS, IMPLICATIONS, Settings
+
+_UNOBSERVED = nullcontext()
 
 
 class Observer(Protocol):
@@ -49,11 +53,14 @@ class Memory:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.present = Present()
+        self.steps: deque[Step] = deque(maxlen=settings.episodes)
         self.lexicon = Lexicon()
         self.network, self.laws = Network(), LawIndex()
         self.repertoire, self.statements = Repertoire(), Statements()
         self.observer: Observer | None = None
         self.told = 0  # how many of the beliefs were told
+        self.version = 0  # how often a verdict has changed that a derivation may rest on
+        self.derived: dict[Hashable, Any] = {}  # searches, which serve until the next version
         self.remarks: dict[str, None] = {}  # what it could not do, until the interface has said so
         self._beliefs: dict[Term, Belief] = {}
 
@@ -71,19 +78,22 @@ class Memory:
         belief = self._find_or_add(term)
         if not belief.told.total:
             self._note_told(belief)
-        belief.told = belief.told.plus(Evidence.of(truth))
-        belief.witness(self.present.now, self.settings)
+        with self._revising(belief):
+            belief.told = belief.told.plus(Evidence.of(truth))
+        belief.witness(self.present.now)
+        self._outdate()
         self._settle(belief)
 
-    def experience(self, term: Term, evidence: Evidence, time: int, missed: bool = False) -> None:
-        """Revise by the outcome of one trial, which is `missed` if nothing was heard of it."""
+    def experience(self, term: Term, evidence: Evidence, time: int, silent: bool = False) -> None:
+        """Revise by the outcome of one trial, which is `silent` if nothing was heard of it."""
         belief = self._find_or_add(term)
         if is_a(term, IMPLICATION):
-            belief.learned = belief.learned.plus(evidence).at_most(self.settings.rule_evidence)
+            belief.learned = belief.learned.plus(evidence).at_most(RULE_EVIDENCE)
         else:
-            belief.experience(evidence, self.settings, missed=missed)
+            with self._revising(belief):
+                belief.experience(evidence, self.settings, silent=silent)
         if evidence.positive > evidence.negative:
-            belief.witness(time, self.settings)
+            belief.witness(time)
         self._settle(belief)
 
     def assess(self, term: Term, evidence: Evidence, *times: int) -> None:
@@ -94,31 +104,26 @@ class Memory:
         belief = known or self._find_or_add(term)
         if evidence.positive > belief.learned.positive:
             for time in times or [self.present.now]:
-                belief.witness(time, self.settings)
-        belief.learned = evidence
+                belief.witness(time)
+        with self._revising(belief):
+            belief.learned = evidence
         self._settle(belief)
 
     def restore(self, belief: Belief) -> None:
         """Take a belief back from storage."""
-        self._add(belief)
+        with self._revising(belief):
+            self._add(belief)
         if belief.told.total:
             self._note_told(belief)
         self._rejudge(belief)
 
     def entailed_by(self, path: Path) -> list[tuple[Link, Belief]]:
         """The relations that a path of relations entails, each with the law that says so."""
-        return self.laws.follow(path, self.settings.exemplars)
-
-    def suspend_judgment(self) -> None:
-        """Leave every belief open, until `reconsider`."""
-        for belief in self:
-            self._set_verdict(belief, Verdict.OPEN)
+        return self.laws.follow(path)
 
     def reconsider(self) -> None:
         """Judge every belief anew, by the present settings."""
         for belief in list(self):
-            if is_a(belief.term, IMPLICATION):
-                belief.learned = belief.learned.at_most(self.settings.rule_evidence)
             self._rejudge(belief)
 
     def make_room(self) -> None:
@@ -127,7 +132,7 @@ class Memory:
             self._forget_names()
         if len(self) <= self.settings.capacity:
             return
-        target = int(self.settings.capacity * (1 - self.settings.forgetting))
+        target = self.settings.capacity - self.settings.capacity // 20  # in batches, for speed
         # Twice as many as must go, so that those on which a rule rests can be spared at first.
         least = heapq.nsmallest(2 * (len(self) - target), self, key=self._usefulness)
         for sparing in (True, False):
@@ -141,7 +146,7 @@ class Memory:
 
     @property
     def _most_names(self) -> int:
-        return self.settings.attention_capacity + 4 * len(self.network.relations)
+        return self.settings.capacity // 8 + 4 * len(self.network.relations)
 
     def _forget_names(self) -> None:
         needed = {stimulus_of(event) for event in self.present.events}
@@ -169,9 +174,17 @@ class Memory:
 
     def _forget(self, belief: Belief) -> None:
         self._set_verdict(belief, Verdict.OPEN)
-        self._unfile(belief)
+        with self._revising(belief):
+            self._unfile(belief)
         self.told -= bool(belief.told.total)
         del self._beliefs[canonical(belief.term)]
+
+    def _revising(self, belief: Belief) -> AbstractContextManager[None]:
+        """Laws rest on the verdicts of most beliefs, but on the very frequency of a signal."""
+        contingency = as_contingency(belief.term)
+        if self.observer and contingency and self.network.neighbours(contingency.signal or ""):
+            return self.observer.around(belief)
+        return _UNOBSERVED
 
     def _settle(self, belief: Belief) -> None:
         belief.used = self.present.now
@@ -185,9 +198,19 @@ class Memory:
         self._set_verdict(belief, judge(belief.truth, self.settings, rule=belief.is_rule))
         if belief.is_rule and belief in self.laws:
             self.laws.changed(belief)
+            self._outdate()
+
+    def _outdate(self) -> None:
+        self.version += 1
+        self.derived.clear()
 
     def _set_verdict(self, belief: Belief, verdict: Verdict) -> None:
-        if verdict is not belief.verdict and self.observer and not belief.is_rule:
+        if verdict is belief.verdict:
+            return
+        contingency = as_contingency(belief.term)
+        if not contingency or contingency.discriminative_stimulus:
+            self._outdate()
+        if self.observer and not belief.is_rule:
             with self.observer.around(belief):
                 belief.verdict = verdict
         belief.verdict = verdict
@@ -218,7 +241,7 @@ class Memory:
     def _limit_frames(self, belief: Belief) -> None:
         """The cases of a frame that becomes auxiliary are withdrawn, and counted anew."""
         relation = self.network.relations.get(belief)
-        frame = relation and self.network.surplus(*relation.pair, self.settings.frames_per_pair)
+        frame = relation and self.network.surplus(*relation.pair)
         if not frame:
             return
         beliefs = [each for each, known in self.network.relations.items() if known.frame == frame]

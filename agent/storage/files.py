@@ -12,31 +12,41 @@ from pydantic import ValidationError
 
 from agent.cycle import Cycle
 from agent.language.errors import MemoryFileError
-from agent.settings import Settings
+from agent.retired import Settings
+from agent.storage.capture import capture
 from agent.storage.drafts import InUse, check_writable, draft_of
-from agent.storage.migration import revive_version_1
+from agent.storage.migration import from_version_1, from_version_2
 from agent.storage.revival import revive
-from agent.storage.snapshot import Snapshot, capture
+from agent.storage.snapshot import Snapshot
 
-FORMAT, VERSION = "aarr-memory", 2
+FORMAT, VERSION = "aarr-memory", 3
 MOST_BYTES = 256_000_000
-_REVIVALS = {1: revive_version_1, VERSION: revive}
+_MIGRATIONS = from_version_1, from_version_2
 
 
 def load(path: Path, without: Iterable[str] | None) -> tuple[Cycle, int]:
     """The reasoner's state, and its seed."""
     fields = _read(path)
-    revival = _REVIVALS[fields.pop("version")]
+    migrations = _MIGRATIONS[fields.pop("version") - 1 :]
     switched: dict[str, Any] = {}
     if without is not None:
         switched["without"] = Settings(tuple(without)).without  # a bad name is no damage
     try:
+        for migrate in migrations:
+            migrate(fields)
         saved = Snapshot.model_validate(fields)
-        return revival(saved, Settings(**saved.settings | switched)), saved.seed
+        cycle = revive(saved, Settings(**saved.settings | switched))
+        for step in cycle.memory.steps if migrations else ():  # which alone tell these things
+            cycle.attention.notice(step.view.seen)
+            if step.paid:
+                cycle.attention.note_reward(step.view.seen, step.operation)
+        return cycle, saved.seed
     except ValidationError as error:
         first = error.errors()[0]
         fault = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
-    except (TypeError, ValueError, OverflowError) as error:
+    except KeyError as error:
+        fault = f"it lacks {error}"
+    except (TypeError, ValueError, OverflowError, AttributeError, IndexError) as error:
         fault = str(error)
     raise MemoryFileError(f"{path} is damaged ({fault[:200]}); restore it from a copy")
 
@@ -94,7 +104,7 @@ def _read(path: Path) -> dict[str, Any]:
     if not isinstance(fields, dict) or fields.pop("format", None) != FORMAT:
         raise MemoryFileError(f"{path} is not a memory of aarr-robot; name one made by --save")
     version = fields.get("version")
-    if not (isinstance(version, int) and version in _REVIVALS):
+    if not (isinstance(version, int) and 1 <= version <= VERSION):
         fault = "is damaged (it has no known version); restore it from a copy"
         if isinstance(version, int) and version > VERSION:
             fault = f"is a memory of the newer version {version}; upgrade aarr-robot to open it"

@@ -2,34 +2,39 @@
 
 from __future__ import annotations
 
-from agent.acting.desires import Desires
-from agent.attention.predictiveness import Predictiveness
+from agent.attention.channels import Channels
 from agent.attention.stimulus_control import StimulusControl
 from agent.cycle import Cycle
 from agent.forms.conditions import Condition
 from agent.forms.events import Event
+from agent.induction.cases import Case, Task
 from agent.language.truth import DEFAULT, Evidence, Truth
-from agent.learning.anticipation import Expectancy
-from agent.learning.experience import Experience
+from agent.learning.transitions import Node, Record, State
 from agent.memory.beliefs import Belief
+from agent.memory.experience import Step, View
 from agent.memory.operations import Operations
-from agent.relational_control.cases import Case, Task
 from agent.settings import Settings
+from agent.storage import snapshot
 from agent.storage.snapshot import Snapshot
-from agent.storage.streams import revive_pace
 
 
 def revive(saved: Snapshot, settings: Settings) -> Cycle:
     cycle = Cycle(settings, saved.seed, _operations(saved))
     cycle.rng.setstate((3, saved.random, None))
-    _present(saved, cycle)
-    _beliefs(saved, cycle)
-    _attention(saved, cycle)
-    _experiences(saved, cycle)
-    _cases(saved, cycle)
-    if saved.pace:
-        revive_pace(saved.pace, cycle.pace, cycle.memory)
+    cycle.memory.steps.extend(map(_step, saved.steps))
+    if any(step.goal is None for step in cycle.memory.steps):
+        raise ValueError("a past step has no goal")
+    for restore in (_present, _beliefs, _attention, _cases, _states):
+        restore(saved, cycle)
     return cycle
+
+
+def _step(saved: snapshot.Step) -> Step:
+    step = Step(**dict(saved))
+    following = View(*saved.following) if saved.following else None
+    return step._replace(
+        view=View(*saved.view), feedback=Evidence(*saved.feedback), following=following
+    )
 
 
 def _operations(saved: Snapshot) -> Operations:
@@ -51,9 +56,9 @@ def _present(saved: Snapshot, cycle: Cycle) -> None:
     present.scene = [term for term in saved.present.scene if term in present.events]
     for term in saved.unanswered:
         cycle.observation.note(Event(term, DEFAULT, present.now))
-    cycle.anticipation.expectancy = Expectancy(**dict(saved.trial)) if saved.trial else None
-    cycle.anticipation.reinforcers = dict.fromkeys(saved.goals)
-    cycle.desires = Desires(**dict(saved.desires))
+    vars(cycle.anticipation).update(saved.anticipation)
+    cycle.anticipation.step = _step(saved.anticipation.step) if saved.anticipation.step else None
+    vars(cycle.desires).update(saved.desires, pursued=dict.fromkeys(saved.desires.pursued))
 
 
 def _beliefs(saved: Snapshot, cycle: Cycle) -> None:
@@ -69,22 +74,13 @@ def _beliefs(saved: Snapshot, cycle: Cycle) -> None:
 
 
 def _attention(saved: Snapshot, cycle: Cycle) -> None:
-    attention, heed = cycle.attention, saved.attention
-    attention.record, attention.constant = Predictiveness(**dict(heed.record)), heed.constant
-    attention.control = StimulusControl(
-        heed.operations,
-        frozenset(heed.overturned),
-        attention.record.order,
-        frozenset(heed.proven),
-        cycle.memory.settings.cue_span,
-    )
-
-
-def _experiences(saved: Snapshot, cycle: Cycle) -> None:
-    for each in saved.episodes:
-        fields = dict(each)
-        fields.update(evidence=Evidence(*each.evidence), reinforcing=True)
-        cycle.conditioning.history.append(Experience(**fields))
+    attention, fields = cycle.attention, dict(saved.attention.control)
+    fields["channels"] = Channels(dict(fields["channels"]), fields.pop("novel"))
+    fields["heeded"], fields["pointing"] = dict(fields["heeded"]), dict(fields["pointing"])
+    fields["remembered"] = frozenset(fields["remembered"])
+    attention.control = cycle.anticipation.conditioning.control = StimulusControl(**fields)
+    attention.paying = dict.fromkeys(saved.attention.paying)
+    attention.lull, attention.surprises = saved.attention.lull, saved.attention.surprises
 
 
 def _cases(saved: Snapshot, cycle: Cycle) -> None:
@@ -92,6 +88,23 @@ def _cases(saved: Snapshot, cycle: Cycle) -> None:
     for case in saved.cases:
         if any(number >= len(known) for number in case.conditions):
             raise ValueError("a case names a condition that is not there")
-        conditions = tuple(known[number] for number in case.conditions)
-        task = Task(case.consequence, case.layout)
-        cycle.cases.add(Case(task, case.problem, conditions, case.time, dict(case.balances)))
+        conditions = dict.fromkeys(known[number] for number in case.conditions)
+        task, version = Task(case.consequence, case.layout), cycle.memory.version
+        contents = case.time, conditions, dict(case.balances), version if case.current else -1
+        cycle.anticipation.cases.add(Case(task, case.problem, *contents))
+
+
+def _states(saved: Snapshot, cycle: Cycle) -> None:
+    world = cycle.world
+    for number, state in enumerate(saved.states):
+        node = Node(number, state.inviting, state.value)
+        for each in state.records:
+            following = {State(state.goal, events): weight for events, weight in each.following}
+            if sum(following.values()) > each.tries * 1.001:
+                raise ValueError("an operation has more sequels than tries")
+            record = Record(each.tries, each.gain, following, each.surprises, each.neglect)
+            node.records[each.operation] = record
+        world.add(State(state.goal, state.events), node)
+    world.unsettled.update(dict.fromkeys(State(*each) for each in saved.unsettled))
+    world.volatility, world.drought = saved.volatility, saved.drought
+    world.endless = cycle.attention.control.endless

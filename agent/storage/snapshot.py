@@ -6,21 +6,40 @@ that the reasoner can change while stored memories go on opening.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import asdict
-from typing import Annotated, Any
+from functools import lru_cache
+from typing import Annotated, Any, Self
 
-from pydantic import Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
-from agent.cycle import Cycle
-from agent.forms import conditions
-from agent.memory.network import Network
-from agent.relational_control import cases
-from agent.settings import Settings
-from agent.storage.parts import Amount, Count, Part, Share, Term
-from agent.storage.streams import Pace, capture_pace
+from agent.language.narsese import restore_term
 
-_FIRST_SETTINGS = 18
+_read = lru_cache(maxsize=4096)(restore_term)
+
+
+def _term(value: Any) -> Any:
+    if not isinstance(value, str):
+        raise ValueError("a term must be text")
+    return value if value == "^" else _read(value)  # which names the kind of bare operations
+
+
+Term = Annotated[Any, BeforeValidator(_term), PlainSerializer(str)]
+Scene = tuple[Term, ...]
+Count = Annotated[int, Field(ge=0)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Amount = Annotated[float, Field(ge=0, le=1e15)]
+Number = Annotated[float, Field(allow_inf_nan=False)]
+
+
+class Part(BaseModel):
+    """A part of the file. Its fields are promised under these names."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    @classmethod
+    def of(cls, source: object, **fields: Any) -> Self:
+        """Copy the attributes of the same names."""
+        copied = {name: getattr(source, name) for name in cls.model_fields if name not in fields}
+        return cls.model_construct(**copied, **fields)
 
 
 class Belief(Part):
@@ -33,19 +52,30 @@ class Belief(Part):
     used: Count = 0
 
 
-class Experience(Part):
-    scene: tuple[Term, ...]
+class Step(Part):
+    view: tuple[Scene, Scene]  # seen and recalled
     operation: Term | None
-    consequence: Term
-    evidence: tuple[Amount, Amount]
+    goal: Term | None
     time: Count
-    outcomes: tuple[Term, ...] = ()
-    futile: bool = False
+    feedback: tuple[Amount, Amount] = (0, 0)
+    outcomes: Scene = ()
+    following: tuple[Scene, Scene] | None = None
+    hurt: bool = False
+    relieved: bool = False
+
+
+class Anticipation(Part):
+    step: Step | None = None
+    asked: bool = False
+    awaited: list[Term] = []
+    subgoal: Term | None = None
+    answered: Count | None = None
+    foreseen: bool = False
 
 
 class Condition(Part):
     premises: tuple[Term, ...]
-    events: tuple[Term, ...]
+    events: Scene
 
 
 class Case(Part):
@@ -54,7 +84,8 @@ class Case(Part):
     problem: str
     conditions: list[Count]  # by their numbers
     time: Count
-    balances: list[tuple[Term, Annotated[float, Field(allow_inf_nan=False)]]]
+    balances: list[tuple[Term, Number]]
+    current: bool = False  # whether it was described by all that is believed now
 
 
 class Event(Part):
@@ -71,20 +102,11 @@ class Present(Part):
     asked: bool = False
 
 
-class Expectancy(Part):
-    scene: tuple[Term, ...]
-    operation: Term | None
-    time: Count
-    goal: Term | None
-    awaited: list[Term]
-    answered: Count | None
-    outcomes: tuple[Term, ...] = ()
-
-
 class Desires(Part):
     standing: list[Term]
     aversions: list[tuple[Term, Count | None]]
     underway: Term | None
+    pursued: list[Term]
     idle: Count = 0
 
 
@@ -94,27 +116,41 @@ class Slot(Part):
     arguments: dict[Count, Term]
 
 
-class Predictiveness(Part):
-    order: dict[str, int]
-    places: dict[str, bool]
-    paid: dict[str, str]
-    scores: dict[str, list[int]]
-    leads: dict[str, int]
-    choice_layouts: dict[str, bool]
-    rewards: Count
-    varied: bool
-    paying: dict[str, bool] = {}
-    sensors: dict[str, int] = {}
-    just_paid: bool = False
-    punished: bool = False
+class Control(Part):
+    operations: tuple[Term, ...]
+    order: tuple[Term, ...]
+    sensors: tuple[Term, ...]
+    channels: list[tuple[Term, Term]] = []
+    novel: Term = "_"
+    heeded: list[tuple[Term, bool]] = []
+    remembered: list[Term] = []
+    pointing: list[tuple[Term, Term]] = []
+    delay: Annotated[Count, Field(le=100)] = 0
+    endless: bool = False
 
 
 class Attention(Part):
-    record: Predictiveness
-    constant: list[Term]
-    operations: tuple[Term, ...]
-    overturned: list[str]
-    proven: list[str] = []
+    control: Control
+    paying: list[str] = []
+    lull: Count = 1
+    surprises: Count = 0
+
+
+class Record(Part):
+    operation: Term | None
+    tries: Annotated[Amount, Field(ge=1)]
+    gain: Number = 0.0
+    following: list[tuple[Scene, Amount]] = []
+    surprises: Count = 0
+    neglect: Count = 0
+
+
+class State(Part):
+    goal: Term
+    events: Scene
+    inviting: bool
+    value: Number
+    records: Annotated[list[Record], Field(min_length=1)]
 
 
 class Snapshot(Part):
@@ -126,10 +162,9 @@ class Snapshot(Part):
     operations: list[Slot]
     babbling_slots: Count
     present: Present
-    trial: Expectancy | None
-    goals: list[Term]
+    anticipation: Anticipation
     desires: Desires
-    episodes: list[Experience]
+    steps: list[Step]
     attention: Attention
     random: tuple[int, ...]
     sensors: list[tuple[Term, Term]] = []
@@ -138,60 +173,7 @@ class Snapshot(Part):
     unanswered: list[Term] = []
     conditions: list[Condition] = []
     cases: list[Case] = []
-    pace: Pace | None = None
-
-
-def capture(cycle: Cycle, seed: int) -> Snapshot:
-    present, trial, control = cycle.present, cycle.anticipation.expectancy, cycle.attention.control
-    distinct = dict.fromkeys(each for case in cycle.cases for each in case.conditions)
-    numbers = {condition: number for number, condition in enumerate(distinct)}
-    return Snapshot.model_construct(
-        settings=_stored(cycle.memory.settings),
-        seed=seed,
-        beliefs=[Belief.of(belief) for belief in cycle.memory],
-        operations=[Slot.of(slot, number=i) for i, slot in cycle.operations.slots.items()],
-        babbling_slots=cycle.operations.babbling_slots,
-        present=Present.of(present, events=[Event.of(e) for e in present.events.values()]),
-        trial=Expectancy.of(trial) if trial else None,
-        goals=list(cycle.anticipation.reinforcers),
-        desires=Desires.of(cycle.desires),
-        episodes=[Experience.of(each) for each in cycle.conditioning.history],
-        attention=Attention.of(
-            cycle.attention,
-            record=Predictiveness.of(cycle.attention.record),
-            operations=control.operations,
-            overturned=sorted(control.overturned),
-            proven=sorted(control.proven),
-        ),
-        random=cycle.rng.getstate()[1],
-        sensors=list(cycle.memory.lexicon.sensors.items()),
-        places=list(cycle.memory.lexicon.places.items()),
-        auxiliary=_auxiliary(cycle.memory.network),
-        unanswered=list(cycle.observation.unanswered.values()),
-        conditions=[Condition.of(condition) for condition in distinct],
-        cases=[_case(case, numbers) for case in cycle.cases],
-        pace=capture_pace(cycle.pace),
-    )
-
-
-def _auxiliary(network: Network) -> list[Term]:
-    examples = {relation.frame: belief.term for belief, relation in network.relations.items()}
-    return [term for frame, term in examples.items() if frame in network.auxiliary]
-
-
-def _case(case: cases.Case, numbers: Mapping[conditions.Condition, int]) -> Case:
-    return Case.of(
-        case,
-        **case.task._asdict(),
-        conditions=[numbers[condition] for condition in case.conditions],
-        balances=list(case.balances.items()),
-    )
-
-
-def _stored(settings: Settings) -> dict[str, Any]:
-    """The settings that came after format 1 are written only if they were changed."""
-    return {
-        name: value
-        for number, (name, value) in enumerate(asdict(settings).items())
-        if number < _FIRST_SETTINGS or value != getattr(Settings, name)
-    }
+    states: list[State] = []
+    unsettled: list[tuple[Term, Scene]] = []
+    volatility: Share = 0.0
+    drought: Count = 0

@@ -13,7 +13,7 @@ MODULES = [found.name for found in pkgutil.walk_packages(agent.__path__, "agent.
 MECHANISMS = [
     name for name in MODULES if re.match(r"agent\.(acting|attention|in[df]\w+|learning)\.", name)
 ]
-PLAIN_DATA = ("option", "finding", "experience", "retrieval")
+PLAIN_DATA = ("attending", "finding", "retrieval")
 
 
 @pytest.mark.parametrize("name", MODULES)

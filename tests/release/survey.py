@@ -64,7 +64,7 @@ def signature(function):
 def _describe_class(cls):
     if issubclass(cls, Exception):
         return {"bases": [base.__name__ for base in cls.__mro__ if base.__module__ == "builtins"]}
-    methods, attributes = {}, set()
+    methods, attributes = {}, set(getattr(cls, "__dataclass_fields__", ()))
     for base in cls.__mro__:
         if base.__module__.partition(".")[0] not in PACKAGES:
             continue

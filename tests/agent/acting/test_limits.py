@@ -1,6 +1,7 @@
 """The human limits: each strikes where it should, and the stated odds are the true ones."""
 
 from collections import Counter
+from copy import deepcopy
 
 import pytest
 from teaching import event
@@ -91,11 +92,14 @@ def test_earlier_associates_guard_a_stimulus_against_interference():
 
 def test_responses_come_as_often_as_their_probabilities_say():
     teach(reasoner := learner(), "ab", "bc")
-    reasoner.configure(reach=0.6, choice_noise=0.2, anticipation_confidence=0, extinction=0)
+    reasoner.configure(reach=0.6, choice_noise=0.2, anticipation_confidence=0)
     made, expected = Counter(), 0
-    for _ in range(400):
-        expected += chance(reasoner, "ac")
-        made[reasoner.decision.arguments[-1]] += 1
+    for seed in range(20):  # more silent trials in one life would be extinction
+        subject = deepcopy(reasoner)
+        subject._cycle.rng.seed(seed)
+        for _ in range(20):
+            expected += chance(subject, "ac")
+            made[subject.decision.arguments[-1]] += 1
     assert expected == pytest.approx(400 * 0.74)
     assert made["l"] == pytest.approx(expected, abs=27)  # three standard deviations
 

@@ -97,11 +97,11 @@ def test_getting_something_is_no_way_to_get_the_cat(told):
     assert operations(*told, "a. :|:", "<?what --> got>! :|:") == ["^op"]
 
 
-@pytest.mark.parametrize(("subgoals", "acts"), [(3, False), (9, True)])
-def test_a_plan_that_ends_at_its_limit_says_so(subgoals, acts):
-    reasoner = Reasoner(Settings(motor_babbling=0, subgoals=subgoals))
+@pytest.mark.parametrize(("budget", "acts"), [(60, False), (200, True)])
+def test_a_plan_that_ends_at_its_limit_says_so(budget, acts):
+    reasoner = Reasoner(Settings(motor_babbling=0, budget=budget))
     for n in range(6):
         reasoner.tell(f"<(s{n} &/ ^on) =/> s{n + 1}>.")
     reasoner.tell("s0. :|:")
     assert bool(reasoner.pursue("s6")) == acts
-    assert any("'subgoals'" in remark for remark in reasoner.remarks) != acts
+    assert any("'budget'" in remark for remark in reasoner.remarks) != acts

@@ -219,8 +219,9 @@ def test_a_borrowed_law_that_the_cases_at_hand_contradict_gives_silence():
     assert not any(teacher.agent.ask(related(*pair, "NEXT")) for pair in ("AC", "BD"))
 
 
-def test_cues_beyond_those_with_laws_of_their_own_share_the_others(seed, tmp_path):
-    cues, teacher = {f"K{n}": n % 2 for n in range(7)}, Teacher(seed, frames_per_pair=4)
+def test_cues_beyond_those_with_laws_of_their_own_share_the_others(seed, tmp_path, monkeypatch):
+    monkeypatch.setattr("agent.memory.network.MOST_FRAMES", 4)
+    cues, teacher = {f"K{n}": n % 2 for n in range(7)}, Teacher(seed)
     for pair in ("XY", "YX", "YZ", "XZ", "AB", "AC"):
         teacher.train(classes(pair, cues=cues))
     chains = [rule.statement for rule in teacher.agent.rules() if rule.words.count("goes") == 3]

@@ -68,7 +68,7 @@ def test_without_guessing_it_makes_no_mistake_and_can_say_why():
     player.world.room, player.world.key = 2, True
     decision = player.decide()
     assert (decision.operator, decision.basis) == ("^east", "derived")
-    assert decision.reason.endswith("'use' brings G when it sees hand is key and room is r3.")
+    assert decision.reason.endswith("'use' brings G when it sees room is r3 and hand is key.")
     moved = "(<hand --> [key]> &| <room --> [r3]>)"
     assert player.agent.ask(
         f"<((<hand --> [key]> &/ <room --> [r2]>) &/ ^east) =/> {moved}>?"

@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 from teaching import OPPOSED, Teacher, pretrain
 
-from agent import Reasoner, Settings, Shell
+from agent import Reasoner, Settings, Shell, settings
 from scenarios import protocols, runner
 from scenarios.episode import Episode
 from scenarios.session.settings import parse_setting
@@ -15,22 +15,21 @@ from scenarios.study.design import groups
 from scenarios.study.one_subject import conduct
 from scenarios.subjects import reasoner
 
-NAMES = [field.name for field in fields(Settings) if field.name != "without"]  # it has its own flag
+NAMES = [
+    field.name for field in fields(settings.Settings) if field.name != "without"
+]  # it has its own flag
 # Values that tell on `LATER`. That every other setting has an effect is the reasoner's own test.
 TRIED = {
     "motor_babbling": 1.0,
     "decision_threshold": 0.99,
     "fact_frequency": 1.0,
     "rule_frequency": 1.0,
-    "refutation": 0.0,
     "anticipation_confidence": 0.5,
     "passed_over": 0.1,
     "retention": 0.5,
-    "surprise_retention": 0.9,
     "patience": 9,
     "span": 1,
     "projection": 0.5,
-    "rule_evidence": 1,
     "capacity": 30,
     "episodes": 1,
     "budget": 1,
@@ -62,7 +61,7 @@ LATER = [
     *trial("M1", match("left"), REWARD) * 6,
     *trial("M1", match("left"), PUNISHMENT) * 6,
     *(line for n in range(8) for line in trial(f"N{n}", "G! :|:", REWARD)),
-    *(line for n in range(12) for line in trial("P1", match("left"), REWARD, corner=f"Q{n}")),
+    *(line for n in range(16) for line in trial("P1", match("left"), REWARD, corner=f"Q{n}")),
     "*concepts",
 ]
 
@@ -152,4 +151,4 @@ def test_induced_rules_follow_the_standard_there_and_back(name):
 def test_a_loaded_subject_keeps_only_its_latest_episodes(history, inline, tmp_path):
     inline("shell", "--load", history[1], "--set", "episodes=3", "--save", "less.json")
     all_of_them, kept = (json.loads(p.read_text()) for p in (history[1], tmp_path / "less.json"))
-    assert kept["episodes"] == all_of_them["episodes"][-3:]
+    assert kept["steps"] == all_of_them["steps"][-3:]

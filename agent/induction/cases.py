@@ -25,21 +25,25 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from agent.attention.stimulus_control import StimulusControl
-from agent.forms.conditions import Condition, Roles
-from agent.forms.events import place_of, stimulus_of
+from agent.forms.conditions import Condition, roles_of
+from agent.forms.events import place_of, placed, stimulus_of
+from agent.induction.proposer import propose
+from agent.inference.derived_relations import Searches
 from agent.language.terms import Term
 from agent.language.truth import Evidence
-from agent.learning.experience import Experience
-from agent.memory.beliefs import Verdict, judge
+from agent.memory.beliefs import RULE_EVIDENCE, STAMP_SIZE, Verdict, judge
+from agent.memory.experience import Scene, Step
 from agent.memory.store import Memory
-from agent.relational_control.description import Description
-from agent.settings import MECHANISMS
+from agent.settings import AT_HAND, MECHANISMS
 
 Problem: TypeAlias = str  # the stimuli, wherever the chosen one and its foils lay
+
+_FEWEST_PROBLEMS = 3  # that must bear out a condition before it becomes a rule
 
 
 class Task(NamedTuple):
@@ -53,9 +57,10 @@ class Task(NamedTuple):
 class Case:
     task: Task
     problem: Problem
-    conditions: tuple[Condition, ...]
     time: int = 0
+    conditions: dict[Condition, None] = field(default_factory=dict)  # that have held in it
     balances: dict[Term, float] = field(default_factory=dict)  # above 0, the response pays
+    described: int = -1  # the version of memory by which it last was
 
     def verdict(self, response: Term) -> Verdict:
         """A response fails where it was punished or passed over, or where another pays."""
@@ -80,48 +85,34 @@ class Cases:
 
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
-        self._cases: dict[tuple[Task, Problem, tuple[Condition, ...]], Case] = {}  # latest last
+        self._cases: dict[tuple[Task, Problem], Case] = {}  # latest last
         self._shelves: dict[Task, dict[Condition, dict[Case, None]]] = {}
         self._of_task: dict[Task, dict[Case, None]] = {}
 
     def __iter__(self) -> Iterator[Case]:
         return iter(self._cases.values())
 
-    def learn(self, experience: Experience, control: StimulusControl) -> None:
+    def learn(self, step: Step, control: StimulusControl) -> None:
         """Call it before all else is learned from the feedback, or rules confirm themselves."""
-        scene, action, settings = experience.scene, experience.operation, self._memory.settings
-        is_feedback = experience.reinforcing and not experience.missed
-        if not (action and is_feedback and settings.uses(*MECHANISMS)):
+        scene, action, settings = control.scene(step.view), step.operation, self._memory.settings
+        if not (action and settings.uses(*MECHANISMS) and sum(map(bool, map(placed, scene))) > 1):
             return
-        description = Description(self._memory, scene, control)
         others = control.alternatives(scene, action)
-        conditions = {each: description.conditions(each) for each in (action, *others)}
-        # A condition tells something of a choice only if it singles out one alternative.
-        counts = Counter(chain.from_iterable(conditions.values()))
-        for each, described in conditions.items():
-            conditions[each] = [condition for condition in described if counts[condition] == 1]
-        if not any(conditions.values()):
-            return
-        outcomes = {action: 1.0 if experience.paid else -1.0}
-        if experience.paid:
-            outcomes |= dict.fromkeys(others, -settings.passed_over)
-        changed: dict[Task, None] = {}
-        for each, outcome in outcomes.items():
-            case, response = self._case(
-                experience._replace(operation=each), control, conditions[each]
-            )
-            if self._revise(case, response, outcome):
-                changed[case.task] = None
-        for task in changed:
+        cases = {each: self._case(step, scene, each, control) for each in (action, *others)}
+        changed = self._describe({each: case for each, (case, _) in cases.items()}, scene, control)
+        outcomes = dict.fromkeys(others if step.paid else (), -settings.passed_over)
+        for each, outcome in {action: 1.0 if step.paid else -1.0, **outcomes}.items():
+            changed |= self._revise(*cases[each], outcome)
+        for task in dict.fromkeys(case.task for case, _ in cases.values()) if changed else ():
             self._conclude(task)
+        self._make_room()
 
     def add(self, case: Case) -> None:
-        self._cases[case.task, case.problem, case.conditions] = case
+        self._cases[case.task, case.problem] = case
         self._of_task.setdefault(case.task, {})[case] = None
         shelves = self._shelves.setdefault(case.task, {})
         for condition in case.conditions:
             shelves.setdefault(condition, {})[case] = None
-        self._make_room()
 
     def reconsider(self) -> None:
         """Draw every conclusion anew, by the present settings."""
@@ -130,19 +121,34 @@ class Cases:
             self._conclude(task)
 
     def _case(
-        self, experience: Experience, control: StimulusControl, conditions: Sequence[Condition]
+        self, step: Step, scene: Scene, action: Term, control: StimulusControl
     ) -> tuple[Case, Term]:
-        scene, action = experience.scene, experience.operation
-        assert action
+        assert step.goal
         cues, _, targets = control.antecedent(scene, action)
-        response = Roles(cues + targets, action).response
-        layout = str(response) if targets else " ".join(str(place_of(cue)) for cue in cues)
+        events = (*filter(placed, cues), *targets)
+        response = roles_of(events, action).response
+        layout = str(response) if targets else " ".join(str(place_of(cue)) for cue in events)
         foils = sorted(str(stimulus_of(foil)) for foil in control.contenders(scene, action))
-        problem = " ".join([*(str(stimulus_of(event)) for event in cues + targets), *foils])
-        key = Task(experience.consequence, layout), problem, tuple(conditions)
+        problem = " ".join([*(str(stimulus_of(event)) for event in events), *foils])
+        key = Task(step.goal, layout), problem
         if (case := self._cases.get(key)) is None:
-            self.add(case := Case(*key, experience.time))
+            self.add(case := Case(*key, step.time))
         return case, response
+
+    def _describe(self, cases: dict[Term, Case], scene: Scene, control: StimulusControl) -> bool:
+        """Whether anything holds in them that had not before."""
+        if all(case.described == self._memory.version for case in cases.values()):
+            return False
+        searches, changed = Searches(self._memory, AT_HAND), False
+        proposals = {action: propose(searches, scene, action, control) for action in cases}
+        # A condition tells something of a choice only if it singles out one alternative.
+        counts = Counter(chain.from_iterable(proposals.values()))
+        for action, case in cases.items():
+            news = [c for c in proposals[action] if counts[c] == 1 and c not in case.conditions]
+            case.conditions |= dict.fromkeys(news)
+            case.described, changed = self._memory.version, changed or bool(news)
+            self.add(case)
+        return changed
 
     def _revise(self, case: Case, response: Term, outcome: float) -> bool:
         """Whether any verdict has changed."""
@@ -157,7 +163,7 @@ class Cases:
         return before != {each: case.verdict(each) for each in case.balances}
 
     def _make_room(self) -> None:
-        while len(self._cases) > self._memory.settings.case_capacity:
+        while len(self._cases) > self._memory.settings.episodes:
             case = self._cases.pop(next(iter(self._cases)))
             shelves = self._shelves[case.task]
             for condition in case.conditions:
@@ -171,7 +177,10 @@ class Cases:
     def _conclude(self, task: Task) -> None:
         memory, cases = self._memory, self._of_task.get(task, {})
         shelves = self._shelves.get(task, {}).items()
-        ripe = [(c, shelf) for c, shelf in shelves if len(shelf) >= memory.settings.rule_cases]
+        ripe = [(c, shelf) for c, shelf in shelves if len(shelf) >= _FEWEST_PROBLEMS]
+        if not ripe:
+            return
+        ripe.sort(key=lambda entry: _plainness(entry[0]))
         for response in dict.fromkeys(each for case in cases for each in case.balances):
             verdicts = {case: case.verdict(response) for case in cases}
             failures = [case for case in cases if verdicts[case] is Verdict.FAILS]
@@ -180,7 +189,7 @@ class Cases:
             for each in hypotheses:
                 rule = each.condition.rule(response, task.consequence)
                 if any(each is other for other in needed):
-                    times = sorted(each.paid.values())[-memory.settings.stamp_size :]
+                    times = sorted(each.paid.values())[-STAMP_SIZE:]
                     memory.assess(rule, each.evidence, *times)
                 elif memory.get(rule):
                     # A refuted rule stays, to be asked about. A needless one goes.
@@ -193,9 +202,9 @@ class Cases:
         verdicts: dict[Case, Verdict],
         failures: Sequence[Case],
     ) -> Hypothesis:
-        """Each problem counts once, by its latest case, and recent ones outweigh old."""
+        """Each problem counts once, and recent ones outweigh old."""
         settings = self._memory.settings
-        latest = {case.problem: case for case in shelf if verdicts[case]}
+        latest = {case.problem: case for case in sorted(shelf, key=_age) if verdicts[case]}
         positive = negative = 0.0
         paid = {}
         for problem, case in latest.items():
@@ -204,7 +213,7 @@ class Cases:
                 positive, paid[problem] = positive + 1, case.time
             else:
                 negative += 1
-        evidence = Evidence(positive, negative).at_most(settings.rule_evidence)
+        evidence = Evidence(positive, negative).at_most(RULE_EVIDENCE)
         contrasts = (case for case in failures if case.problem not in latest)
         is_sound = self._holds(evidence) and next(contrasts, None) is not None
         return Hypothesis(condition, evidence, paid, is_sound)
@@ -223,8 +232,19 @@ class Cases:
 
         while hypotheses:
             best = max(hypotheses, key=merit)
-            if len(best.paid.keys() - accounted) < self._memory.settings.rule_cases:
+            if len(best.paid.keys() - accounted) < _FEWEST_PROBLEMS:
                 break
             needed.append(best)
             accounted.update(best.paid)
         return needed
+
+
+def _age(case: Case) -> tuple[int, Problem]:
+    return case.time, case.problem
+
+
+@lru_cache(maxsize=4096)
+def _plainness(condition: Condition) -> tuple[int, str]:
+    """Of conditions that do equally well, one that is about matching and names the least."""
+    text = " ".join(map(str, condition.premises))
+    return -text.count("$"), f"{text} {condition.events}"

@@ -1,0 +1,171 @@
+"""The one choice: the operation of the highest worth, or one that may yet be worth more (NAL-8).
+
+To try the latter is motor babbling (paper, 2.3.1). The choice is known as odds before it is drawn.
+
+>>> from agent import Reasoner, Settings
+>>> reasoner = Reasoner(Settings(forced_choice=1))
+>>> reasoner.register("^take", arguments=["tea", "coffee"])
+>>> decision = reasoner.pursue("joy")
+>>> decision.basis, decision.probabilities
+('guess', {'^take tea': 0.5, '^take coffee': 0.5})
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from random import Random
+from typing import NamedTuple
+
+from agent.acting.load import load_of, load_of_any, rehearse
+from agent.acting.prospects import Prospects
+from agent.attention.attending import Attention
+from agent.explanation.derivation import Derivation
+from agent.explanation.odds import IDEAL, Chances, Limits, Load, Odds
+from agent.language.terms import Term
+from agent.memory.experience import Scene
+from agent.memory.store import Memory
+
+_UNLIKELY = 0.05  # the factor on the weight of a guess for each reason against it
+
+
+class Guesses(NamedTuple):
+    """The chance of a guess, and the weight of each operation in it."""
+
+    chance: float = 0.0
+    weights: Mapping[Term, float] = {}
+
+    def draw(self, rng: Random) -> Term | None:
+        if not self.weights or rng.random() >= self.chance:
+            return None
+        return rng.choices(list(self.weights), list(self.weights.values()))[0]
+
+    def chances(self, otherwise: Sequence[Term | None] = (None,)) -> Chances:
+        """With the rest shared among the responses that are made `otherwise`."""
+        total = sum(self.weights.values())
+        guessed = self.chance if total else 0.0
+        chances = dict.fromkeys(otherwise, (1 - guessed) / len(otherwise))
+        for action, weight in self.weights.items():
+            chances[action] = chances.get(action, 0.0) + guessed * weight / total
+        return chances
+
+
+class Choice:
+    """Weighs the best operations of one scene against guessing, after `idle` unanswered goals."""
+
+    def __init__(
+        self, memory: Memory, attention: Attention, scene: Scene, prospects: Prospects, idle: int
+    ) -> None:
+        self._memory, self._settings = memory, memory.settings
+        self._attention, self._scene, self._prospects = attention, scene, prospects
+        self._limits = Limits.of(memory.settings)
+        self.best = [each for each in prospects.best() if each or not self._settings.forced_choice]
+        self._whys: dict[Term | None, Derivation | None] = {}
+        self._guesses = self._exploring() if self.best else self._guessing(idle)
+        chance = max(self._settings.motor_babbling, self._settings.forced_choice)
+        is_ideal = self._limits == IDEAL
+        self._blind = (
+            Guesses() if is_ideal else Guesses(chance, dict.fromkeys(self._fitting(), 1.0))
+        )
+        why = self.why(self.best[0]) if self.best else None
+        effort = 1 + sum(1 for _ in why.walk()) if why else 1
+        informed = self._guesses.chances(self.best or (None,))
+        if is_ideal:
+            self.odds = Odds(informed, {}, effort=effort)
+        else:
+            self.odds = Odds(informed, self._blind.chances(), self._load(why), self._limits, effort)
+
+    def draw(self, rng: Random) -> tuple[Term | None, bool]:
+        """The response, and whether it was made because it is the best."""
+        success = self._limits.success(self.odds.load)
+        if success < 1 and rng.random() >= success:
+            return self._blind.draw(rng), False
+        if guess := self._guesses.draw(rng):
+            return guess, guess in self.best
+        if len(self.best) > 1:
+            return rng.choice(self.best), True
+        return (self.best[0], True) if self.best else (None, False)
+
+    def why(self, action: Term | None) -> Derivation | None:
+        if action not in self._whys:
+            self._whys[action] = self._prospects.why(action)
+        return self._whys[action]
+
+    def note(self, action: Term | None) -> None:
+        """It goes by the response alone, so that a replay of its trials gives the same life."""
+        if self._limits != IDEAL and action in self.best and (why := self.why(action)):
+            rehearse(why, self._memory)
+
+    def _exploring(self) -> Guesses:
+        """What may yet be worth more than the best. Where the world runs on, it is always tried."""
+        prospects, best = self._prospects, self.best[0]
+        if not self._settings.motor_babbling:
+            return Guesses()
+        standing = prospects.standing(best)
+        if prospects.records:
+            hopes = {each: prospects.hope(each) for each in prospects.possible}
+            return Guesses(
+                1.0, {each: hope - standing for each, hope in hopes.items() if hope > standing}
+            )
+        others = [each for each in prospects.possible if each not in self.best and standing < 1]
+        rivals = [each for each in others if prospects.hope(each) > standing]
+        return Guesses(self._settings.motor_babbling, self._weights(rivals))
+
+    def _guessing(self, idle: int) -> Guesses:
+        """Nothing is known to be worth doing. The surer it is that all fail, the less it tries."""
+        prospects, settings = self._prospects, self._settings
+        if not settings.motor_babbling:
+            fitting = self._fitting() if settings.forced_choice else []
+            return Guesses(settings.forced_choice, {each: self._promise(each) for each in fitting})
+        untried = [each for each in prospects.possible if each not in prospects.records]
+        if prospects.records and untried:
+            return Guesses(1.0, self._weights(untried))
+        doubt = max((2 * self._expectation(each) for each in prospects.possible), default=1.0)
+        # While something is untried, each goal that has gone unanswered makes a guess likelier.
+        chances = 1 + 2 * idle if doubt >= 1 else 1
+        chance = (1 - (1 - settings.motor_babbling) ** chances) * min(doubt, 1.0)
+        chance = max(chance, settings.forced_choice)
+        return Guesses(chance, self._weights(prospects.possible))
+
+    def _weights(self, actions: Sequence[Term]) -> dict[Term, float]:
+        """It prefers what has not just failed, and the kind of response that suits the layout."""
+        choices, against = self._attention.control.choices(self._scene), {}
+        spoken_for = self._prospects.with_unmet_conditions() if actions else ()
+        for action in actions:
+            against[action] = self._prospects.disappointments(action)
+            if choices and action not in choices:
+                against[action] += 3
+            elif action in spoken_for or self._attention.is_out_of_place(self._scene, action):
+                against[action] += 1
+        fewest = min(against.values(), default=0)
+        return {
+            each: self._promise(each) * _UNLIKELY ** (n - fewest) for each, n in against.items()
+        }
+
+    def _promise(self, action: Term) -> float:
+        """The weight of a guess by what is believed of it. An untried one has 1."""
+        return max((2 * self._expectation(action)) ** 5, _UNLIKELY)
+
+    def _expectation(self, action: Term) -> float:
+        beliefs = self._prospects.beliefs_on(action)
+        return min((belief.truth.expectation for belief in beliefs), default=0.5)
+
+    def _fitting(self) -> list[Term]:
+        """The kind of response that such a layout has called for, and a choice if it offers one."""
+        possible, choices = self._prospects.possible, self._attention.control.choices(self._scene)
+        usual = [
+            each for each in possible if not self._attention.is_out_of_place(self._scene, each)
+        ]
+        return [each for each in usual or possible if each in choices] or usual or possible
+
+    def _load(self, why: Derivation | None) -> Load:
+        memory, beliefs_on = self._memory, self._prospects.beliefs_on
+        if why is None:
+            return load_of_any(
+                (b for each in self._guesses.weights for b in beliefs_on(each)), memory
+            )
+        load = load_of(why, memory)
+        if why.premises or self.best[0] is None:
+            return load
+        # A choice was practised in every place that its card has had, and any of that will do.
+        alike = [belief for belief in beliefs_on(self.best[0]) if belief.holds]
+        return min(load, load_of_any(alike, memory)) if alike else load
