@@ -2,7 +2,7 @@
 
 This is statistics, and no part of NAL.
 
->>> light, noise = ["green", "red"] * 20, ["hum", "hum", "buzz", "buzz"] * 10
+>>> light, noise = ["green", "red", "red", "green"] * 10, ["hum", "buzz"] * 20
 >>> food = [colour == "green" for colour in light]
 >>> forecast = Forecast(food, ["^peck"] * 40, [()] * 40, {"light": light, "noise": noise})
 >>> forecast.causes(presumed=[]), forecast.spoilers(["light"], heeded=["noise"])

@@ -170,7 +170,8 @@ def _look_ahead(
     for sense in needed:  # the list grows
         if sense in later and any(later[sense]):
             forecast = table.forecast(later[sense])
-            causes = forecast.causes(table.presumed)
+            # The last step tells a little of nearly anything, and would only split the states.
+            causes = [each for each in forecast.causes(table.presumed) if not past_of(each.channel)]
             needed += [cause for cause in causes if cause not in needed]
             spoilers += forecast.spoilers(causes, table.doubted)
     return spoilers

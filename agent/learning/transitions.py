@@ -78,7 +78,7 @@ class Transitions:
         self._memory = memory
         self.nodes: dict[State, Node] = {}
         self.unsettled: OrderedDict[State, None] = OrderedDict()
-        self.volatility = 0.0  # how often a repeated try has ended otherwise than expected
+        self.volatility = 0.0  # how unforeseen rewards and punishments have been
         self.endless = False  # whether more rewards can follow one, in the same episode
         self.drought = 0  # steps since the last reward
         self._leading_to: dict[State, set[State]] = {}
@@ -194,7 +194,8 @@ class Transitions:
             miss = min(abs(reward - record.gain / record.tries), 1.0)
             if following:
                 miss = max(miss, 1 - record.following.get(following, 0.0) / record.tries)
-            self.volatility += (1 - settings.retention) * (miss - self.volatility)
+            if reward:
+                self.volatility += (1 - settings.retention) * (miss - self.volatility)
         # In a world of chance, a miss is no sign of change.
         is_news = miss * record.tries > settings.rule_frequency * (record.tries + 1)
         is_news = is_news or (record.surprises > 0 and miss > 0.5)
