@@ -2,20 +2,19 @@
 
 Each package imports only those above it:
 
-    language            Narsese and truth values
-    forms               what a term says: an event, a contingency, a relation, a law
-    memory              what is believed
-    explanation         why
-    attention           which events of a scene matter
-    learning            contingencies, acquired relations and their grounding
-    induction           the laws of a frame, and the transformation of function
-    inference           derived relations, functional equivalence, and the rest of NAL
-    relational_control  relations as conditions of any response
-    acting              from a goal to an operation
-    streams             the same where rewards come late, and the world does not pause
-    cycle               the control cycle, which calls on all of these
-    storage             memory files
-    interface           `Reasoner` and `Shell`
+    language      Narsese and truth values
+    forms         what a term says: an event, a contingency, a relation, a law
+    memory        the beliefs, and the record of experience
+    explanation   why
+    attention     which events of a scene matter
+    learning      contingencies, acquired relations and their grounding
+    inference     derived relations and worth, functional equivalence, and the rest of NAL
+    induction     the laws of a frame, and the rules that lead from relations to a response
+    acting        from a goal to an operation
+    anticipation  from events to steps, each of which is learned from
+    cycle         the control cycle, which calls on all of these
+    storage       memory files
+    interface     `Reasoner` and `Shell`
 
 "Paper" in a docstring is Johansson (2025), arXiv:2503.00611, and a number is its section. NAL-1 to
 NAL-8 are the levels of Wang's Non-Axiomatic Logic (2013).

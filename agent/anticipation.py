@@ -114,6 +114,14 @@ class Anticipation:
         elif is_silent and earnings <= 0 and (step.operation or self.conditioning.own(step)):
             self.conditioning.reinforce(step, silent=True)
         self.conditioning.record(step, foreseen=self.foreseen or (is_silent and self._is_a_test()))
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        """Bring what was learned into line with what is now attended to."""
+        old, new = self.conditioning.control, self._attention.control
+        if new is not old:
+            self.conditioning.catch_up()
+            self.cases.withdraw(old, new)
 
     def is_idle(self) -> bool:
         """Whether no operation still awaits its consequence."""
@@ -126,9 +134,8 @@ class Anticipation:
         return not (self._memory.steps and self._memory.steps[-1].paid)
 
     def _is_consequence(self, term: Term) -> bool:
-        return term in self._desires.pursued or term in self._desires.unwanted(
-            self._memory.present.now
-        )
+        unwanted = self._desires.unwanted(self._memory.present.now)
+        return term in self._desires.pursued or term in unwanted
 
     def _is_feedback(self, term: Term, step: Step, is_first: bool) -> bool:
         if self.asked:
@@ -180,8 +187,6 @@ class Anticipation:
         memory, goal = self._memory, next(reversed(self._desires.pursued), None)
         if not (outcomes and goal):
             return 0.0
-        searches, unwanted = (
-            Searches(memory, memory.settings.budget),
-            self._desires.unwanted(memory.present.now),
-        )
+        searches = Searches(memory, memory.settings.budget)
+        unwanted = self._desires.unwanted(memory.present.now)
         return sum(worth_of(searches, stimulus_of(each), goal, unwanted)[0] for each in outcomes)

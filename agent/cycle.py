@@ -245,6 +245,6 @@ class Cycle:
         self.present.acted |= action is not None
 
     def _consolidate(self) -> None:
-        self.anticipation.conditioning.catch_up()
+        self.anticipation.catch_up()
         self.memory.make_room()
         self.induction.conclude()

@@ -1,6 +1,6 @@
 """From a goal to an operation (NAL-8).
 
-Start with `planning`, which goes back from a goal through its subgoals. `options` finds what would
-reach one of them from the scene at hand, and `babbling` guesses when nothing does.
-`responding` weighs the two, and under human limits lets a plan fail by its `load`.
+Start with `choice`, which takes the operation with the best `prospects`, or explores. A prospect
+rests on `planning` back from the goal through the `options` of the scene, or on the `ways` that
+experience has found. Under human limits, a derivation may fail by its `load`.
 """

@@ -80,7 +80,10 @@ class Prospects:
     def best(self) -> list[Term | None]:
         """The operations of the highest worth, if anything speaks for them over keeping still."""
         worths = {action: round(prospect.worth, 9) for action, prospect in self.known.items()}
-        still, highest = worths.get(None, 0.0), max(worths.values(), default=-1.0)
+        still, highest = (
+            worths.get(None, self._without_a_choice()),
+            max(worths.values(), default=-1.0),
+        )
         best = [action for action in worths if worths[action] == highest >= still]
         if planned := [action for action in best if action in self.plans]:
             return planned
@@ -146,6 +149,15 @@ class Prospects:
 
     def disappointments(self, action: Term | None) -> int:
         return belief.disappointments if (belief := self._own(action)) else 0
+
+    def _without_a_choice(self) -> float:
+        """Where every choice brings some sign of the goal, even a poor one beats taking none."""
+        choices = self._attention.control.choices(self._scene)
+        if self._unwanted or not choices or choices.keys() - self._brought.keys():
+            return 0.0
+        return round(
+            min(0.0, *(self.known[each].worth for each in choices if each in self.known)), 9
+        )
 
     def _prospect(self, action: Term | None) -> Prospect | None:
         met, brought = self._met(action), self._brought.get(action)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
+from agent.attention.rejection import rejections_tell
 from agent.attention.relevance import reviewed
 from agent.attention.stimulus_control import StimulusControl, kind_of
 from agent.forms.contingencies import places_in
@@ -66,11 +67,13 @@ class Attention:
         return View(seen, tuple(recalled[-AT_HAND:]))
 
     def note_surprise(self, step: Step) -> None:
+        if step.paid and not self.control.rejecting and rejections_tell(self._memory):
+            self.control = replace(self.control, rejecting=True)
         self.surprises += 1
         if self.surprises >= min(self.lull, _LONGEST_LULL[step.following is None]):
             self.surprises, self.lull = 0, min(self.lull * 3 // 2 + 1, _LONGEST_LULL[False])
             control = reviewed(self.control, list(self._memory.steps))
-            if control != self.control:
+            if control != self.control:  # an equal one would only lose what this one has cached
                 self.control = control
 
     def note_reward(self, scene: Scene, action: Term | None) -> None:

@@ -113,10 +113,8 @@ def reviewed(control: StimulusControl, steps: Sequence[Step]) -> StimulusControl
     """The stimulus control that these steps call for. Where they say nothing, it stays as it is."""
     steps = list(_telling(steps))
     channels = control.channels.after(step.view.seen for step in steps)
-    if (channels, pointing := {**control.pointing, **_pointing(steps)}) != (
-        control.channels,
-        control.pointing,
-    ):
+    pointing = {**control.pointing, **_pointing(steps)}
+    if channels != control.channels or pointing != control.pointing:
         control = replace(control, channels=channels, pointing=pointing)
     control = _with_best_sensor(control, steps)
     table = Table(control, steps, passing=True)

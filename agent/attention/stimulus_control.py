@@ -70,6 +70,7 @@ class StimulusControl:
     pointing: Mapping[Term, Term] = field(default_factory=dict)  # where bare operations go
     delay: int = 0  # the steps by which a reward lags behind its cause, with nothing to show for it
     endless: bool = False  # whether an episode goes on after a reward
+    rejecting: bool = False  # whether a choice also relates what it passes over
 
     @cached_property
     def places(self) -> set[Term]:

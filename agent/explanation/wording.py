@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import lru_cache
 
-from agent.forms.conditions import NOVEL, REPEATED, UNIQUE, is_trait
+from agent.forms.conditions import FAMILIAR, NOVEL, REPEATED, UNIQUE, is_trait
 from agent.forms.contingencies import Contingency, as_contingency, events_of
 from agent.forms.events import place_of, placed
 from agent.forms.relations import (
@@ -18,6 +18,7 @@ from agent.forms.relations import (
     CHOSEN_OVER,
     FOLLOWED_BY,
     MATCHED,
+    REJECTS,
     SEEN_WITH,
     UNDETERMINED,
     WORTH_AS_MUCH,
@@ -51,6 +52,7 @@ _JOINTS = {terms.DISJUNCTION: " or ", terms.SEQUENCE: ", then "}
 _VERBS: dict[Term, tuple[str, str]] = {
     MATCHED: ("goes with", "does not go with"),
     CHOSEN_OVER: ("is chosen over", "is not chosen over"),
+    REJECTS: ("rules out", "does not rule out"),
     SEEN_WITH: ("was seen with", "was not seen with"),
     FOLLOWED_BY: ("is followed by", "is not followed by"),
     ANSWERED: ("is answered beside", "is not answered beside"),
@@ -61,6 +63,7 @@ _VERBS: dict[Term, tuple[str, str]] = {
 }
 _TRAITS: dict[Term, str] = {
     NOVEL: "is new",
+    FAMILIAR: "is familiar",
     UNIQUE: "is the only one of its kind",
     REPEATED: "is there more than once",
 }

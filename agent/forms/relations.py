@@ -38,9 +38,9 @@ SensorOf: TypeAlias = Callable[[Term], Term]
 
 MATCHED = "matched with"  # no sentence can name it
 CHOSEN_OVER, SEEN_WITH, FOLLOWED_BY = "chosen_over", "seen_with", "followed_by"
-ANSWERED, UNDETERMINED = "answered", "undetermined"
+REJECTS, ANSWERED, UNDETERMINED = "rejects", "answered", "undetermined"
 WORTH_AS_MUCH, WORTH_THE_REVERSE, WORTH_MORE = "worth_as_much", "worth_the_reverse", "worth_more"
-_BY_ACTING = MATCHED, CHOSEN_OVER, FOLLOWED_BY, ANSWERED
+_BY_ACTING = MATCHED, REJECTS, CHOSEN_OVER, FOLLOWED_BY, ANSWERED
 ON_RECORD = SEEN_WITH, FOLLOWED_BY  # had they happened to a pair, it would be remembered
 
 

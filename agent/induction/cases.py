@@ -26,7 +26,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, product
 from typing import NamedTuple, TypeAlias
 
 from agent.attention.stimulus_control import StimulusControl
@@ -120,6 +120,19 @@ class Cases:
         for task in self._of_task:
             self._conclude(task)
 
+    def withdraw(self, old: StimulusControl, new: StimulusControl) -> None:
+        """Drop the cases that overlooked a cue, and their rules, which no later case would test."""
+        if not self._cases or old.heeded == new.heeded:
+            return
+        blind = {
+            step.time for step in self._memory.steps if _heeded(step, new) > _heeded(step, old)
+        }
+        for case in [case for case in self if case.time in blind]:
+            for condition, response in product(case.conditions, case.balances):
+                self._memory.assess(condition.rule(response, case.task.consequence), Evidence())
+            self._remove(case)
+        self.reconsider()
+
     def _case(
         self, step: Step, scene: Scene, action: Term, control: StimulusControl
     ) -> tuple[Case, Term]:
@@ -164,15 +177,17 @@ class Cases:
 
     def _make_room(self) -> None:
         while len(self._cases) > self._memory.settings.episodes:
-            case = self._cases.pop(next(iter(self._cases)))
-            shelves = self._shelves[case.task]
-            for condition in case.conditions:
-                del shelves[condition][case]
-                if not shelves[condition]:
-                    del shelves[condition]
-            del self._of_task[case.task][case]
-            if not self._of_task[case.task]:
-                del self._of_task[case.task], self._shelves[case.task]
+            self._remove(next(iter(self)))
+
+    def _remove(self, case: Case) -> None:
+        shelves = self._shelves[case.task]
+        for condition in case.conditions:
+            del shelves[condition][case]
+            if not shelves[condition]:
+                del shelves[condition]
+        del self._cases[case.task, case.problem], self._of_task[case.task][case]
+        if not self._of_task[case.task]:
+            del self._of_task[case.task], self._shelves[case.task]
 
     def _conclude(self, task: Task) -> None:
         memory, cases = self._memory, self._of_task.get(task, {})
@@ -237,6 +252,10 @@ class Cases:
             needed.append(best)
             accounted.update(best.paid)
         return needed
+
+
+def _heeded(step: Step, control: StimulusControl) -> set[Term]:
+    return set(filter(placed, control.antecedent(control.scene(step.view), step.operation).cues))
 
 
 def _age(case: Case) -> tuple[int, Problem]:

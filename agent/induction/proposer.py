@@ -27,12 +27,22 @@ from itertools import combinations, permutations, product
 from typing import NamedTuple, TypeAlias
 
 from agent.attention.stimulus_control import StimulusControl
-from agent.forms.conditions import NOVEL, REPEATED, UNIQUE, Condition, Roles, roles_of, trait
+from agent.forms.conditions import (
+    FAMILIAR,
+    NOVEL,
+    REPEATED,
+    UNIQUE,
+    Condition,
+    Roles,
+    roles_of,
+    trait,
+)
 from agent.forms.events import placed, placings
 from agent.forms.relations import (
     ANSWERED,
     CHOSEN_OVER,
     MATCHED,
+    REJECTS,
     UNDETERMINED,
     Frame,
     Link,
@@ -58,7 +68,7 @@ from agent.memory.store import Memory
 
 Pair: TypeAlias = tuple[Term, Term]
 
-_OF_CHOICES = {MATCHED, CHOSEN_OVER}
+_OF_CHOICES = {MATCHED, REJECTS, CHOSEN_OVER}
 _MOST_STIMULI = 6  # in view, counting each part of a compound
 
 
@@ -73,12 +83,14 @@ def traits_in(scene: Scene, control: StimulusControl, memory: Memory) -> list[Te
     """What is plain to see of each heeded stimulus."""
     wheres = placings(control.antecedent(scene, None).precondition)
     counts = Counter(memory.lexicon.at(where) for where in wheres)
+    network = memory.network
+    novel = [each for each in counts if not (network.is_related(each) or each in network.cues)]
     traits = []
     for where in wheres:
         stimulus = memory.lexicon.at(where)
         traits.append(trait(where.stimulus, UNIQUE if counts[stimulus] == 1 else REPEATED))
-        if not memory.network.is_related(stimulus):
-            traits.append(trait(where.stimulus, NOVEL))
+        if novel:  # a familiar one stands out only beside a new one
+            traits.append(trait(where.stimulus, NOVEL if stimulus in novel else FAMILIAR))
     return traits
 
 
@@ -204,8 +216,7 @@ class _View:
     def _equivalences(self) -> Iterator[list[Term]]:
         """Two stimuli have called for the same response."""
         memory = self._searches.memory
-        cards = self._roles.cards[:-1] if self._has_foil else self._roles.cards
-        for one, other in combinations(cards, 2):
+        for one, other in combinations(self._roles.cards, 2):
             functions = memory.repertoire.functions_of(one.where.stimulus)
             homes = placings(
                 each.precondition[0] for _, each in functions if len(each.precondition) == 1
@@ -219,7 +230,7 @@ class _View:
     def _traits(self, traits: set[Term]) -> Iterator[list[Term]]:
         """Those of the last two stimuli and the foil, alone or two of a kind."""
         cards = self._roles.cards[-3 if self._has_foil else -2 :]
-        for kinds in ((NOVEL,), (UNIQUE, REPEATED)):
+        for kinds in ((NOVEL, FAMILIAR), (UNIQUE, REPEATED)):
             found = [
                 trait(pattern, kind)
                 for (where, pattern), kind in product(cards, kinds)

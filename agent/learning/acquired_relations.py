@@ -18,7 +18,15 @@ from itertools import product
 
 from agent.attention.stimulus_control import StimulusControl
 from agent.forms.events import placed, placings
-from agent.forms.relations import ANSWERED, CHOSEN_OVER, FOLLOWED_BY, MATCHED, frame_of, statement
+from agent.forms.relations import (
+    ANSWERED,
+    CHOSEN_OVER,
+    FOLLOWED_BY,
+    MATCHED,
+    REJECTS,
+    frame_of,
+    statement,
+)
 from agent.language.terms import (
     INHERITANCE,
     Compound,
@@ -68,9 +76,12 @@ def asserted(
     stimuli, found = _stimuli(events, memory.lexicon), dict[Term, tuple[Term, Term | None]]()
     if targets and (matched := stimulus_relation(events)):
         found[matched] = MATCHED, None
-    for foil in control.contenders(scene, action) if len(targets) == 1 else ():
+    rejects = control.rejecting and len(stimuli) == 2
+    for foil in control.contenders(scene, action) if rejects or len(targets) == 1 else ():
         (other,) = _stimuli([foil], memory.lexicon)
-        if other != stimuli[-1]:
+        if rejects:
+            found[statement(frame_of((), REJECTS), stimuli[0], other)] = REJECTS, foil
+        if len(targets) == 1 and other != stimuli[-1]:
             frame = frame_of(stimuli[:-1], CHOSEN_OVER)
             found[statement(frame, stimuli[-1], other)] = CHOSEN_OVER, foil
     if len(stimuli) > 1 and not targets:

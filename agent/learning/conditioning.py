@@ -106,13 +106,12 @@ class Conditioning:
                 foreseen = not surprised
         if not foreseen:
             self._attention.note_surprise(step)
-            self.catch_up()
 
     def catch_up(self) -> None:
         """If scenes are now divided otherwise, unlearn by the old division and learn by the new."""
         old, new = self.control, self._attention.control
         self.control, steps = new, self._memory.steps
-        if new is old or new == old:
+        if new == old:
             return
         heard = [step for step in steps if step.feedback.total]
         altered: set[Term] = set()
@@ -209,7 +208,8 @@ class Conditioning:
 
 def _division(step: Step, control: StimulusControl) -> object:
     scene = control.scene(step.view)
-    return control.antecedent(scene, step.operation), control.alternatives(scene, step.operation)
+    alternatives = control.alternatives(scene, step.operation)
+    return control.antecedent(scene, step.operation), alternatives, control.rejecting
 
 
 def _passage(step: Step, control: StimulusControl) -> tuple[State, State | None]:

@@ -49,9 +49,8 @@ class Lessons:
             for other in self._control.alternatives(self._scene, step.operation):
                 found |= dict.fromkeys(self._about(other, relating), against)
         found |= dict.fromkeys(self._about(step.operation, relating), step.feedback)
-        if (
-            relating and step.paid
-        ):  # a failed choice speaks against the relation of its stimuli alone
+        # A failed choice speaks against the relation of its stimuli alone.
+        if relating and step.paid:
             found |= dict.fromkeys(filter(None, self._about_a_success()), step.feedback)
         return found | dict.fromkeys(self._signals(), step.feedback)
 

@@ -21,7 +21,15 @@ from functools import lru_cache
 from agent.forms.conditions import Roles
 from agent.forms.contingencies import Contingency, Schema
 from agent.forms.events import stimulus_of
-from agent.forms.relations import ANSWERED, CHOSEN_OVER, MATCHED, Relation, as_relation, frame_of
+from agent.forms.relations import (
+    ANSWERED,
+    CHOSEN_OVER,
+    MATCHED,
+    REJECTS,
+    Relation,
+    as_relation,
+    frame_of,
+)
 from agent.language.terms import Term
 from agent.learning.acquired_relations import answer_in, place_relation
 
@@ -36,10 +44,12 @@ def grounding(contingency: Contingency, predicate: Term, foil: Term | None) -> T
     *cues, first, second = (card.pattern for card in roles.cards)
     if predicate == ANSWERED:
         cues.append(answer_in(action))
+    elif predicate == REJECTS:
+        first = cues.pop()
     premises = [roles.premise(Relation(frame_of(cues, predicate), first, second))]
     if anywhere and (places := place_relation(roles.condition(premises).events)):
         premises.append(places)
-    return roles.condition(premises).rule(roles.response, consequence)
+    return roles.condition(premises, foil=bool(foil)).rule(roles.response, consequence)
 
 
 @lru_cache(maxsize=1024)
@@ -50,6 +60,8 @@ def is_grounding(schema: Schema) -> bool:
         cues, predicate = relation.cues, relation.predicate
         if action and predicate == ANSWERED and cues[-1:] == (answer_in(action),):
             return (*cues[:-1], *relation.pair) == stimuli
+        if predicate == REJECTS:
+            return relation.pair == stimuli[::2]
         if predicate in (MATCHED, CHOSEN_OVER) and (*cues, *relation.pair) == stimuli:
             chooses = schema.contingency.selects or isinstance(action, str)
             return chooses and (predicate == CHOSEN_OVER or schema.foil is None)

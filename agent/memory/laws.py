@@ -70,6 +70,11 @@ class LawIndex:
         beliefs = self._specific.get(path, {}).get(entails)
         return decisive(beliefs) if beliefs else None
 
+    def ending_in(self, entails: Link) -> Iterator[tuple[Path, Belief]]:
+        for path, shelf in self._specific.items():
+            if entails in shelf:
+                yield path, decisive(shelf[entails])
+
     def _entailed(self, path: Path) -> Iterator[tuple[Link, Belief]]:
         """A law about any cue adds a conclusion only where this cue's own laws give none."""
         rules = {link: beliefs.copy() for link, beliefs in self._specific.get(path, {}).items()}

@@ -127,6 +127,7 @@ class Control(Part):
     pointing: list[tuple[Term, Term]] = []
     delay: Annotated[Count, Field(le=100)] = 0
     endless: bool = False
+    rejecting: bool = False
 
 
 class Attention(Part):

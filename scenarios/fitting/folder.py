@@ -40,7 +40,14 @@ class Workshop:
             with suppress(FileNotFoundError, ValueError):  # a damaged one is done again
                 done[key] = kind.model_validate_json(self._path(key).read_bytes())
                 self.advance()
-        for key, result in self.pool.run(iter([job for job in jobs.items() if job[0] not in done])):
+        missing = [job for job in jobs.items() if job[0] not in done]
+        if missing and self.folder and _manifest(self.folder).get("reasoner") != BEHAVIOUR_VERSION:
+            # Results of two reasoners would not be one fit. A finished one can still be reported.
+            raise ScenarioError(
+                f"the reasoner has changed since the fit in {self.folder} began, so it cannot be "
+                "finished; choose another --out"
+            )
+        for key, result in self.pool.run(iter(missing)):
             if self.folder:
                 self._path(key).parent.mkdir(exist_ok=True)
                 with replacing(self._path(key)) as file:
@@ -57,11 +64,12 @@ class Workshop:
 @contextmanager
 def opened(folder: Path, inputs: Mapping[str, object], names: Collection[str]) -> Iterator[None]:
     """Begin a fit in the folder, or resume the one with the same `inputs`. It writes `names`."""
-    inputs = json.loads(json.dumps({"format": FORMAT, "reasoner": BEHAVIOUR_VERSION, **inputs}))
+    inputs = json.loads(json.dumps({"format": FORMAT, **inputs}))
+    origin = {"version": version("aarr-robot"), "reasoner": BEHAVIOUR_VERSION, FOILS: True}
     with locked(folder, "--out"):
         if is_empty(folder):
             with replacing(folder / MANIFEST) as file:
-                json.dump({"version": version("aarr-robot"), FOILS: True, **inputs}, file, indent=2)
+                json.dump(origin | inputs, file, indent=2)
         stored = _manifest(folder)
         if differing := [name for name in inputs if stored.get(name) != inputs[name]]:
             # Earlier releases left nobody out.

@@ -239,6 +239,13 @@ def test_a_stored_fit_of_format_1_reports_again(inline, tmp_path):
     assert [fit["parameters"] for fit in result["fits"]] == [fit["parameters"] for fit in stored]
 
 
+def test_an_unfinished_fit_of_an_earlier_reasoner_is_not_finished_by_this_one(inline, tmp_path):
+    shutil.copytree(Path(__file__).parents[1] / "samples/fit-1", tmp_path, dirs_exist_ok=True)
+    (tmp_path / "fit/saved/participant-1.json").unlink()
+    assert "the reasoner has changed" in inline("fit", "data.csv", "--out", "fit").stderr
+    assert not any((tmp_path / "fit/saved").iterdir())
+
+
 def test_a_table_of_data_may_be_far_larger_than_a_protocol(tmp_path):
     rows = [f"{HEADER},Remark", *(f"{row},{'x' * 5000}" for row in ranking("a", 1000))]
     assert len(typed(tmp_path, rows).participants[0].observations) == 1000

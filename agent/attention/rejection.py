@@ -1,0 +1,49 @@
+"""Reject control: whether a choice is also about the stimulus that it passes over.
+
+A choice is presumed to relate the sample to what is chosen (paper, 4). Some histories are lawful
+only in what is rejected, and once one has been, rejections are acquired as relations too.
+
+>>> from agent import Reasoner
+>>> reasoner = Reasoner()
+>>> reasoner.register("^take", arguments=["a", "b"])
+>>> for safe in ["plum", "pear", "fig", "date", "lime"]:
+...     reasoner.wait(100)
+...     for place, word in {"top": "tart", "a": safe, "b": "soap"}.items():
+...         reasoner.tell(f"<({place} * {word}) --> (at * word)>. :|:")
+...     reasoner.tell("(<({SELF} * a) --> ^take> &/ joy). :|:")
+>>> reasoner.ask("<(tart * soap) --> rejects>?").holds
+True
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from itertools import islice
+
+from agent.forms.relations import MATCHED, Link, frame_of
+from agent.memory.beliefs import Verdict
+from agent.memory.store import Memory
+from agent.settings import AT_HAND, EXEMPLARS
+
+_MATCH = frame_of((), MATCHED)  # under a cue, another cue can say what does hold
+
+
+def rejections_tell(memory: Memory) -> bool:
+    return _MATCH in memory.network.frames and (_are_rare(memory) or _are_lawful(memory))
+
+
+def _are_rare(memory: Memory) -> bool:
+    """Many stimuli go with a sample and few do not, so the few are what there is to know."""
+    latest = islice(reversed(memory.network.relations.items()), AT_HAND)
+    verdicts = Counter(belief.verdict for belief, relation in latest if relation.frame == _MATCH)
+    matches, rejections = verdicts[Verdict.HOLDS], verdicts[Verdict.FAILS]
+    return rejections > 0 and matches >= 1.5 * rejections + EXEMPLARS
+
+
+def _are_lawful(memory: Memory) -> bool:
+    """Some relations are known to rule a match out, and to entail nothing else."""
+    return any(
+        law.fails and law.rests_on(EXEMPLARS) and not memory.entailed_by(path)
+        for forward in (True, False)
+        for path, law in memory.laws.ending_in(Link(_MATCH, forward))
+    )
