@@ -134,8 +134,11 @@ class Anticipation:
         return not (self._memory.steps and self._memory.steps[-1].paid)
 
     def _is_consequence(self, term: Term) -> bool:
-        unwanted = self._desires.unwanted(self._memory.present.now)
-        return term in self._desires.pursued or term in unwanted
+        """Until a goal is known, any event that is no part of a layout may turn out to be one."""
+        pursued, memory = self._desires.pursued, self._memory
+        if not (pursued or placed(term) or memory.lexicon.is_report(term)):
+            return True
+        return term in pursued or term in self._desires.unwanted(memory.present.now)
 
     def _is_feedback(self, term: Term, step: Step, is_first: bool) -> bool:
         if self.asked:

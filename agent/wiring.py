@@ -5,6 +5,7 @@ from agent.explanation.odds import Limits, Load, Odds, by_name
 from agent.explanation.wording import listed
 from agent.interface.reasoner import latest_odds
 from agent.language.narsese import LONGEST_LINE
+from agent.retired import retirement
 from agent.storage.drafts import DRAFTS, InUse, check_writable, draft_of
 from agent.version import BEHAVIOUR_VERSION
 
@@ -24,4 +25,5 @@ __all__ = [
     "draft_of",
     "latest_odds",
     "listed",
+    "retirement",
 ]

@@ -50,7 +50,7 @@ class Options:
 
     def __init__(self, memory: Memory, attention: Attention, scene: Scene) -> None:
         self._memory, self._control, self._scene = memory, attention.control, scene
-        self._choices = attention.control.choices(scene)
+        self._attention, self._choices = attention, attention.control.choices(scene)
         self._choice_is_due = bool(self._choices) and attention.calls_for_choice(scene)
         self._known = memory.repertoire.within(scene)
 
@@ -217,6 +217,10 @@ class Options:
         """Evidence on this very operation, in at least as much of the scene, has the last word."""
         contingency, events = option.contingency, set(option.contingency.precondition)
         if self._ignores_choice(contingency, contingency.precondition):
+            return False
+        # A rule about a part of the scene gets no case here, and would be followed for ever.
+        is_partial = option.why.rule == RELATIONAL_CONTROL and not self._is_whole(option)
+        if is_partial and self._attention.has_only_failed(self._scene, option.operation):
             return False
         # A trained relation has pooled that evidence with what other places gave.
         pooled = option.why.rule == GROUNDING and option.why.is_taught

@@ -30,7 +30,7 @@ class Attention:
     def __init__(self, memory: Memory, operations: Operations) -> None:
         self._memory, self._operations = memory, operations
         self.control = StimulusControl()
-        self.paying: dict[str, None] = {}  # layouts, alone and with what has paid in them
+        self.paying: dict[str, None] = {}  # layouts, alone and with what has or has not paid there
         self.lull = 1  # how many surprises the next review waits for
         self.surprises = 0
 
@@ -77,11 +77,17 @@ class Attention:
                 self.control = control
 
     def note_reward(self, scene: Scene, action: Term | None) -> None:
-        self.paying[self._layout(scene)] = self.paying[self._response_in(scene, action)] = None
+        self._mark(self._layout(scene), self._response_in(scene, action))
         if action in self.control.choices(scene):
-            self.paying[self._offer(scene)] = None
-        while len(self.paying) > self._memory.settings.capacity:
-            del self.paying[next(iter(self.paying))]
+            self._mark(self._offer(scene))
+
+    def note_punishment(self, scene: Scene, action: Term | None) -> None:
+        self._mark(f"not {self._response_in(scene, action)}")
+
+    def has_only_failed(self, scene: Scene, action: Term | None) -> bool:
+        """Whether the response has been punished in such a layout, and has never paid there."""
+        response = self._response_in(scene, action)
+        return f"not {response}" in self.paying and response not in self.paying
 
     def has_paid(self, scene: Scene, action: Term | None) -> bool:
         """Whether the response, or any choice of its kind, has paid in such a layout."""
@@ -120,6 +126,11 @@ class Attention:
         if not (rest and varied and count >= _HABITUATION):
             return None
         return (*(event for event in latest if event in usual), *rest)
+
+    def _mark(self, *marks: str) -> None:
+        self.paying |= dict.fromkeys(marks)
+        while len(self.paying) > self._memory.settings.capacity:
+            del self.paying[next(iter(self.paying))]
 
     def _layout(self, scene: Scene) -> str:
         return _places(self.control.antecedent(scene, None).cues)

@@ -6,9 +6,9 @@ only in what is rejected, and once one has been, rejections are acquired as rela
 >>> from agent import Reasoner
 >>> reasoner = Reasoner()
 >>> reasoner.register("^take", arguments=["a", "b"])
->>> for safe in ["plum", "pear", "fig", "date", "lime"]:
+>>> for number, (dish, unfit) in enumerate([("tart", "soap"), ("stew", "mud")] * 4):
 ...     reasoner.wait(100)
-...     for place, word in {"top": "tart", "a": safe, "b": "soap"}.items():
+...     for place, word in {"top": dish, "a": f"anything{number}", "b": unfit}.items():
 ...         reasoner.tell(f"<({place} * {word}) --> (at * word)>. :|:")
 ...     reasoner.tell("(<({SELF} * a) --> ^take> &/ joy). :|:")
 >>> reasoner.ask("<(tart * soap) --> rejects>?").holds
@@ -17,11 +17,9 @@ True
 
 from __future__ import annotations
 
-from collections import Counter
 from itertools import islice
 
 from agent.forms.relations import MATCHED, Link, frame_of
-from agent.memory.beliefs import Verdict
 from agent.memory.store import Memory
 from agent.settings import AT_HAND, EXEMPLARS
 
@@ -35,15 +33,18 @@ def rejections_tell(memory: Memory) -> bool:
 def _are_rare(memory: Memory) -> bool:
     """Many stimuli go with a sample and few do not, so the few are what there is to know."""
     latest = islice(reversed(memory.network.relations.items()), AT_HAND)
-    verdicts = Counter(belief.verdict for belief, relation in latest if relation.frame == _MATCH)
-    matches, rejections = verdicts[Verdict.HOLDS], verdicts[Verdict.FAILS]
-    return rejections > 0 and matches >= 1.5 * rejections + EXEMPLARS
+    pairs = [(belief, relation) for belief, relation in latest if relation.frame == _MATCH]
+    rejected = [relation.second for belief, relation in pairs if not belief.holds]
+    matches = len(pairs) - len(rejected)
+    return len(set(rejected)) >= EXEMPLARS and matches >= 1.5 * len(rejected) + EXEMPLARS
 
 
 def _are_lawful(memory: Memory) -> bool:
-    """Some relations are known to rule a match out, and to entail nothing else."""
-    return any(
-        law.fails and law.rests_on(EXEMPLARS) and not memory.entailed_by(path)
-        for forward in (True, False)
-        for path, law in memory.laws.ending_in(Link(_MATCH, forward))
-    )
+    """Some frame is known to rule a match out, and to entail nothing else."""
+    for forward in (True, False):
+        for path, law in memory.laws.ending_in(Link(_MATCH, forward)):
+            is_of_one_frame = path[0].frame == path[-1].frame
+            is_denial = law.fails and law.rests_on(EXEMPLARS)
+            if is_of_one_frame and is_denial and not memory.entailed_by(path):
+                return True
+    return False

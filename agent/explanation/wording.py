@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import lru_cache
 
-from agent.forms.conditions import FAMILIAR, NOVEL, REPEATED, UNIQUE, is_trait
+from agent.forms.conditions import NOVEL, REPEATED, UNIQUE, is_trait
 from agent.forms.contingencies import Contingency, as_contingency, events_of
 from agent.forms.events import place_of, placed
 from agent.forms.relations import (
@@ -63,7 +63,6 @@ _VERBS: dict[Term, tuple[str, str]] = {
 }
 _TRAITS: dict[Term, str] = {
     NOVEL: "is new",
-    FAMILIAR: "is familiar",
     UNIQUE: "is the only one of its kind",
     REPEATED: "is there more than once",
 }

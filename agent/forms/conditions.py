@@ -38,13 +38,13 @@ from agent.language.terms import (
 )
 from agent.language.unification import renumber, replace
 
-NOVEL, FAMILIAR, UNIQUE, REPEATED = TRAITS = tuple(
-    make(PROPERTIES, name) for name in ("novel", "familiar", "unique", "repeated")
+NOVEL, UNIQUE, REPEATED = TRAITS = tuple(
+    make(PROPERTIES, name) for name in ("novel", "unique", "repeated")
 )
 
 
 def trait(stimulus: Term, which: Term) -> Term:
-    """What is plain to see of a stimulus: whether it has relations yet, and is there twice."""
+    """What is plain to see of a stimulus: it has no relations yet, or is there once, or twice."""
     return make(INHERITANCE, stimulus, which)
 
 

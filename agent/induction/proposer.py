@@ -27,16 +27,7 @@ from itertools import combinations, permutations, product
 from typing import NamedTuple, TypeAlias
 
 from agent.attention.stimulus_control import StimulusControl
-from agent.forms.conditions import (
-    FAMILIAR,
-    NOVEL,
-    REPEATED,
-    UNIQUE,
-    Condition,
-    Roles,
-    roles_of,
-    trait,
-)
+from agent.forms.conditions import NOVEL, REPEATED, UNIQUE, Condition, Roles, roles_of, trait
 from agent.forms.events import placed, placings
 from agent.forms.relations import (
     ANSWERED,
@@ -83,14 +74,12 @@ def traits_in(scene: Scene, control: StimulusControl, memory: Memory) -> list[Te
     """What is plain to see of each heeded stimulus."""
     wheres = placings(control.antecedent(scene, None).precondition)
     counts = Counter(memory.lexicon.at(where) for where in wheres)
-    network = memory.network
-    novel = [each for each in counts if not (network.is_related(each) or each in network.cues)]
     traits = []
     for where in wheres:
         stimulus = memory.lexicon.at(where)
         traits.append(trait(where.stimulus, UNIQUE if counts[stimulus] == 1 else REPEATED))
-        if novel:  # a familiar one stands out only beside a new one
-            traits.append(trait(where.stimulus, NOVEL if stimulus in novel else FAMILIAR))
+        if not memory.network.is_related(stimulus):
+            traits.append(trait(where.stimulus, NOVEL))
     return traits
 
 
@@ -230,7 +219,7 @@ class _View:
     def _traits(self, traits: set[Term]) -> Iterator[list[Term]]:
         """Those of the last two stimuli and the foil, alone or two of a kind."""
         cards = self._roles.cards[-3 if self._has_foil else -2 :]
-        for kinds in ((NOVEL, FAMILIAR), (UNIQUE, REPEATED)):
+        for kinds in ((NOVEL,), (UNIQUE, REPEATED)):
             found = [
                 trait(pattern, kind)
                 for (where, pattern), kind in product(cards, kinds)

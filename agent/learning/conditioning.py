@@ -58,6 +58,8 @@ class Conditioning:
             step = step._replace(feedback=self._silence(disappointments), outcomes=())
         if step.paid:
             self._attention.note_reward(scene, step.operation)
+        elif not silent:
+            self._attention.note_punishment(scene, step.operation)
         evidence = self._evidence(step, self.control)
         rivals = list(self._rivals(step, scene)) if step.paid else []
         patience = self._memory.settings.patience

@@ -1,6 +1,8 @@
 """The `aarr` command: finds its subcommands, and turns faults into one line and a status."""
 
 import sys
+import warnings
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NoReturn
@@ -64,6 +66,7 @@ def aarr(context: click.Context) -> None:
 def main() -> NoReturn:
     _prefer_own_packages()
     harden_output()
+    warnings.showwarning = lambda message, *_: _warn(str(message))
     with ending_like_ctrl_c():
         _run()
 
@@ -92,6 +95,11 @@ def _prefer_own_packages() -> None:
         if found_in != home / name:
             sys.path.insert(0, str(home))
             return
+
+
+@cache  # so that each is said once
+def _warn(message: str) -> None:
+    click.echo(f"Warning: {message}", err=True)
 
 
 def _fail(message: str, status: int) -> NoReturn:

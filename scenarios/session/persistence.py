@@ -1,5 +1,6 @@
 """A reasoner from the start of a command to its end: made or loaded, and then saved."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -29,7 +30,9 @@ def persistent_reasoner(
         else:
             reasoner = Reasoner(Settings(without=without), seed=seed)
         if settings:
-            reasoner.configure(**settings)
+            # A retired setting was warned of when it was read, and not again for each subject.
+            with warnings.catch_warnings(action="ignore", category=FutureWarning):
+                reasoner.configure(**settings)
         try:
             yield reasoner
             _save(reasoner, save)  # in here, since an interrupt may come just before it

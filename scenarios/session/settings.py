@@ -4,6 +4,7 @@ from dataclasses import fields
 from typing import Any
 
 from agent import Settings
+from agent.wiring import retirement
 from scenarios.support.errors import ScenarioError, suggest
 
 TYPES: dict[str, type[int] | type[float]] = {
@@ -24,7 +25,8 @@ def parse_setting(assignment: str) -> tuple[str, float | int]:
     """A field of `Settings`, and a value that it accepts."""
     name, text = split_assignment(assignment)
     if name not in TYPES:
-        raise ScenarioError(f"no setting is called {name!r}; {suggest(name, TYPES)}")
+        current = [each for each in TYPES if not retirement(each)]
+        raise ScenarioError(f"no setting is called {name!r}; {suggest(name, current)}")
     if text is None:
         raise ScenarioError(f"{name} has no value; write {name}={getattr(Settings, name)}")
     value: Any

@@ -98,14 +98,15 @@ def nonmatching(teacher, history=True):
     return unlike()
 
 
-def exclusion(teacher, history=True):
+def exclusion(teacher, history=True, contrary=False):
     def known():
         sample, card, foil = fresh(3)
         teacher.train(matching(sample, card, foil))
         return card
 
     def excluding(card):
-        return matching(*fresh(2), card)
+        sample, new = fresh(2)
+        return matching(sample, card, new) if contrary else matching(sample, new, card)
 
     if history:
         card = known()
@@ -179,15 +180,44 @@ def transitive_inference(teacher, history=True, contrary=False):
     return contest(ranks[1], ranks[3]) + contest(ranks[1], ranks[4])
 
 
-def pairing(teacher, history=True):
+def pairing(teacher, history=True, contrary=False):
     x, y, z, a, b, c = sets()
     seen = [(x, y), (y, z)] * history + [(a, b), (a, c)]
-    teacher.watch(
-        [statement(None, f"{one}{i}", f"{other}{i}") for one, other in seen for i in "12"]
-    )
+    partners = ("12", "21") if contrary else ("11", "22")
+    teacher.watch([statement(None, one + i, other + j) for one, other in seen for i, j in partners])
     for one, other in [(x, y), (y, x), (y, z), (x, z)]:
         teacher.train(classes(f"{one}-{other}"))
     return classes(f"{a}-{b} {b}-{c}")
+
+
+def rejection(teacher, history=True, contrary=False):
+    """A class says which card is wrong. The right one is any stranger, or else the other class."""
+
+    def rejecting(one, other):
+        problems = []
+        for i, j in ("12", "21"):
+            for right in [other + j] if contrary else fresh(3):
+                problems += matching(one + i, right, other + i)
+        return problems
+
+    x, y, z, a, b, c = sets()
+    for pair in [(x, y), (y, x), (y, z), (x, z)] * history + [(a, b), (a, c)]:
+        teacher.train(rejecting(*pair))
+    return rejecting(b, c)
+
+
+def naming(teacher, history=True, contrary=False):
+    """Cards that are called by one name go together."""
+
+    def named():
+        one, other, name = (f"{each}_" for each in fresh(3))
+        cards = [(each + i, name + i) for each in (one, other) for i in "12"]
+        teacher.show([Problem((("sample", card),), "^say", (word,)) for card, word in cards])
+        return classes(f"{one}-{other} {other}-{one}", cues={None: int(contrary)})
+
+    for _ in range(2 if history else 0):
+        teacher.train(named())
+    return named()
 
 
 def syllogisms(teacher, history=True):
@@ -253,15 +283,22 @@ def ranked_judgments(rungs):
     ]
 
 
-WITH_A_CONTRARY = [yes_no, analogy, transitive_inference, transfer_of_choice]
+WITH_A_CONTRARY = [
+    yes_no,
+    analogy,
+    transitive_inference,
+    transfer_of_choice,
+    exclusion,
+    pairing,
+    rejection,
+    naming,
+]
 PROCEDURES = [
     *WITH_A_CONTRARY,
     physical_to_arbitrary,
     oddity,
     nonmatching,
-    exclusion,
     yes_no_without_cues,
-    pairing,
     syllogisms,
     own_reinforcers,
     cue_synonyms,

@@ -65,13 +65,19 @@ def frames():
 
 
 def stream():
-    """A lamp shows which operation pays, beside a noise. It is asked without a pause."""
+    """A lamp shows when it may be paid, beside a noise. It is asked without a pause."""
     rng = Random(1)
     yield from ("*motorbabbling=0.9", "*babblingops=3")
     for _ in range(90):
         lamp = rng.choice("abc")
         yield from (f"<lamp --> [{lamp}]>. :|:", f"<hum --> [{rng.choice('xy')}]>. :|:", GOAL)
-        yield REWARD if lamp == "a" else ""
+        yield REWARD if lamp == "a" and rng.random() < 0.6 else ""
+
+
+def clutter():
+    """A card in the corner is new each time, so it takes a record to find it idle."""
+    for n in range(30):
+        yield from trial(LEFT, REWARD, corner=f"q{n}", top="a", l="b", r="c")
 
 
 def logic():
@@ -98,7 +104,7 @@ TRIED = {
     "curiosity": (1.0, stream),
     "forced_choice": (1.0, probes),
     "span": (1, logic),
-    "episodes": (1, stream),
+    "episodes": (1, clutter),
     "capacity": (1, logic),
     "budget": (1, logic),
     "depth": (1, logic),

@@ -65,6 +65,26 @@ class Belt:
         return self.belt.pop(0)
 
 
+class Fork:
+    """An arrow at the gate says which way to turn, two steps on."""
+
+    operators = ("^on", "^up", "^down")
+
+    def __init__(self, seed):
+        self.rng, self.step, self.arrow = Random(seed), 0, "up"
+
+    def sense(self):
+        return {"path": f"p{self.step}"} | ({} if self.step else {"arrow": self.arrow})
+
+    def act(self, operator):
+        if self.step < 2 or operator not in ("^up", "^down"):
+            self.step = min(self.step + (operator == "^on"), 2)
+            return False
+        right = operator == f"^{self.arrow}"
+        self.step, self.arrow = 0, self.rng.choice(["up", "down"])
+        return right
+
+
 class Player:
     def __init__(self, world, seed=1, *, form="<{} --> [{}]>", idle=0, **settings):
         self.agent = Reasoner(Settings(**{"motor_babbling": 0.3} | settings), seed=seed)

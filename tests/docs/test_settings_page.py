@@ -2,7 +2,7 @@ import runpy
 from dataclasses import fields
 from pathlib import Path
 
-from agent import Settings
+from agent.settings import Settings
 
 SCRIPT = runpy.run_path(str(Path(__file__).parents[2] / "docs" / "list_settings.py"))
 

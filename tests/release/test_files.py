@@ -1,10 +1,12 @@
-"""What release 0.1.0 wrote is still of use."""
+"""What the releases wrote is still of use."""
 
 import doctest
 import gzip
 import json
 import shutil
 from pathlib import Path
+
+import pytest
 
 from .survey import OLD_FILES, PAIRS, SYMBOLIC, aarr
 
@@ -43,8 +45,9 @@ def test_the_command_that_made_its_study_reports_it_again(tmp_path):
     assert all(path.read_bytes() == content for path, content in saved.items())
 
 
-def test_its_manual_of_the_python_interface_still_runs(tmp_path, monkeypatch):
+@pytest.mark.parametrize("name", ["api-0.1.0.md", "api-0.2.0.md"])
+def test_its_manual_of_the_python_interface_still_runs(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = SAMPLES / "api.md"
+    page = SAMPLES / name
     failed, tried = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert tried and not failed

@@ -4,7 +4,7 @@ from itertools import accumulate
 
 import pytest
 from teaching import Teacher, classes, pretrain
-from worlds import Belt, Corridor, Player, Ring
+from worlds import Belt, Corridor, Fork, Player, Ring
 
 from agent import MemoryFileError, Reasoner, Settings
 
@@ -101,6 +101,24 @@ def test_it_keeps_away_from_what_is_unwanted(seed):
     player.play(500)
     pricks.clear()
     assert player.play(300) > 0.8 / 6 and len(pricks) < 5
+
+
+def test_a_punishment_for_each_idle_step_is_no_reason_to_stop(seed):
+    class Costly(Ring):
+        def act(self, operator):
+            if not (paid := super().act(operator)):
+                player.agent.tell("G. :|: {0.0 0.9}")
+            return paid
+
+    player = Player(Costly(), seed)
+    player.play(500)
+    assert player.play(120) > 0.85 / 6
+
+
+def test_it_remembers_a_sign_that_is_out_of_sight_when_it_matters(seed):
+    player = Player(Fork(seed), seed)
+    player.play(1500)
+    assert player.play(300) > 0.85 / 3
 
 
 def test_guesses_wander_and_do_not_take_turns(seed):

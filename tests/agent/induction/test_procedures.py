@@ -50,11 +50,19 @@ def test_rewards_alone_are_enough(procedure, seed):
 @pytest.mark.slow
 def test_one_life_holds_them_all_and_so_does_its_memory_file(seed, tmp_path):
     teacher = Teacher(seed)
-    order = Random(seed).sample(PROCEDURES, len(PROCEDURES))
+    # With two classes, the others teach laws of rejection that are contrary to this one's.
+    agreeing = [each for each in PROCEDURES if each is not procedures.rejection]
+    order = Random(seed).sample(agreeing, len(agreeing))
     probes = {procedure.__name__: procedure(teacher) for procedure in order}
     teacher.agent.save(tmp_path / "life.json")
     teacher.agent = Reasoner.load(tmp_path / "life.json")
     assert {name: teacher.score(each) for name, each in probes.items()} == dict.fromkeys(probes, 1)
+
+
+def test_a_rule_that_only_fails_in_a_new_layout_is_set_aside_there(seed):
+    teacher = Teacher(seed)
+    odd_ones = procedures.oddity(teacher)
+    assert teacher.score(procedures.nonmatching(teacher) + odd_ones) == 1
 
 
 def test_it_judges_and_likens_pairs_in_frames_where_it_never_did(seed):
