@@ -50,11 +50,17 @@ class Record:
     following: dict[State, float] = field(default_factory=dict)
     surprises: int = 0  # tries in a row that ended otherwise than they nearly always had
     neglect: int = 0  # the visits to the state since the last try
+    loss: float = 0.0  # the punishments alone
 
     @property
     def is_due(self) -> bool:
         """Whether it is time to try again, in case the world has changed or luck was bad."""
         return self.neglect > self.tries * _NEGLECT
+
+    def miss(self, reward: float) -> float:
+        """How unlikely the reward was, and how unlikely the punishment: the greater of the two."""
+        rewards, punishments = (self.gain + self.loss) / self.tries, self.loss / self.tries
+        return min(max(abs(max(reward, 0) - rewards), abs(max(-reward, 0) - punishments)), 1.0)
 
     def evidence_on(self, state: State) -> Evidence:
         weight = self.following.get(state, 0.0)
@@ -191,7 +197,7 @@ class Transitions:
         """Returns how far the step was from what the record expected, from 0 to 1."""
         settings, miss = self._memory.settings, 1.0
         if record.tries:
-            miss = min(abs(reward - record.gain / record.tries), 1.0)
+            miss = record.miss(reward)
             if following:
                 miss = max(miss, 1 - record.following.get(following, 0.0) / record.tries)
             if reward:
@@ -203,7 +209,7 @@ class Transitions:
         # A step is a small part of an episode, and takes less from what came before than a trial.
         kept = outliving(1.0 if is_news else 0.1, record.surprises, settings)
         record.tries, record.gain = record.tries * kept + 1, record.gain * kept + reward
-        record.neglect = 0
+        record.loss, record.neglect = record.loss * kept + max(-reward, 0), 0
         for state, weight in list(record.following.items()):
             record.following[state] = weight * kept
             if weight < _SLIGHT * record.tries / 10:

@@ -101,7 +101,7 @@ def _merge(stream: Fields, saved: Fields) -> None:
     for state in stream["states"]:
         records = [
             _of(each, "operation", "tries", "following")
-            | {"gain": each["rewards"] - each["penalties"]}
+            | {"gain": each["rewards"] - each["penalties"], "loss": each["penalties"]}
             for each in state["records"]
         ]
         untried = set(stream["repertoire"]) - {None, *(each["operation"] for each in records)}

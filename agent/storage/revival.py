@@ -102,8 +102,9 @@ def _states(saved: Snapshot, cycle: Cycle) -> None:
             following = {State(state.goal, events): weight for events, weight in each.following}
             if sum(following.values()) > each.tries * 1.001:
                 raise ValueError("an operation has more sequels than tries")
-            record = Record(each.tries, each.gain, following, each.surprises, each.neglect)
-            node.records[each.operation] = record
+            node.records[each.operation] = Record(
+                each.tries, each.gain, following, each.surprises, each.neglect, each.loss
+            )
         world.add(State(state.goal, state.events), node)
     world.unsettled.update(dict.fromkeys(State(*each) for each in saved.unsettled))
     world.volatility, world.drought = saved.volatility, saved.drought

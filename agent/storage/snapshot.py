@@ -144,6 +144,7 @@ class Record(Part):
     following: list[tuple[Scene, Amount]] = []
     surprises: Count = 0
     neglect: Count = 0
+    loss: Amount = 0.0
 
 
 class State(Part):

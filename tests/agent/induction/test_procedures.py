@@ -65,6 +65,14 @@ def test_a_rule_that_only_fails_in_a_new_layout_is_set_aside_there(seed):
     assert teacher.score(procedures.nonmatching(teacher) + odd_ones) == 1
 
 
+def test_a_condition_that_every_card_meets_is_no_reason_to_choose(seed):
+    teacher = Teacher(seed)
+    procedures.oddity(teacher)
+    assert not teacher.responds(contest(*fresh(3)))
+    procedures.exclusion(teacher)
+    assert not teacher.responds(matching(*fresh(3)))
+
+
 def test_it_judges_and_likens_pairs_in_frames_where_it_never_did(seed):
     teacher = Teacher(seed)
     procedures.yes_no(teacher), procedures.analogy(teacher)

@@ -124,6 +124,15 @@ def test_what_the_premises_do_not_bear_gets_no_more_than_a_guess(premises, quest
     assert found is None or 0 < found.truth.confidence < 0.5, str(found)
 
 
+def test_one_fact_cannot_be_both_premises_of_a_step():
+    once, twice = Reasoner(), Reasoner()
+    once.tell("<swan --> (bird & swimmer)>.")
+    twice.tell("<swan --> bird>.")
+    twice.tell("<swan --> swimmer>.")
+    assert once.ask("<bird --> swimmer>?") is None
+    assert twice.ask("<bird --> swimmer>?").rule == "induction"
+
+
 def test_that_not_every_animal_is_a_dog_does_not_make_every_animal_a_cat():
     found = ask("<dog --> pet>.; (! <dog <-> pet>).; <pet --> (dog | cat)>.", "<pet --> cat>")
     assert found is None or found.truth.confidence < 0.5, str(found)

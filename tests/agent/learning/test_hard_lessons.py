@@ -17,6 +17,7 @@ from teaching import (
     matching,
     pretrain,
     related,
+    related,
     train_network,
 )
 
@@ -130,6 +131,20 @@ def test_specific_evidence_overrides_a_rule_and_leaves_it_standing(seed):
     teacher = educated(Teacher(seed), None).train(classes("DE ED FG GF HI IH JK KJ"))
     contrary = classes("BA", cues={None: 1})
     assert teacher.train(contrary).score(contrary + classes("AB CA")) == 1
+
+
+def test_it_stops_matching_related_cards_once_that_has_stopped_paying(seed):
+    teacher = Teacher(seed).train(classes("XY"))
+    followed = []
+    for n in range(30):
+        teacher.agent.tell(f"{related(f'P{n}', f'Q{n}')}.")
+        problem = matching(f"P{n}", f"Q{n}", f"R{n}")[0]
+        followed.append(teacher.score([problem]))
+        teacher.lay(problem)
+        teacher.agent.tell("<({SELF} * (sample * left)) --> ^match>. :|:")
+        teacher.agent.tell("G. :|: {0.0 0.9}")
+        teacher.agent.wait(100)
+    assert followed[0] and not any(followed[-10:])
 
 
 def test_guessing_changes_nothing_that_is_learned():

@@ -7,6 +7,8 @@ from teaching import Teacher, classes, pretrain
 from worlds import Belt, Corridor, Fork, Player, Ring
 
 from agent import MemoryFileError, Reasoner, Settings
+from agent.learning.transitions import State, Transitions
+from agent.memory.store import Memory
 
 GOOD = 0.85 * Corridor.best_rate
 FORMS = ["<{} --> [{}]>", "<{1} --> [{0}]>", "{}_{}", "<({} * {}) --> (loc * ocr)>"]
@@ -113,6 +115,14 @@ def test_a_punishment_for_each_idle_step_is_no_reason_to_stop(seed):
     player = Player(Costly(), seed)
     player.play(500)
     assert player.play(120) > 0.85 / 6
+
+
+def test_a_run_of_bad_luck_is_not_taken_for_a_change():
+    world = Transitions(Memory(Settings()))
+    ledge = State("G", ("ledge",))
+    for reward in [1, 1, -1, 1, 1, 1, -1, 1, -1, 1] * 10 + [-1] * 4:
+        world.learn(ledge, "^jump", reward, None, options=["^jump"])
+    assert world.nodes[ledge].value > 0.25
 
 
 def test_it_remembers_a_sign_that_is_out_of_sight_when_it_matters(seed):
