@@ -36,6 +36,7 @@ from agent.memory.beliefs import Belief
 from agent.memory.experience import Scene
 from agent.memory.store import Memory
 
+_STANDARD_ERRORS = 2
 _SECOND_HAND = 0.8  # a signal of a reward is worth less than the hope of the reward itself
 
 
@@ -123,7 +124,10 @@ class Prospects:
             record = self.records.get(action)
             if record is None or record.is_due:
                 return world.ceiling
-            return self.known[action].worth + curiosity * sqrt(world.volatility / record.tries)
+            doubt = curiosity * sqrt(world.volatility / record.tries)
+            if world.is_barren:  # what pays only at times may depend on something overlooked
+                doubt = max(doubt, _STANDARD_ERRORS * sqrt(record.variance / record.tries))
+            return self.known[action].worth + doubt
         beliefs, disappointments = self.beliefs_on(action), self.disappointments(action)
         worths = [_signed(belief) for belief in beliefs if belief.is_heard]
         if action in self.known:

@@ -57,6 +57,11 @@ class Record:
         """Whether it is time to try again, in case the world has changed or luck was bad."""
         return self.neglect > self.tries * _NEGLECT
 
+    @property
+    def variance(self) -> float:
+        """Of the reward, if that is always whole."""
+        return max((self.gain + 2 * self.loss) / self.tries - (self.gain / self.tries) ** 2, 0.0)
+
     def miss(self, reward: float) -> float:
         """How unlikely the reward was, and how unlikely the punishment: the greater of the two."""
         rewards, punishments = (self.gain + self.loss) / self.tries, self.loss / self.tries
@@ -93,6 +98,11 @@ class Transitions:
     def ceiling(self) -> float:
         """The most that a state can be worth."""
         return 1 / (1 - self._discount) if self.endless else 1.0
+
+    @property
+    def is_barren(self) -> bool:
+        """Whether it has been through its states, and more than once, with no reward."""
+        return self.drought > 2 * len(self.nodes)
 
     def learn(
         self,

@@ -131,6 +131,18 @@ def test_it_remembers_a_sign_that_is_out_of_sight_when_it_matters(seed):
     assert player.play(300) > 0.85 / 3
 
 
+def test_a_gamble_that_has_lost_is_not_given_up_while_nothing_else_pays():
+    gambler = Reasoner(Settings(motor_babbling=0.3))
+    gambler.register("^bet")
+    luck, bets = iter([0, 1, 0, 0, 1] * 100), 0
+    for _ in range(150):
+        gambler.tell("table. :|:")
+        if gambler.pursue("G! :|:"):
+            bets += 1
+            gambler.tell(f"G. :|: {{{next(luck)} 0.9}}")
+    assert bets > 15
+
+
 def test_guesses_wander_and_do_not_take_turns(seed):
     reasoner, moves = Reasoner(Settings(motor_babbling=1.0), seed=seed), []
     for operator, move in (("^left", -1), ("^right", 1)):
