@@ -159,6 +159,7 @@ class Cycle:
         self.present.add(event, self.memory.settings)
         if step and event.term == step.goal and step.arrivals:
             self.present.acted = True  # what it earned is no part of the next scene
+            self.observation.end(watched=False)
         goal, self.desires.underway = self.desires.underway, None
         if goal is None or truth.frequency <= 0.5 or unify(goal, event.term) is not None:
             return None

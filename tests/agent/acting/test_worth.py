@@ -3,7 +3,7 @@
 from itertools import pairwise, permutations
 
 import pytest
-from procedures import contest, fresh
+from procedures import contest, fresh, statement
 from teaching import OPPOSED, Problem, Teacher, classes, event, matching
 
 
@@ -153,3 +153,13 @@ def test_it_walks_at_first_sight_to_a_card_that_is_equivalent_to_food(seed):
         teacher.train(classes(f"{middle}-X {middle}-{new}"))
         teacher.agent.configure(motor_babbling=0)
         assert walk(teacher, f"{new}1", f"{new}2")
+
+
+def test_what_a_response_earned_is_no_part_of_what_is_seen_next():
+    teacher = Teacher()
+    teacher.lay(contest("key", "stone")[0])
+    for line in ["<({SELF} * left) --> ^take>", event("tray", "coin"), "G"]:
+        teacher.agent.tell(f"{line}. :|:")
+    teacher.watch([statement(None, "cat", "gato")])
+    assert teacher.believes("<(cat * gato) --> seen_with>?")
+    assert teacher.agent.ask("<(coin * (cat * gato)) --> seen_with>?") is None
