@@ -153,10 +153,11 @@ class Cycle:
         event = Event(canonical(term) if is_ground(term) else term, truth, self.present.now)
         if is_ground(term) and (where := placed(event.term)):
             self.memory.lexicon.note(where)
-        step, is_watched = self.anticipation.step, not (self.present.acted or placed(term))
+        is_watched = not (self.present.acted or placed(term))
         self.anticipation.observe(event, self._scene() if is_watched else ())
         self.observation.note(event)
         self.present.add(event, self.memory.settings)
+        step = self.anticipation.step
         if step and event.term == step.goal and step.arrivals:
             self.present.acted = True  # what it earned is no part of the next scene
             self.observation.end(watched=False)
