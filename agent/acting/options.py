@@ -62,9 +62,11 @@ class Options:
     def _derivations(self) -> Derivations:
         return Derivations(self._prover, self._control, self._scene)
 
-    def best(self, goal: Term, ruled_out: Collection[Term | None] = ()) -> list[Option]:
+    def best(
+        self, goal: Term, ruled_out: Collection[Term | None] = (), *, lent: bool = True
+    ) -> list[Option]:
         """The options that account for the most of the scene, and take the least effort to find."""
-        for tier in self._tiers(goal):
+        for tier in self._tiers(goal, lent):
             standing = [o for o in tier if o.operation not in ruled_out and self._stands(o)]
             if standing:
                 return _nearest(standing)
@@ -86,11 +88,11 @@ class Options:
         found.sort(key=lambda option: len(option.contingency.precondition))
         return list({option.contingency.outcome: option for option in found}.values())
 
-    def _tiers(self, goal: Term) -> Iterator[list[Option]]:
+    def _tiers(self, goal: Term, lent: bool) -> Iterator[list[Option]]:
         all_ready = list(self._direct(goal))
         if any(map(self._is_habit, all_ready)) and not self._memory.told:
             yield [option for option in all_ready if self._is_whole(option)]
-        all_ready += self._equivalent(goal)
+        all_ready += self._equivalent(goal) if lent else ()
         all_schemas = list(self._memory.repertoire.schemas_for(self._scene))
         for size in range(len(self._scene), -1, -1):
             ready = [o for o in all_ready if len(o.contingency.precondition) == size]

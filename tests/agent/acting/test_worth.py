@@ -156,7 +156,7 @@ def test_it_walks_at_first_sight_to_a_card_that_is_equivalent_to_food(seed):
 
 
 def test_what_a_response_earned_is_no_part_of_what_is_seen_next():
-    teacher = Teacher()
+    teacher = Teacher().train(contest("gem", "mud"))
     teacher.lay(contest("key", "stone")[0])
     for line in ["<({SELF} * left) --> ^take>", event("tray", "coin"), "G"]:
         teacher.agent.tell(f"{line}. :|:")

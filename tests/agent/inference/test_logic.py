@@ -87,6 +87,16 @@ def test_a_plan_is_learned_from_a_demonstration():
     assert told(*shown, "a. :|:", "c! :|:", "b. :|:", "c! :|:")[1][:2] == ["^unlock", "^open"]
 
 
+def test_two_places_with_a_way_to_one_hall_do_not_lend_each_other_the_steps_of_a_plan():
+    reasoner = Reasoner(Settings(motor_babbling=0))
+    for place in ("porch", "cellar"):
+        reasoner.tell(f"<({place} &/ ^enter) =/> hall>.")
+    for step in ("(hall &/ ^descend) =/> cellar", "(cellar &/ ^switch) =/> light", "light =/> joy"):
+        reasoner.tell(f"<{step}>.")
+    reasoner.tell("porch. :|:")
+    assert reasoner.pursue("joy").operator == "^enter"
+
+
 def test_an_eternal_goal_stands():
     assert told("<(a &/ ^go) =/> G>.", "G!", "100", "a. :|:", "1", "1")[1] == ["^go"]
 
