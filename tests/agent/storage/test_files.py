@@ -7,6 +7,7 @@ from random import Random
 import pytest
 from procedures import contest, own_reinforcers, physical_to_arbitrary, syllogisms
 from teaching import OPPOSED, TRANSFORMATION, Teacher, classes, pretrain, train_network
+from worlds import Player, Ring
 
 from agent import MemoryFileError, Reasoner, Shell
 from agent.language.truth import Evidence
@@ -50,8 +51,9 @@ def test_a_memory_of_version_1_opens_whole_and_its_frames_work(encoding, tmp_pat
     assert teacher.train(classes("AB")).score(classes("BA")) == 1
 
 
-def test_a_memory_of_version_2_opens_whole_and_its_rules_work():
-    sample = SAMPLE.with_name("memory-2.json")
+@pytest.mark.parametrize("name", ["memory-2.json", "memory-3.json"])
+def test_a_later_memory_opens_whole_and_its_rules_work(name):
+    sample = SAMPLE.with_name(name)
     teacher = Teacher()
     teacher.agent = Reasoner.load(sample)
     assert_whole(teacher.agent, sample.read_text(encoding="utf-8"))
@@ -59,11 +61,22 @@ def test_a_memory_of_version_2_opens_whole_and_its_rules_work():
     assert teacher.train(classes("AB")).score(classes("BA")) == 1
 
 
+@pytest.mark.parametrize("name", ["memory-2-stream.json", "memory-3.json"])
+def test_a_saved_player_still_knows_its_way(name):
+    sample, player = SAMPLE.with_name(name), Player(Ring())
+    player.agent = Reasoner.load(sample)
+    assert_whole(player.agent, sample.read_text(encoding="utf-8"))
+    player.agent.configure(motor_babbling=0)
+    assert player.play(30) == 1 / 6
+
+
 def assert_whole(reasoner, text):
     """A law that was tied to its sensors is now a case of one for any sensor."""
+    kept = {belief.statement: belief for belief in reasoner.beliefs()}
     for belief in json.loads(text)["beliefs"]:
         told, learned = (Evidence(*belief.get(kind, ())) for kind in ("told", "learned"))
-        assert reasoner.ask(f"{belief['term']}?").truth == pytest.approx(told.plus(learned).truth)
+        found = kept.get(belief["term"]) or reasoner.ask(f"{belief['term']}?")
+        assert found.truth == pytest.approx(told.plus(learned).truth)
 
 
 @pytest.mark.parametrize("procedure", [syllogisms, own_reinforcers, physical_to_arbitrary])
