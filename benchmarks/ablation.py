@@ -43,7 +43,8 @@ def failed_tests(mechanism: str) -> list[str]:
 
 
 def _output(*arguments: str, **variables: str) -> str:
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join([str(HERE.parent), str(HERE)]), **variables}
+    path = os.pathsep.join([str(HERE.parent), str(HERE)])
+    environment = {**os.environ, "PYTHONPATH": path, **variables}
     command = [sys.executable, *arguments]
     done = subprocess.run(command, cwd=HERE.parent, env=environment, capture_output=True, text=True)
     return done.stdout + done.stderr
