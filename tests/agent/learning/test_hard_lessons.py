@@ -17,7 +17,6 @@ from teaching import (
     matching,
     pretrain,
     related,
-    related,
     train_network,
 )
 
