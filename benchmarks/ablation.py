@@ -1,61 +1,86 @@
 """Each mechanism of the reasoner, against the exams that fail without it.
 
-The outside examiner's exams and games come first. Where fewer than two of those fail, the
-reasoner's own tests are tried too, until two fail.
+The exams are the outside examiner's, and the built-in scenarios with their controls. Where fewer
+than two of those fail, the reasoner's own tests are tried too, until two fail.
 """
 
 import argparse
 import os
 import re
 import shlex
-import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import chain
 from pathlib import Path
+from subprocess import PIPE, STDOUT, Popen
 
-from mechanisms import MECHANISMS
+from mechanisms import MECHANISMS, switch_off
+
+from scenarios.episode import Episode
+from scenarios.protocols import Protocol, builtin_names, load
+from scenarios.study.one_subject import conduct
 
 HERE = Path(__file__).parent
-EXAMINERS = "examine", "phenomena", "lives", "games", "stakes"
-NAMED = 3  # of the failures in one cell
+EXAMINERS = "examine", "phenomena", "games", "stakes", "lives"
 
 
-def failed_exams(mechanism: str, folder: Path, seed: int) -> list[str]:
+def failed_exams(mechanism: str, folder: Path, seed: int) -> Iterator[str]:
     reasoner = shlex.join([sys.executable, str(HERE / "mechanisms.py"), mechanism, "shell"])
     flags = "--seeds=1", f"--first-seed={seed}", f"--command={reasoner}"
-    failed = []
     for examiner in EXAMINERS:
-        printed = _output(str(folder / f"{examiner}.py"), *flags)
-        if not re.search(r"^\d+ of \d+ \w+ passed", printed, re.MULTILINE):
-            sys.exit(f"{examiner}.py gave no verdict without {mechanism!r}:\n{printed}")
-        failed += re.findall(r"^FAIL (\S+)", printed, re.MULTILINE)
-    return failed
+        line = ""
+        for line in _output(str(folder / f"{examiner}.py"), *flags):
+            yield from re.findall(r"^FAIL (\S+)", line)
+        if not re.match(r"\d+ of \d+ \w+ passed", line):
+            sys.exit(f"{examiner}.py gave no verdict without {mechanism!r}: {line}")
+
+
+def failed_scenarios(mechanism: str, seed: int) -> Iterator[str]:
+    """Also those whose control passes. The mechanism stays off for the rest of this process."""
+    switch_off(mechanism)
+
+    def passes(protocol: Protocol) -> bool:
+        return conduct(Episode(protocol, world="symbolic", seed=seed)).passed
+
+    for name in builtin_names():
+        protocol = load(name)
+        has_control = any(phase.pretraining for phase in protocol.phases)
+        if not passes(protocol) or (has_control and passes(protocol.without_pretraining())):
+            yield name
 
 
 def failed_tests(mechanism: str) -> list[str]:
     """Not the test of the revision, which fails at any change."""
     flags = "-p", "mechanisms", "-n0", "-q", "--tb=no", "-rf", "--maxfail=2", "-knot revision"
-    printed = _output("-m", "pytest", *flags, "tests/agent", WITHOUT=mechanism)
+    printed = "".join(_output("-m", "pytest", *flags, "tests/agent", WITHOUT=mechanism))
     if not re.search(r"\d+ (passed|failed)", printed):
         sys.exit(f"the tests did not run without {mechanism!r}:\n{printed}")
-    return list(dict.fromkeys(re.findall(r"^FAILED \S+?::(\S+)", printed, re.MULTILINE)))
+    return re.findall(r"^FAILED \S+?::(\S+)", printed, re.MULTILINE)
 
 
-def _output(*arguments: str, **variables: str) -> str:
+def _output(*arguments: str, **variables: str) -> Iterator[str]:
+    """The lines as they come, so that a reader who has seen enough need not wait for the rest."""
     path = os.pathsep.join([str(HERE.parent), str(HERE)])
     environment = {**os.environ, "PYTHONPATH": path, **variables}
     command = [sys.executable, *arguments]
-    done = subprocess.run(command, cwd=HERE.parent, env=environment, capture_output=True, text=True)
-    return done.stdout + done.stderr
+    with Popen(
+        command, cwd=HERE.parent, env=environment, stdout=PIPE, stderr=STDOUT, text=True
+    ) as process:
+        yield from process.stdout or ()
 
 
-def row(mechanism: str, folder: Path, seed: int) -> str:
-    exams = failed_exams(mechanism, folder, seed)
-    names = ", ".join(f"`{name}`" for name in exams[:NAMED]) + ", …" * (len(exams) > NAMED)
+def row(mechanism: str, folder: Path, seed: int, enough: int) -> str:
+    exams: dict[str, None] = {}  # a scenario that the examiner has too is one exam
+    for name in chain(failed_exams(mechanism, folder, seed), failed_scenarios(mechanism, seed)):
+        exams[name] = None
+        if len(exams) == enough:
+            break
     tests = failed_tests(mechanism) if len(exams) < 2 else None
     print(mechanism, *exams, *tests or (), sep="\n  ", file=sys.stderr)
-    return f"| {mechanism} | {len(exams)} | {names} | {'' if tests is None else len(tests)} |"
+    names = ", ".join(f"`{name}`" for name in exams)
+    return f"| {mechanism} | {names} | {'' if tests is None else len(tests)} |"
 
 
 def main() -> None:
@@ -63,13 +88,15 @@ def main() -> None:
     parser.add_argument("examiner", type=Path, metavar="FOLDER")
     parser.add_argument("mechanisms", nargs="*", metavar="MECHANISM", help="(all)")
     parser.add_argument("--seed", type=int, default=2, help="(%(default)s)")
+    parser.add_argument("--enough", type=int, default=3, help="failures a row (%(default)s)")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="(%(default)s)")
     options = parser.parse_args()
     if unknown := [name for name in options.mechanisms if name not in MECHANISMS]:
         parser.error(f"there is no mechanism {unknown[0]!r}; give any of {', '.join(MECHANISMS)}")
-    print("| switched off | exams failed | among them | own tests failed |\n|---|--:|---|--:|")
-    measure = partial(row, folder=options.examiner.resolve(), seed=options.seed)
-    with ThreadPoolExecutor(options.jobs) as pool:
+    print("| switched off | exams that fail | own tests |\n|---|---|--:|")
+    folder = options.examiner.resolve()
+    measure = partial(row, folder=folder, seed=options.seed, enough=options.enough)
+    with ProcessPoolExecutor(options.jobs, max_tasks_per_child=1) as pool:
         for line in pool.map(measure, options.mechanisms or MECHANISMS):
             print(line, flush=True)
 

@@ -72,15 +72,16 @@ MECHANISMS: dict[str, dict[str, object]] = {
     "functional equivalence": {"acting.options:Options._equivalent": NOTHING},
     "worth of what is brought": {"acting.prospects:Prospects._brought": {}},
     "lesser evil": {"acting.prospects:Prospects._without_a_choice": always(0.0)},
-    "unmet": {"acting.prospects:Prospects.with_unmet_conditions": NOTHING},
     "a reason must single out": {
         "acting.options:Options._telling": lambda _, derived: [o for _, os in derived for o in os]
     },
     "better evidence first": {"acting.options:Options._by_evidence": lambda _, usable: [usable]},
     "shorter derivation first": {"acting.options:_nearest": list},
     "a choice that is due": {"acting.options:Options._ignores_choice": always(False)},
-    "only failed": {"attention.attending:Attention.has_only_failed": always(False)},
-    "fresh": {"acting.planning:Planner._is_fresh": always(True)},
+    "a rule that only fails is left": {
+        "attention.attending:Attention.has_only_failed": always(False)
+    },
+    "the latest event first": {"acting.planning:Planner._is_fresh": always(True)},
     "rules of NAL": {"inference.prover:Prover._inferred": NOTHING},
 }
 

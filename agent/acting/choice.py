@@ -129,12 +129,11 @@ class Choice:
     def _weights(self, actions: Sequence[Term]) -> dict[Term, float]:
         """It prefers what has not just failed, and the kind of response that suits the layout."""
         choices, against = self._attention.control.choices(self._scene), {}
-        spoken_for = self._prospects.with_unmet_conditions() if actions else ()
         for action in actions:
             against[action] = self._prospects.disappointments(action)
             if choices and action not in choices:
                 against[action] += 3
-            elif action in spoken_for or self._attention.is_out_of_place(self._scene, action):
+            elif self._attention.is_out_of_place(self._scene, action):
                 against[action] += 1
         fewest = min(against.values(), default=0)
         return {

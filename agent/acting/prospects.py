@@ -25,7 +25,7 @@ from agent.acting.ways import way
 from agent.attention.attending import Attention
 from agent.explanation.derivation import AVOIDANCE, LEARNED, SUBGOAL, Derivation
 from agent.forms.contingencies import Contingency
-from agent.forms.events import place_of, placed, stimulus_of
+from agent.forms.events import placed, stimulus_of
 from agent.inference.derived_relations import Searches
 from agent.inference.worth import worth_of
 from agent.language.terms import NEGATION, Term, make
@@ -140,16 +140,6 @@ class Prospects:
         """What it has learned of this response, and of the relations that the response asserts."""
         relations = asserted(self._scene, action, self._attention.control, self._memory)
         return list(filter(None, [self._own(action), *map(self._memory.get, relations)]))
-
-    def with_unmet_conditions(self) -> set[Term | None]:
-        """The responses that a rule reserves for other occasions of such a scene."""
-        places = [place_of(event) for event in self._events(None)]
-        return {
-            schema.contingency.operation
-            for belief, schema in self._memory.repertoire.schemas_for(self._scene)
-            if belief.holds and schema.premises
-            if list(map(place_of, schema.contingency.precondition)) == places
-        }
 
     def disappointments(self, action: Term | None) -> int:
         return belief.disappointments if (belief := self._own(action)) else 0
