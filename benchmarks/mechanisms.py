@@ -76,7 +76,6 @@ MECHANISMS: dict[str, dict[str, object]] = {
         "acting.options:Options._telling": lambda _, derived: [o for _, os in derived for o in os]
     },
     "better evidence first": {"acting.options:Options._by_evidence": lambda _, usable: [usable]},
-    "shorter derivation first": {"acting.options:_nearest": list},
     "a choice that is due": {"acting.options:Options._ignores_choice": always(False)},
     "a rule that only fails is left": {
         "attention.attending:Attention.has_only_failed": always(False)

@@ -22,7 +22,6 @@ from agent.acting.derived_options import Derivations
 from agent.acting.inferred_preconditions import inferred_options
 from agent.attention.attending import Attention
 from agent.explanation.derivation import (
-    COMBINATORIAL,
     GROUNDING,
     LEARNED,
     RELATIONAL_CONTROL,
@@ -69,7 +68,7 @@ class Options:
         for tier in self._tiers(goal, lent):
             standing = [o for o in tier if o.operation not in ruled_out and self._stands(o)]
             if standing:
-                return _nearest(standing)
+                return standing
         return []
 
     def outcomes(self, goal: Term) -> list[Option]:
@@ -236,18 +235,6 @@ class Options:
             if belief.fails or (well_tried and not belief.holds):
                 return False
         return True
-
-
-def _nearest(options: Sequence[Option]) -> list[Option]:
-    """Of the derived ones, those that rest on a trained relation, or else on the shortest chain."""
-    derived = [(option, _distance(option.why)) for option in options if option.why.premises]
-    least = min((distance for _, distance in derived), default=0)
-    nearest = [option for option, distance in derived if distance == least]
-    return [option for option in options if not option.why.premises] + nearest
-
-
-def _distance(why: Derivation) -> int:
-    return 0 if why.is_taught else 1 + sum(step.rule == COMBINATORIAL for _, step in why.walk())
 
 
 def _lends_by_cue(schema: Schema) -> bool:
