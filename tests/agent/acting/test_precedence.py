@@ -28,3 +28,12 @@ def test_a_card_calls_for_no_gesture_where_a_choice_is_due(seed):
     teacher = Teacher(seed).train(classes("XY") + function("A1", "clap") + function("A2", "wave"))
     assert teacher.responds(function("A1", "clap"))
     assert not teacher.responds(matching("A1", "P", "Q"))
+
+
+@pytest.mark.parametrize("limits", [{}, {"choice_noise": 1.0}], ids=["ideal", "limited"])
+def test_a_guess_is_of_the_kind_that_has_paid_in_such_a_layout(limits, seed):
+    teacher = Teacher(seed).train(function("A1", "clap") + function("A1", "nod", cue="NOW"))
+    teacher.agent.configure(forced_choice=1, **limits)
+    teacher.lay(function("stranger", "clap")[0])
+    chances = teacher.agent.pursue("G! :|:").probabilities
+    assert chances["^action clap"] > 0.9

@@ -90,6 +90,13 @@ def test_stimuli_that_first_appear_in_the_test(kind, cues, seed):
 
 
 @both_tasks
+def test_a_stimulus_that_was_always_there_may_be_taken_away(cues, seed):
+    teacher = educated(Teacher(seed, extra=DISTRACTIONS["constant"]), cues)
+    teacher.extra = None
+    assert teacher.score(probes(cues)) == 1
+
+
+@both_tasks
 def test_unrewarded_probes_neither_undo_nor_confirm(cues, seed):
     teacher = educated(Teacher(seed), cues)
     derived = related("B1", "C1", cues and "SAME")
