@@ -66,7 +66,6 @@ MECHANISMS: dict[str, dict[str, object]] = {
         "induction.proposer:_View._outward": NOTHING,
         "induction.proposer:_View._counterparts": NOTHING,
     },
-    "… on the foil": {"induction.proposer:_View._of_the_foil": NOTHING},
     "withdrawal of blind rules": {"induction.cases:Cases.withdraw": NOTHING},
     # Acting
     "functional equivalence": {"acting.options:Options._equivalent": NOTHING},

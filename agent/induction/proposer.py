@@ -33,7 +33,6 @@ from agent.forms.relations import (
     ANSWERED,
     CHOSEN_OVER,
     MATCHED,
-    REJECTS,
     UNDETERMINED,
     Frame,
     Link,
@@ -59,7 +58,6 @@ from agent.memory.store import Memory
 
 Pair: TypeAlias = tuple[Term, Term]
 
-_OF_CHOICES = {MATCHED, REJECTS, CHOSEN_OVER}
 _MOST_STIMULI = 6  # in view, counting each part of a compound
 
 
@@ -129,7 +127,7 @@ class _View:
         # What relations say of the very pair that a choice relates is a matter of their laws.
         inward = self._inward([pair for pair in pairs if set(pair) != self._own_pair], cues)
         own = self._inward([pair for pair in pairs if set(pair) == self._own_pair and cues], cues)
-        singles = [*inward, *self._of_the_foil(), *filter(_is_closed, outward)]
+        singles = [*inward, *filter(_is_closed, outward)]
         groups = [[fact] for fact in singles] + list(_joined([*inward, *own, *outward]))
         relational = map(self._premises, [*groups, *self._counterparts()])
         for premises in (*relational, *self._equivalences(), *self._traits(traits)):
@@ -162,15 +160,6 @@ class _View:
 
     def _may_be_denied(self, frame: Frame) -> bool:
         return frame in self._network.frames and frame.parts[-1] != ANSWERED
-
-    def _of_the_foil(self) -> Iterator[Fact]:
-        """Choices relate a foil to much else. Only what it has from other sources is news."""
-        if self._network.predicates.keys() <= _OF_CHOICES:
-            return
-        for pair in permutations(self._linked, 2):
-            if len(self._foil.intersection(pair)) == 1:
-                facts = self._holding(*pair)
-                yield from (fact for fact in facts if fact.relation.predicate not in _OF_CHOICES)
 
     def _outward(self, name: Term) -> Iterator[Fact]:
         """Relations to what is out of view, but is a cue or has a part that is in view."""

@@ -78,6 +78,19 @@ def physical_to_arbitrary(teacher, history=True):
     return matching(middle, last, first, cue="UP") + matching(middle, first, last, cue="DOWN")
 
 
+def transposition(teacher, history=True, contrary=False):
+    """Of two new cards the heavier pays, or the lighter."""
+
+    def pair():
+        light, heavy = weights = fresh(2)
+        problems = contest(light, heavy) if contrary else contest(heavy, light)
+        return [weighed(problem, weights) for problem in problems]
+
+    if history:
+        drill(teacher, pair, 30)
+    return pair() + pair()
+
+
 def oddity(teacher, history=True):
     def odd(among=3):
         one, many = fresh(2)
@@ -292,6 +305,7 @@ WITH_A_CONTRARY = [
     pairing,
     rejection,
     naming,
+    transposition,
 ]
 PROCEDURES = [
     *WITH_A_CONTRARY,

@@ -90,6 +90,17 @@ def test_stimuli_that_first_appear_in_the_test(kind, cues, seed):
 
 
 @both_tasks
+def test_a_stimulus_that_marks_the_tests_does_not_become_a_cue(cues, seed):
+    teacher = educated(Teacher(seed, extra=lambda rng: [("side", rng.choice("pqr"))]), cues)
+    idle, teacher.extra = teacher.extra, lambda _: [("side", "test")]
+    assert teacher.score(probes(cues) * 4) == 1
+    teacher.extra = idle
+    teacher.train(classes("DE EF FG GH HI", cues=cues))
+    teacher.extra = lambda _: [("side", "new")]
+    assert teacher.score(probes(cues)) == 1
+
+
+@both_tasks
 def test_a_stimulus_that_was_always_there_may_be_taken_away(cues, seed):
     teacher = educated(Teacher(seed, extra=DISTRACTIONS["constant"]), cues)
     teacher.extra = None
