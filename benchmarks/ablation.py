@@ -1,7 +1,7 @@
 """Each mechanism of the reasoner, against the exams that fail without it.
 
-The exams are the outside examiner's, and the built-in scenarios with their controls. Where fewer
-than two of those fail, the reasoner's own tests are tried too, until two fail.
+The outside examiner's exams and games come first. Where fewer than two of those fail, the
+reasoner's own tests are tried too, until two fail.
 """
 
 import argparse
@@ -10,17 +10,13 @@ import re
 import shlex
 import sys
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from itertools import chain
+from itertools import islice
 from pathlib import Path
 from subprocess import PIPE, STDOUT, Popen
 
-from mechanisms import MECHANISMS, switch_off
-
-from scenarios.episode import Episode
-from scenarios.protocols import Protocol, builtin_names, load
-from scenarios.study.one_subject import conduct
+from mechanisms import MECHANISMS
 
 HERE = Path(__file__).parent
 EXAMINERS = "examine", "phenomena", "games", "stakes", "lives"
@@ -35,20 +31,6 @@ def failed_exams(mechanism: str, folder: Path, seed: int) -> Iterator[str]:
             yield from re.findall(r"^FAIL (\S+)", line)
         if not re.match(r"\d+ of \d+ \w+ passed", line):
             sys.exit(f"{examiner}.py gave no verdict without {mechanism!r}: {line}")
-
-
-def failed_scenarios(mechanism: str, seed: int) -> Iterator[str]:
-    """Also those whose control passes. The mechanism stays off for the rest of this process."""
-    switch_off(mechanism)
-
-    def passes(protocol: Protocol) -> bool:
-        return conduct(Episode(protocol, world="symbolic", seed=seed)).passed
-
-    for name in builtin_names():
-        protocol = load(name)
-        has_control = any(phase.pretraining for phase in protocol.phases)
-        if not passes(protocol) or (has_control and passes(protocol.without_pretraining())):
-            yield name
 
 
 def failed_tests(mechanism: str) -> list[str]:
@@ -72,11 +54,7 @@ def _output(*arguments: str, **variables: str) -> Iterator[str]:
 
 
 def row(mechanism: str, folder: Path, seed: int, enough: int) -> str:
-    exams: dict[str, None] = {}  # a scenario that the examiner has too is one exam
-    for name in chain(failed_exams(mechanism, folder, seed), failed_scenarios(mechanism, seed)):
-        exams[name] = None
-        if len(exams) == enough:
-            break
+    exams = list(islice(failed_exams(mechanism, folder, seed), enough))
     tests = failed_tests(mechanism) if len(exams) < 2 else None
     print(mechanism, *exams, *tests or (), sep="\n  ", file=sys.stderr)
     names = ", ".join(f"`{name}`" for name in exams)
@@ -96,7 +74,7 @@ def main() -> None:
     print("| switched off | exams that fail | own tests |\n|---|---|--:|")
     folder = options.examiner.resolve()
     measure = partial(row, folder=folder, seed=options.seed, enough=options.enough)
-    with ProcessPoolExecutor(options.jobs, max_tasks_per_child=1) as pool:
+    with ThreadPoolExecutor(options.jobs) as pool:
         for line in pool.map(measure, options.mechanisms or MECHANISMS):
             print(line, flush=True)
 
