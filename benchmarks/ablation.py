@@ -66,7 +66,7 @@ def main() -> None:
     parser.add_argument("examiner", type=Path, metavar="FOLDER")
     parser.add_argument("mechanisms", nargs="*", metavar="MECHANISM", help="(all)")
     parser.add_argument("--seed", type=int, default=2, help="(%(default)s)")
-    parser.add_argument("--enough", type=int, default=3, help="failures a row (%(default)s)")
+    parser.add_argument("--enough", type=int, default=2, help="failures a row (%(default)s)")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="(%(default)s)")
     options = parser.parse_args()
     if unknown := [name for name in options.mechanisms if name not in MECHANISMS]:

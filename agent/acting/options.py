@@ -220,7 +220,7 @@ class Options:
         if self._ignores_choice(contingency, contingency.precondition):
             return False
         # A rule about a part of the scene gets no case here, and would be followed for ever.
-        is_partial = option.why.rule == RELATIONAL_CONTROL and not self._is_whole(option)
+        is_partial = option.why.premises and not self._is_whole(option)
         if is_partial and self._attention.has_only_failed(self._scene, option.operation):
             return False
         # A trained relation has pooled that evidence with what other places gave.

@@ -87,7 +87,8 @@ class Attention:
     def has_only_failed(self, scene: Scene, action: Term | None) -> bool:
         """Whether the response has been punished in such a layout, and has never paid there."""
         response = self._response_in(scene, action)
-        return f"not {response}" in self.paying and response not in self.paying
+        has_failed = bool(self._layout(scene)) and f"not {response}" in self.paying
+        return has_failed and response not in self.paying
 
     def has_paid(self, scene: Scene, action: Term | None) -> bool:
         """Whether the response, or any choice of its kind, has paid in such a layout."""

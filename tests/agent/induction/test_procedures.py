@@ -59,10 +59,17 @@ def test_one_life_holds_them_all_and_so_does_its_memory_file(seed, tmp_path):
     assert {name: teacher.score(each) for name, each in probes.items()} == dict.fromkeys(probes, 1)
 
 
-def test_a_rule_that_only_fails_in_a_new_layout_is_set_aside_there(seed):
+@pytest.mark.parametrize(
+    ("earlier", "later"),
+    [
+        (procedures.oddity, procedures.nonmatching),
+        (procedures.transposition, procedures.physical_to_arbitrary),
+    ],
+)
+def test_a_rule_that_only_fails_in_a_new_layout_is_set_aside_there(earlier, later, seed):
     teacher = Teacher(seed)
-    odd_ones = procedures.oddity(teacher)
-    assert teacher.score(procedures.nonmatching(teacher) + odd_ones) == 1
+    probes = earlier(teacher)
+    assert teacher.score(later(teacher) + probes) == 1
 
 
 def test_a_condition_that_every_card_meets_is_no_reason_to_choose(seed):

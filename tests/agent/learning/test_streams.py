@@ -143,6 +143,21 @@ def test_a_gamble_that_has_lost_is_not_given_up_while_nothing_else_pays():
     assert bets > 15
 
 
+@pytest.mark.parametrize("wasteful", ["^cut", "^pull"])
+def test_of_two_rewards_it_takes_the_one_that_leaves_more_to_come(wasteful, seed):
+    reasoner, barren, rewards = Reasoner(Settings(motor_babbling=0.3), seed=seed), 0, []
+    for operator in ("^cut", "^pull"):
+        reasoner.register(operator)
+    for _ in range(600):
+        reasoner.tell(f"<tree --> [regrowing{barren}]>. :|:")
+        decision = reasoner.pursue("G! :|:")
+        rewards.append(bool(decision) and not barren)
+        if rewards[-1]:
+            reasoner.tell("G. :|:")
+        barren = 4 if rewards[-1] and decision.operator == wasteful else max(barren - 1, 0)
+    assert sum(rewards[-200:]) > 160
+
+
 def test_guesses_wander_and_do_not_take_turns(seed):
     reasoner, moves = Reasoner(Settings(motor_babbling=1.0), seed=seed), []
     for operator, move in (("^left", -1), ("^right", 1)):
