@@ -1,7 +1,7 @@
 """Keeps the stimulus control up to date, and knows which responses suit which layout.
 
-A review reads the whole record, so it comes only after surprises, and the more rarely the longer
-reviews have changed nothing.
+A review reads the whole record, so it comes only after surprises or a long routine, and ever more
+rarely.
 """
 
 from __future__ import annotations
@@ -21,6 +21,7 @@ from agent.memory.store import Memory
 from agent.settings import AT_HAND
 
 _HABITUATION = 10  # the rewards after which a cue that was always there is taken for granted
+_ROUTINE = 1 / 64  # of a surprise, for each step that went as foreseen
 _LONGEST_LULL = {True: 32, False: 500}  # surprises between reviews, by whether there was a pause
 
 
@@ -32,7 +33,7 @@ class Attention:
         self.control = StimulusControl()
         self.paying: dict[str, None] = {}  # layouts, alone and with what has or has not paid there
         self.lull = 1  # how many surprises the next review waits for
-        self.surprises = 0
+        self.surprises = 0.0
 
     def notice(self, scene: Scene) -> None:
         """Take in new operations and channels. A channel goes before the next one known here."""
@@ -69,9 +70,17 @@ class Attention:
     def note_surprise(self, step: Step) -> None:
         if step.paid and not self.control.rejecting and rejections_tell(self._memory):
             self.control = replace(self.control, rejecting=True)
-        self.surprises += 1
+        self._count(step, 1.0)
+
+    def note_routine(self, step: Step) -> None:
+        """Where the world runs on, a habit that never surprises may still be a poor one."""
+        if step.following:
+            self._count(step, _ROUTINE)
+
+    def _count(self, step: Step, surprise: float) -> None:
+        self.surprises += surprise
         if self.surprises >= min(self.lull, _LONGEST_LULL[step.following is None]):
-            self.surprises, self.lull = 0, min(self.lull * 3 // 2 + 1, _LONGEST_LULL[False])
+            self.surprises, self.lull = 0.0, min(self.lull * 3 // 2 + 1, _LONGEST_LULL[False])
             control = reviewed(self.control, list(self._memory.steps))
             if control != self.control:  # an equal one would only lose what this one has cached
                 self.control = control

@@ -106,7 +106,9 @@ class Conditioning:
             cause = steps[-1 - delay]._replace(feedback=step.feedback, hurt=step.hurt)
             if (surprised := self._follow(cause)) is not None:
                 foreseen = not surprised
-        if not foreseen:
+        if foreseen:
+            self._attention.note_routine(step)
+        else:
             self._attention.note_surprise(step)
 
     def catch_up(self) -> None:

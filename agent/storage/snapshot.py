@@ -134,7 +134,7 @@ class Attention(Part):
     control: Control
     paying: list[str] = []
     lull: Count = 1
-    surprises: Count = 0
+    surprises: Amount = 0.0
 
 
 class Record(Part):
