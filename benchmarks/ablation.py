@@ -1,7 +1,7 @@
 """Each mechanism of the reasoner, against the exams that fail without it.
 
-The outside examiner's exams and games come first. Where fewer than two of those fail, the
-reasoner's own tests are tried too, until two fail.
+The outside examiner's exams and games come first, and then the reasoner's own tests, until enough
+have failed.
 """
 
 import argparse
@@ -33,10 +33,11 @@ def failed_exams(mechanism: str, folder: Path, seed: int) -> Iterator[str]:
             sys.exit(f"{examiner}.py gave no verdict without {mechanism!r}: {line}")
 
 
-def failed_tests(mechanism: str) -> list[str]:
+def failed_tests(mechanism: str, enough: int) -> list[str]:
     """Not the test of the revision, which fails at any change."""
-    flags = "-p", "mechanisms", "-n0", "-q", "--tb=no", "-rf", "--maxfail=2", "-knot revision"
-    printed = "".join(_output("-m", "pytest", *flags, "tests/agent", WITHOUT=mechanism))
+    flags = "-p", "mechanisms", "-n0", "-q", "--tb=no", "-rf", f"--maxfail={enough}"
+    command = "-m", "pytest", *flags, "-knot revision", "tests/agent"
+    printed = "".join(_output(*command, WITHOUT=mechanism))
     if not re.search(r"\d+ (passed|failed)", printed):
         sys.exit(f"the tests did not run without {mechanism!r}:\n{printed}")
     return re.findall(r"^FAILED \S+?::(\S+)", printed, re.MULTILINE)
@@ -55,7 +56,7 @@ def _output(*arguments: str, **variables: str) -> Iterator[str]:
 
 def row(mechanism: str, folder: Path, seed: int, enough: int) -> str:
     exams = list(islice(failed_exams(mechanism, folder, seed), enough))
-    tests = failed_tests(mechanism) if len(exams) < 2 else None
+    tests = failed_tests(mechanism, enough - len(exams)) if len(exams) < enough else None
     print(mechanism, *exams, *tests or (), sep="\n  ", file=sys.stderr)
     names = ", ".join(f"`{name}`" for name in exams)
     return f"| {mechanism} | {names} | {'' if tests is None else len(tests)} |"
