@@ -24,8 +24,7 @@ class Network:
     def __init__(self) -> None:
         self.relations: dict[Belief, Relation] = {}
         self.frames: Counter[Frame] = Counter()
-        self.predicates: Counter[Term] = Counter()  # of the frames, and so their cues
-        self.cues: Counter[Term] = Counter()
+        self.cues: Counter[Term] = Counter()  # of the frames
         self.auxiliary: set[Frame] = set()
         self._pairs: dict[tuple[Term, Term], dict[Frame, Belief]] = {}
         self._neighbours: dict[Term, set[Term]] = {}
@@ -38,7 +37,6 @@ class Network:
         beliefs[frame] = belief
         self.relations[belief] = relation
         if frame not in self.frames:
-            self.predicates[relation.predicate] += 1
             self.cues.update(relation.cues)
         self.frames[frame] += 1
         if first != second:
@@ -51,7 +49,6 @@ class Network:
         if not self.frames[frame]:
             del self.frames[frame]
             self.auxiliary.discard(frame)
-            self.predicates -= Counter(frame.parts[-1:])
             self.cues -= Counter(frame.parts[:-1])
         del self._pairs[first, second][frame]
         if self._pairs[first, second]:
