@@ -1,10 +1,11 @@
 """Each mechanism of the reasoner, against the exams that fail without it.
 
-The outside examiner's exams and games come first, and then the reasoner's own tests, until enough
-have failed.
+The outside examiner's exams and games come first, then the reasoner's own tests, and then the
+built-in scenarios, until enough have failed.
 """
 
 import argparse
+import json
 import os
 import re
 import shlex
@@ -43,6 +44,16 @@ def failed_tests(mechanism: str, enough: int) -> list[str]:
     return re.findall(r"^FAILED \S+?::(\S+)", printed, re.MULTILINE)
 
 
+def failed_scenarios(mechanism: str, seed: int) -> Iterator[str]:
+    """One run for each, since the workers of a study would have the mechanism back."""
+    aarr = str(HERE / "mechanisms.py"), mechanism
+    for scenario in json.loads("".join(_output(*aarr, "list", "--json"))):
+        flags = "--world=symbolic", f"--seed={seed}", "--json"
+        *_, result = _output(*aarr, "run", scenario["name"], *flags)
+        if not json.loads(result)["passed"]:
+            yield scenario["name"]
+
+
 def _output(*arguments: str, **variables: str) -> Iterator[str]:
     """The lines as they come, so that a reader who has seen enough need not wait for the rest."""
     path = os.pathsep.join([str(HERE.parent), str(HERE)])
@@ -57,9 +68,11 @@ def _output(*arguments: str, **variables: str) -> Iterator[str]:
 def row(mechanism: str, folder: Path, seed: int, enough: int) -> str:
     exams = list(islice(failed_exams(mechanism, folder, seed), enough))
     tests = failed_tests(mechanism, enough - len(exams)) if len(exams) < enough else None
-    print(mechanism, *exams, *tests or (), sep="\n  ", file=sys.stderr)
-    names = ", ".join(f"`{name}`" for name in exams)
-    return f"| {mechanism} | {names} | {'' if tests is None else len(tests)} |"
+    lacking = enough - len(exams) - len(tests or ())
+    scenarios = list(islice(failed_scenarios(mechanism, seed), lacking))
+    print(mechanism, *exams, *tests or (), *scenarios, sep="\n  ", file=sys.stderr)
+    names = [f"`{name}`" for name in exams] + [f"the built-in `{name}`" for name in scenarios]
+    return f"| {mechanism} | {', '.join(names)} | {'' if tests is None else len(tests)} |"
 
 
 def main() -> None:

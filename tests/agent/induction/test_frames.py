@@ -230,3 +230,17 @@ def test_cues_beyond_those_with_laws_of_their_own_share_the_others(seed, tmp_pat
     teacher.agent = Reasoner.load(tmp_path / "memory.json")
     assert chains == [r.statement for r in teacher.agent.rules() if r.words.count("goes") == 3]
     assert teacher.score(classes("BC", cues=cues)) == 1
+
+
+@pytest.mark.parametrize("exclusive", [True, False])
+def test_a_relation_counts_against_a_law_that_entails_one_which_it_excludes(exclusive):
+    reasoner = Reasoner()
+    reasoner.tell("<(lamp * desk) --> above>.")
+    reasoner.tell(f"<(lamp * desk) --> below>. {{{0.0 if exclusive else 1.0} 0.9}}")
+    for fact in ["<(ann * bo) --> above>.", "<(bo * ann) --> above>."]:
+        reasoner.tell(fact)
+    for top, low in [("roof", "wall"), ("hat", "head"), ("sky", "sea")]:
+        reasoner.tell(f"<({top} * {low}) --> above>.")
+        reasoner.tell(f"<({low} * {top}) --> below>.")
+    reasoner.tell("<(cup * saucer) --> above>.")
+    assert (reasoner.ask("<(saucer * cup) --> above>?") is None) == exclusive
