@@ -21,6 +21,7 @@ from agent.acting.prospects import Prospects
 from agent.attention.attending import Attention
 from agent.explanation.derivation import Derivation
 from agent.explanation.odds import IDEAL, Chances, Limits, Load, Odds
+from agent.forms.contingencies import places_in
 from agent.language.terms import Term
 from agent.memory.experience import Scene
 from agent.memory.store import Memory
@@ -129,8 +130,12 @@ class Choice:
     def _weights(self, actions: Sequence[Term]) -> dict[Term, float]:
         """It prefers what has not just failed, and the kind of response that suits the layout."""
         choices, against = self._attention.control.choices(self._scene), {}
+        # Where one operation that names no place has proved a choice, the others need their turn.
+        any_may_point = not all(map(places_in, choices))
         for action in actions:
             against[action] = self._prospects.disappointments(action)
+            if any_may_point and not (action in choices or places_in(action)):
+                continue
             if choices and action not in choices:
                 against[action] += 3
             elif self._attention.is_out_of_place(self._scene, action):

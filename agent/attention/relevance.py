@@ -232,16 +232,23 @@ def _with_best_sensor(control: StimulusControl, steps: Sequence[Step]) -> Stimul
 
 
 def _pointing(steps: Sequence[Step]) -> dict[Term, Term]:
-    """An operation that names no place still points at one, if it fetches whatever lies there."""
+    """An operation that names no place still points at one, if it fetches whatever lies there.
+
+    A copy of the card elsewhere is no evidence against that place. In a tie the later one wins,
+    since cues are presumed to come before what is chosen.
+    """
     origins: defaultdict[Term, Counter[Term]] = defaultdict(Counter)
+    fetches: Counter[Term] = Counter()
     for step in steps:
         if step.operation and step.feedback.total and not places_in(step.operation):
             brought = stimuli_of(step.arrivals)
-            wheres = placings(step.view.seen)
-            origins[step.operation].update(w.place for w in wheres if w.stimulus in brought)
+            wheres = reversed(placings(step.view.seen))
+            if places := [where.place for where in wheres if where.stimulus in brought]:
+                origins[step.operation].update(places)
+                fetches[step.operation] += 1
     return {
         action: place
         for action, counts in origins.items()
         for place, count in counts.most_common(1)
-        if count >= EXEMPLARS and count > _MOSTLY * counts.total()
+        if count >= EXEMPLARS and count > _MOSTLY * fetches[action]
     }
