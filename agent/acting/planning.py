@@ -51,6 +51,7 @@ class Plan(NamedTuple):
     operation: Term | None  # None: it is best to do nothing
     subgoal: Term  # what that should bring about
     why: Derivation
+    is_imagined: bool = False  # whether it rests on a cue that is not there
 
 
 class Subgoal(NamedTuple):
@@ -81,7 +82,8 @@ class Planner:
                 return self._choose(options, subgoal)
         if usual := far and self._attention.as_usual(self._scene):
             options = Options(self._memory, self._attention, usual).best(goal, ruled_out)
-            return self._choose(options, Subgoal(goal))
+            plans = self._choose(options, Subgoal(goal))
+            return [plan._replace(is_imagined=True) for plan in plans]
         return []
 
     def leading_to(self, outcomes: Iterable[Term]) -> set[Term | None]:

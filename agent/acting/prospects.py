@@ -111,6 +111,8 @@ class Prospects:
 
     def standing(self, action: Term | None) -> float:
         """What another operation's hope must beat. A habit loses some with each missing reward."""
+        if action in self.plans and self.plans[action].is_imagined:
+            return 0.0  # the cue that is really there may call for something else
         # Silence says less than a surprise does, unless the habit is from a mere part of the scene.
         why, patience = self.known[action].why, 2 * self._memory.settings.patience
         is_borrowed = why and why.rule == LEARNED and why.belief is not self._own(action)

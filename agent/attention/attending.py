@@ -20,7 +20,7 @@ from agent.memory.operations import Operations
 from agent.memory.store import Memory
 from agent.settings import AT_HAND
 
-_HABITUATION = 10  # the rewards after which a cue that was always there is taken for granted
+_HABITUATION = 10  # the trials after which a cue that was always there is taken for granted
 _ROUTINE = 1 / 64  # of a surprise, for each step that went as foreseen
 _LONGEST_LULL = {True: 32, False: 500}  # surprises between reviews, by whether there was a pause
 
@@ -122,11 +122,14 @@ class Attention:
         ]
 
     def as_usual(self, scene: Scene) -> Scene | None:
-        """The scene with any cue that was there at every reward, if that is missing from it."""
-        rewarded = (step.view.seen for step in reversed(self._memory.steps) if step.paid)
-        latest = next(rewarded, ())
+        """The scene with any cue that was there at all feedback, if that is missing from it.
+
+        Punishments count too, or else a new cue that calls for the contrary would never be seen.
+        """
+        judged = (step.view.seen for step in reversed(self._memory.steps) if step.feedback.total)
+        latest = next(judged, ())
         usual, count, varied = set(self.control.read(latest).optional), 1, False
-        for other in rewarded:
+        for other in judged:
             usual.intersection_update(other)
             count, varied = count + 1, varied or other != latest
             if usual.issubset(scene):

@@ -72,12 +72,27 @@ def test_a_rule_that_only_fails_in_a_new_layout_is_set_aside_there(earlier, late
     assert teacher.score(later(teacher) + probes) == 1
 
 
-def test_a_condition_that_every_card_meets_is_no_reason_to_choose(seed):
+@pytest.mark.parametrize(
+    ("procedure", "layout"), [(procedures.oddity, contest), (procedures.exclusion, matching)]
+)
+def test_a_condition_that_every_card_meets_is_no_reason_to_choose(procedure, layout, seed):
     teacher = Teacher(seed)
-    procedures.oddity(teacher)
-    assert not teacher.responds(contest(*fresh(3)))
-    procedures.exclusion(teacher)
-    assert not teacher.responds(matching(*fresh(3)))
+    procedure(teacher)
+    assert not teacher.responds(layout(*fresh(3)))
+
+
+@pytest.mark.parametrize("punish", [True, False], ids=["punished", "unrewarded"])
+def test_a_new_cue_is_not_taken_for_the_one_that_was_always_there(punish, seed):
+    def under(cue):
+        light, heavy = weights = fresh(2)
+        problems = contest(heavy, light) if cue == "DAY" else contest(light, heavy)
+        problems = [procedures.weighed(problem, weights) for problem in problems]
+        return [problem._replace(cards=(("sky", cue), *problem.cards)) for problem in problems]
+
+    teacher = Teacher(seed, punish=punish)
+    drill(teacher, lambda: under("DAY"), 30)
+    drill(teacher, lambda: under("NIGHT"), 20)
+    assert teacher.score(under("DAY") + under("NIGHT")) == 1
 
 
 def test_it_judges_and_likens_pairs_in_frames_where_it_never_did(seed):

@@ -107,6 +107,15 @@ def test_a_stimulus_that_was_always_there_may_be_taken_away(cues, seed):
     assert teacher.score(probes(cues)) == 1
 
 
+def test_one_punishment_shows_that_what_was_always_there_matters(seed):
+    teacher = educated(Teacher(seed, extra=DISTRACTIONS["constant"]), None)
+    teacher.extra = lambda _: [("side", "siren")]
+    first, *_, last = classes("AB AC")
+    assert teacher.score([first]) == 1
+    teacher.present(first._replace(operator=None), feedback=True)
+    assert not teacher.responds([last])
+
+
 @both_tasks
 def test_unrewarded_probes_neither_undo_nor_confirm(cues, seed):
     teacher = educated(Teacher(seed), cues)
