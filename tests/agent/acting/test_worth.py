@@ -163,3 +163,11 @@ def test_what_a_response_earned_is_no_part_of_what_is_seen_next():
     teacher.watch([statement(None, "cat", "gato")])
     assert teacher.believes("<(cat * gato) --> seen_with>?")
     assert teacher.agent.ask("<(coin * (cat * gato)) --> seen_with>?") is None
+
+
+@pytest.mark.parametrize("earned", ["apple", "key", "zinc"])
+def test_a_card_is_followed_by_what_it_earned_unless_that_is_itself(earned):
+    teacher = Teacher()
+    teacher.outcome = lambda _: earned
+    teacher.train(contest("key", "stone"))
+    assert teacher.believes(f"<(key * {earned}) --> followed_by>?") == (earned != "key")

@@ -95,6 +95,15 @@ def test_a_new_cue_is_not_taken_for_the_one_that_was_always_there(punish, seed):
     assert teacher.score(under("DAY") + under("NIGHT")) == 1
 
 
+def test_a_law_of_rejection_needs_no_history_of_symmetry(seed):
+    """Matches do not chain in this history, but rejections do."""
+    teacher, crossed = Teacher(seed), {None: 1}
+    teacher.train(classes("XY YZ XZ", cues=crossed)).train(classes("AB BC", cues=crossed))
+    assert teacher.score(classes("AC", cues=crossed)) == 1
+    assert teacher.believes("<(A1 * B1) --> rejects>?")
+    assert teacher.agent.decision.why.premises[0].rule == "grounding"
+
+
 def test_it_judges_and_likens_pairs_in_frames_where_it_never_did(seed):
     teacher = Teacher(seed)
     procedures.yes_no(teacher), procedures.analogy(teacher)
