@@ -120,7 +120,7 @@ class Choice:
         untried = [each for each in prospects.possible if each not in prospects.records]
         if prospects.records and untried:
             return Guesses(1.0, self._weights(untried))
-        doubt = max((2 * self._expectation(each) for each in prospects.possible), default=1.0)
+        doubt = max(map(self._doubt, prospects.possible), default=1.0)
         # While something is untried, each goal that has gone unanswered makes a guess likelier.
         chances = 1 + 2 * idle if doubt >= 1 else 1
         chance = (1 - (1 - settings.motor_babbling) ** chances) * min(doubt, 1.0)
@@ -148,6 +148,11 @@ class Choice:
     def _promise(self, action: Term) -> float:
         """The weight of a guess by what is believed of it. An untried one has 1."""
         return max((2 * self._expectation(action)) ** 5, _UNLIKELY)
+
+    def _doubt(self, action: Term) -> float:
+        """From 1 up, it may well work. A failure or two may have been bad luck."""
+        is_tried_out = self._prospects.disappointments(action) >= self._settings.patience
+        return 2 * self._expectation(action) if is_tried_out else 1.0
 
     def _expectation(self, action: Term) -> float:
         beliefs = self._prospects.beliefs_on(action)

@@ -113,8 +113,8 @@ class Prospects:
         """What another operation's hope must beat. A habit loses some with each missing reward."""
         if action in self.plans and self.plans[action].is_imagined:
             return 0.0  # the cue that is really there may call for something else
-        # Silence says less than a surprise does, unless the habit is from a mere part of the scene.
-        why, patience = self.known[action].why, 2 * self._memory.settings.patience
+        why, patience = self.known[action].why, self._patience(action)
+        # A habit from a mere part of the scene gets none.
         is_borrowed = why and why.rule == LEARNED and why.belief is not self._own(action)
         excess = self.disappointments(action) - (0 if is_borrowed else patience)
         fatigue = log2(1 + 3 * excess) if excess > 0 and action not in self.records else 0.0
@@ -145,6 +145,13 @@ class Prospects:
 
     def disappointments(self, action: Term | None) -> int:
         return belief.disappointments if (belief := self._own(action)) else 0
+
+    def _patience(self, action: Term | None) -> int:
+        """Silence says less than a surprise does, but a habit of a reward or two may be luck."""
+        longest = 2 * self._memory.settings.patience
+        beliefs = self.beliefs_on(action) if action and self.disappointments(action) else []
+        rewards = round(max((belief.evidence.positive for belief in beliefs), default=0))
+        return min(rewards, longest) if rewards else longest
 
     def _without_a_choice(self) -> float:
         """Where every choice brings some sign of the goal, even a poor one beats taking none."""

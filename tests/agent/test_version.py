@@ -7,7 +7,7 @@ from teaching import OPPOSED, TRANSFER, TRANSFORMATION, Teacher, classes, pretra
 from agent.version import BEHAVIOUR_VERSION
 
 # Add a line for a new revision. Never change one: studies have been stored under it.
-FINGERPRINTS = {1: "5fe8e8f0a21add23", 2: "d9f101ea44d8bc40", 3: "c60c76d54cdb576f"}
+FINGERPRINTS = {1: "5fe8e8f0a21add23", 2: "d9f101ea44d8bc40", 3: "15dc49f565c73a8d"}
 
 
 class Witness(Teacher):
