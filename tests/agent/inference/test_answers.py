@@ -189,3 +189,11 @@ def test_a_search_that_ends_at_a_limit_names_the_setting(premises, question, lim
 )
 def test_an_exhausted_search_makes_no_remark(premises, depth):
     assert remarks(premises, "<a0 --> z>?", depth=depth) == (None, [])
+
+
+def test_what_it_was_told_outright_prevails_over_a_surer_derivation():
+    reasoner = Reasoner()
+    for line in ["<a --> b>.", "<b --> c>.", "<a --> c>. {0 0.5}", "<<a --> c> ==> d>."]:
+        reasoner.tell(line)
+    assert reasoner.ask("<a --> c>?").truth.frequency == 0
+    assert reasoner.ask("d?") is None
