@@ -22,6 +22,7 @@ from agent.settings import AT_HAND
 
 _HABITUATION = 10  # the trials after which a cue that was always there is taken for granted
 _ROUTINE = 1 / 64  # of a surprise, for each step that went as foreseen
+_REREAD = 16  # the most steps for each surprise, since a review reads the whole record
 _LONGEST_LULL = {True: 32, False: 500}  # surprises between reviews, by whether there was a pause
 
 
@@ -79,7 +80,9 @@ class Attention:
 
     def _count(self, step: Step, surprise: float) -> None:
         self.surprises += surprise
-        if self.surprises >= min(self.lull, _LONGEST_LULL[step.following is None]):
+        longest = _LONGEST_LULL[step.following is None]
+        affordable = len(self._memory.steps) // _REREAD
+        if self.surprises >= min(self.lull, max(longest, affordable)):
             self.surprises, self.lull = 0.0, min(self.lull * 3 // 2 + 1, _LONGEST_LULL[False])
             control = reviewed(self.control, list(self._memory.steps))
             if control != self.control:  # an equal one would only lose what this one has cached
