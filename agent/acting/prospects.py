@@ -114,7 +114,7 @@ class Prospects:
         if action in self.plans and self.plans[action].is_imagined:
             return 0.0  # the cue that is really there may call for something else
         why, patience = self.known[action].why, self._patience(action)
-        # A habit from a mere part of the scene gets none.
+        # It has no patience with a habit that comes from a mere part of the scene.
         is_borrowed = why and why.rule == LEARNED and why.belief is not self._own(action)
         excess = self.disappointments(action) - (0 if is_borrowed else patience)
         fatigue = log2(1 + 3 * excess) if excess > 0 and action not in self.records else 0.0

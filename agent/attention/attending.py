@@ -22,7 +22,7 @@ from agent.settings import AT_HAND
 
 _HABITUATION = 10  # the trials after which a cue that was always there is taken for granted
 _ROUTINE = 1 / 64  # of a surprise, for each step that went as foreseen
-_REREAD = 16  # the most steps for each surprise, since a review reads the whole record
+_REREAD = 16  # a review reads the whole record, and may read so many steps for each surprise
 _LONGEST_LULL = {True: 32, False: 500}  # surprises between reviews, by whether there was a pause
 
 
