@@ -150,9 +150,10 @@ class Choice:
         return max((2 * self._expectation(action)) ** 5, _UNLIKELY)
 
     def _doubt(self, action: Term) -> float:
-        """From 1 up, it may well work. A failure or two may have been bad luck."""
-        is_tried_out = self._prospects.disappointments(action) >= self._settings.patience
-        return 2 * self._expectation(action) if is_tried_out else 1.0
+        """From 1 up, it may well work. A few silences say little, and one failure may be luck."""
+        is_heard = any(belief.is_heard for belief in self._prospects.beliefs_on(action))
+        keeps_failing = self._prospects.disappointments(action) >= self._settings.patience
+        return 2 * self._expectation(action) if is_heard and keeps_failing else 1.0
 
     def _expectation(self, action: Term) -> float:
         beliefs = self._prospects.beliefs_on(action)

@@ -147,9 +147,15 @@ class Prospects:
         return belief.disappointments if (belief := self._own(action)) else 0
 
     def _patience(self, action: Term | None) -> int:
-        """Silence says less than a surprise does, but a habit of a reward or two may be luck."""
+        """Silence says less than a surprise does. But where errors go unpunished, only silence
+        can show that a habit of a reward or two was luck.
+        """
         longest = 2 * self._memory.settings.patience
-        beliefs = self.beliefs_on(action) if action and self.disappointments(action) else []
+        if action is None or not self.disappointments(action):
+            return longest
+        if any(step.sign < 0 for step in reversed(self._memory.steps)):
+            return longest
+        beliefs = self.beliefs_on(action)
         rewards = round(max((belief.evidence.positive for belief in beliefs), default=0))
         return min(rewards, longest) if rewards else longest
 

@@ -251,3 +251,16 @@ def test_it_goes_on_trying_when_each_choice_has_failed_once(seed):
     teacher.agent.configure(motor_babbling=1)
     teacher.present(problems[0])
     assert None not in teacher.agent.decision.probabilities
+
+
+def test_a_silent_baseline_does_not_make_it_slow_to_try(seed):
+    teacher, problems = Teacher(seed), matching("A1", "B1", "B2")
+    teacher.score(problems)
+    teacher.agent.configure(motor_babbling=1)
+    for _ in range(10):
+        teacher.present(problems[0])
+    teacher.score(problems[:1] * 5)  # unanswered goals make the next guess likelier
+    teacher.agent.configure(motor_babbling=0.2)
+    while not teacher.agent.decision:
+        teacher.present(problems[0])
+    assert teacher.agent.decision.probabilities[None] < 0.2
