@@ -72,13 +72,12 @@ def test_a_rule_that_only_fails_in_a_new_layout_is_set_aside_there(earlier, late
     assert teacher.score(later(teacher) + probes) == 1
 
 
-@pytest.mark.parametrize(
-    ("procedure", "layout"), [(procedures.oddity, contest), (procedures.exclusion, matching)]
-)
-def test_a_condition_that_every_card_meets_is_no_reason_to_choose(procedure, layout, seed):
+def test_a_condition_that_every_card_meets_is_no_reason_to_choose(seed):
     teacher = Teacher(seed)
-    procedure(teacher)
-    assert not teacher.responds(layout(*fresh(3)))
+    procedures.oddity(teacher)
+    assert not teacher.responds(contest(*fresh(3)))
+    procedures.exclusion(teacher)
+    assert not teacher.responds(matching(*fresh(3)))
 
 
 @pytest.mark.parametrize("punish", [True, False], ids=["punished", "unrewarded"])

@@ -33,7 +33,7 @@ def test_idle_sensors_leave_no_beliefs_behind(seed):
     assert len(new) < 20 and not any("dial" in statement for statement in new)
 
 
-@pytest.mark.parametrize("length", [1, 5])
+@pytest.mark.parametrize("length", [1, 3, 5])
 def test_it_finds_the_cause_of_a_reward_that_nothing_announces(length, seed):
     player = Player(Belt(length), seed, idle=1)
     player.play(600)
@@ -159,12 +159,14 @@ def test_of_two_rewards_it_takes_the_one_that_leaves_more_to_come(wasteful, seed
 
 
 def test_the_chances_of_its_guesses_add_up_while_it_explores(seed):
-    player = Player(Corridor(), seed)
+    player, decisions = Player(Corridor(), seed), 0
     for _ in range(100):
         if decision := player.decide():
+            decisions += 1
             chances = decision.probabilities.values()
             assert min(chances) > 0 and sum(chances) == pytest.approx(1)
         player.world.act(decision and decision.operator)
+    assert decisions
 
 
 def test_guesses_wander_and_do_not_take_turns(seed):
