@@ -151,9 +151,10 @@ class Choice:
 
     def _doubt(self, action: Term) -> float:
         """From 1 up, it may well work. A few silences say little, and one failure may be luck."""
+        if self._prospects.disappointments(action) < self._settings.patience:
+            return 1.0
         is_heard = any(belief.is_heard for belief in self._prospects.beliefs_on(action))
-        keeps_failing = self._prospects.disappointments(action) >= self._settings.patience
-        return 2 * self._expectation(action) if is_heard and keeps_failing else 1.0
+        return 2 * self._expectation(action) if is_heard else 1.0
 
     def _expectation(self, action: Term) -> float:
         beliefs = self._prospects.beliefs_on(action)

@@ -113,12 +113,14 @@ class Prospects:
         """What another operation's hope must beat. A habit loses some with each missing reward."""
         if action in self.plans and self.plans[action].is_imagined:
             return 0.0  # the cue that is really there may call for something else
-        why, patience = self.known[action].why, self._patience(action)
+        worth, why = self.known[action]
+        if action in self.records or not (excess := self.disappointments(action)):
+            return worth
         # It has no patience with a habit that comes from a mere part of the scene.
         is_borrowed = why and why.rule == LEARNED and why.belief is not self._own(action)
-        excess = self.disappointments(action) - (0 if is_borrowed else patience)
-        fatigue = log2(1 + 3 * excess) if excess > 0 and action not in self.records else 0.0
-        return self.known[action].worth - fatigue
+        if not is_borrowed:
+            excess -= self._patience(action)
+        return worth - log2(1 + 3 * excess) if excess > 0 else worth
 
     def hope(self, action: Term) -> float:
         curiosity, world = self._memory.settings.curiosity, self._world
@@ -151,13 +153,12 @@ class Prospects:
         can show that a habit of a reward or two was luck.
         """
         longest = 2 * self._memory.settings.patience
-        if action is None or not self.disappointments(action):
-            return longest
-        if any(step.sign < 0 for step in reversed(self._memory.steps)):
-            return longest
-        beliefs = self.beliefs_on(action)
+        beliefs = self.beliefs_on(action) if action else []
         rewards = round(max((belief.evidence.positive for belief in beliefs), default=0))
-        return min(rewards, longest) if rewards else longest
+        if not 0 < rewards < longest:
+            return longest
+        errors_are_punished = any(step.sign < 0 for step in reversed(self._memory.steps))
+        return longest if errors_are_punished else rewards
 
     def _without_a_choice(self) -> float:
         """Where every choice brings some sign of the goal, even a poor one beats taking none."""
