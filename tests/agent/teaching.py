@@ -103,13 +103,15 @@ class Teacher:
 
     def show(self, problems):
         for problem in problems:
-            self.lay(problem)
-            self.agent.tell(
-                f"<({{SELF}} * {_product(problem.arguments)}) --> {problem.operator}>. :|:"
-            )
-            self.agent.tell("G. :|:")
-            self.agent.wait(100)
+            self.witness(problem, paid=True)
         return self.train(problems * 2)
+
+    def witness(self, problem, *, paid):
+        """The problem's response is made for it, and is rewarded or punished."""
+        self.lay(problem)
+        self.agent.tell(f"<({{SELF}} * {_product(problem.arguments)}) --> {problem.operator}>. :|:")
+        self.agent.tell("G. :|:" if paid else "G. :|: {0.0 0.9}")
+        self.agent.wait(100)
 
     def watch(self, problems):
         for problem in problems:

@@ -202,24 +202,17 @@ def test_a_punished_operator_that_never_paid_there_says_nothing_of_the_cards():
     assert teacher.agent.ask("<(X1 * Y1) --> (ocr * ocr)>?").truth == before
 
 
-def witness(teacher, problem, place, *, paid):
-    teacher.lay(problem)
-    teacher.agent.tell(f"<({{SELF}} * {place}) --> {problem.operator}>. :|:")
-    teacher.agent.tell(f"G. :|: {{{int(paid)} 0.9}}")
-    teacher.agent.wait(100)
-
-
 def test_a_punished_choice_counts_against_its_cards_though_another_place_paid_before():
     teacher, paid, punished = Teacher(), matching(*"abc")[0], matching(*"def")[0]
     teacher.score([paid, *matching(*"abc")])
-    witness(teacher, paid, "(sample * left)", paid=True)
-    witness(teacher, punished, "(sample * right)", paid=False)
+    teacher.witness(paid, paid=True)
+    teacher.witness(punished._replace(arguments=("sample", "right")), paid=False)
     assert teacher.agent.ask("<(d * f) --> (ocr * ocr)>?").truth.frequency == 0
 
 
 @pytest.mark.parametrize(("foils", "tells"), [(["b"], True), (["b", "c"], False)])
 def test_a_failure_does_not_say_which_of_several_foils_was_better(foils, tells):
     teacher = Teacher().train(contest(*fresh(1 + len(foils))))
-    witness(teacher, contest("a", *foils)[0], "left", paid=False)
+    teacher.witness(contest("a", *foils)[0], paid=False)
     denials = [belief.statement for belief in teacher.agent.beliefs() if not belief.truth.frequency]
     assert ("<(a * b) --> chosen_over>" in denials) == tells

@@ -233,9 +233,7 @@ def test_an_operation_is_reinforced_with_nothing_in_view():
 def test_a_habit_of_one_lucky_reward_is_soon_given_up(seed):
     teacher, (problem, _) = Teacher(seed, punish=False), matching("A1", "B1", "B2")
     teacher.score(matching("A1", "B1", "B2"))
-    teacher.lay(problem)
-    teacher.agent.tell("(<({SELF} * (sample * right)) --> ^match> &/ G). :|:")
-    teacher.agent.wait(100)
+    teacher.witness(problem._replace(arguments=("sample", "right")), paid=True)
     teacher.agent.configure(motor_babbling=1)
     assert any(teacher.present(problem, feedback=True) for _ in range(4))
 
@@ -244,10 +242,7 @@ def test_it_goes_on_trying_when_each_choice_has_failed_once(seed):
     teacher, problems = Teacher(seed), matching("A1", "B1", "B2")
     teacher.score(problems)
     for place in ("left", "right"):
-        teacher.lay(problems[0])
-        teacher.agent.tell(f"<({{SELF}} * (sample * {place})) --> ^match>. :|:")
-        teacher.agent.tell("G. :|: {0 0.9}")
-        teacher.agent.wait(100)
+        teacher.witness(problems[0]._replace(arguments=("sample", place)), paid=False)
     teacher.agent.configure(motor_babbling=1)
     teacher.present(problems[0])
     assert None not in teacher.agent.decision.probabilities
