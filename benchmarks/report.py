@@ -15,9 +15,9 @@ import numpy as np
 from scenarios import protocols, runner
 from scenarios.episode import Episode
 from scenarios.protocols import Protocol
-from scenarios.results import report
-from scenarios.support.filenames import REPORT
-from scenarios.table.body import embody
+from scenarios.report.results import Transcript
+from scenarios.support.names import REPORT
+from scenarios.worlds.body import embody
 
 MAX_SECONDS, MAX_MEGABYTES = 5, 10
 
@@ -49,7 +49,7 @@ def main(trials: int) -> None:
         picture = np.array(body.simulation.picture())
     episode, watch, number = Episode(protocol, world="symbolic"), Stopwatch(), 0
     with tempfile.TemporaryDirectory() as folder, runner.start(episode) as records:
-        writer = report.start(Path(folder), episode)
+        writer = Transcript(episode).writing(Path(folder))
         with watch.running():
             write = writer.__enter__()
         for record in records:

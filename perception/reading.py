@@ -81,6 +81,8 @@ class CardReading:
     """Of a compound: its two words or pictures. Its text or picture is then `A1 + B1`."""
     amounts: tuple[tuple[str, float], ...] = ()
     """What was measured on it, by dimension."""
+    traits: tuple[tuple[str, str], ...] = ()
+    """What the user's own sensors say of it, each with its name."""
 
     @property
     def ground(self) -> str | None:
@@ -106,12 +108,13 @@ class CardReading:
 
     @property
     def events(self) -> list[str]:
-        """One for what it shows, and then one for the colour under that."""
+        """One for what it shows, and then one for the colour under that and for each trait."""
         if not self.sensed:
             return []
         location, value, sensor = self.sensed
         shown = event(location, self.parts or value, sensor)
-        return [shown, event(location, self.ground, "color")] if self.ground else [shown]
+        ground = [event(location, self.ground, "color")] if self.ground else []
+        return [shown, *ground, *(event(location, word, name) for name, word in self.traits)]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The sensors: a frame in, a reading out."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Self
 
 import cv2
@@ -32,6 +33,7 @@ from perception.reading import CardReading, PerceptionError, Point, Reading
 
 BLANK = "it bears no print"
 MIRROR = Turn(mirror=True)
+FACE_HEIGHT = 160  # pixels of the picture of a card whose traits are asked for
 
 
 class Sensors:
@@ -42,7 +44,8 @@ class Sensors:
     With `places`, each a pixel of the frame, cards are located by that map and not by their
     arrangement. A printed mat in view overrides both; `mat` gives the row and column of each place
     that it has beyond the standard ones. A card that shows one of the `faces` is recognised
-    as a whole. One instance serves one thread.
+    as a whole. `traits` is given each card's picture, and says what further sensors make of it.
+    One instance serves one thread.
     """
 
     def __init__(
@@ -53,6 +56,7 @@ class Sensors:
         mat: Mapping[str, tuple[float, float]] | None = None,
         familiar: Collection[str] = (),
         faces: Collection[Face] = (),
+        traits: Callable[[Image], tuple[tuple[str, str], ...]] | None = None,
     ) -> None:
         if isinstance(labels, str):
             raise PerceptionError(f"The labels are one string, {labels!r}: pass a list of them.")
@@ -60,7 +64,7 @@ class Sensors:
         self._deck = Deck(deck or familiar, closed=bool(deck))
         self._gallery = Gallery(faces) if faces else None
         self._places = dict(places or {})
-        self._mat = Mat(mat)
+        self._mat, self._traits = Mat(mat), traits
         self._engine: Engine | None = open_engine(engine)
         # On pictures this small, OpenCV's threads spend a third more CPU and save no time.
         cv2.setNumThreads(1)
@@ -80,6 +84,17 @@ class Sensors:
     def read(self, frame: Image) -> Reading:
         """The cards in a BGR frame. The same frame always gives the same reading."""
         _check(frame)
+        reading = self._read_cards(frame)
+        if not (traits := self._traits):
+            return reading
+        faces = (
+            Quad(np.array(card.outline, np.float32)).rectify(frame, FACE_HEIGHT)
+            for card in reading.cards
+        )
+        cards = zip(reading.cards, faces, strict=True)
+        return reading.with_cards(replace(card, traits=traits(face)) for card, face in cards)
+
+    def _read_cards(self, frame: Image) -> Reading:
         grey = cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY)
         if not shows_markers(grey) and (transcripts := self._glance(frame, grey)):
             return self._report(transcripts, frame, UPRIGHT)

@@ -12,7 +12,7 @@ from perception.finding.detector import find_lines
 from perception.geometry import Image
 from perception.networks import MEND
 from perception.places.mat import GROUND, HEIGHT, MARKER, QUIET, WIDTH, Mat
-from perception.sources.pictures import pictures_in
+from perception.sources.pictures import as_frame, pictures_in
 from perception.sources.streams import redact
 
 __all__ = [
@@ -29,6 +29,7 @@ __all__ = [
     "Mat",
     "Scales",
     "Testimony",
+    "as_frame",
     "find_lines",
     "open_engine",
     "pictures_in",

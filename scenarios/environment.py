@@ -20,16 +20,15 @@ from scenarios.codebook import Codebook
 from scenarios.episode import Episode
 from scenarios.protocols import Response, Scene
 from scenarios.session.dialogue import Choice
-from scenarios.session.presenter import Presenter
 from scenarios.session.procedure import Procedure, Turn
 from scenarios.session.record import Record
+from scenarios.session.scenes import describe
 from scenarios.session.summary import Summary
-from scenarios.session.world import View
-from scenarios.table.scenes import describe
+from scenarios.session.world import Presenter, View
 from scenarios.worlds.symbolic import SymbolicWorld
 
 if TYPE_CHECKING:
-    from scenarios.table.body import Body
+    from scenarios.worlds.body import Body
 
 ID = "aarr/Protocol-v0"
 REWARDS = {"reward": 1.0, "punishment": -1.0, None: 0.0}
@@ -86,7 +85,7 @@ class ProtocolEnv(gymnasium.Env[Observation, np.int64]):
         seed = int(self.np_random.integers(2**31)) if seed is None else seed
         body = None
         if self._pixels or self.render_mode == "rgb_array":
-            from scenarios.table.body import embody
+            from scenarios.worlds.body import embody
 
             body = self._resources.enter_context(embody(self._protocol, seed))
         self._table = _Table(self._protocol, body, acts=self._pixels)

@@ -1,19 +1,20 @@
 """Everything that fixes one run."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
+from agent import Reasoner
 from agent.wiring import Limits
 from perception import ENGINES
-from scenarios.population.distributions import Population
+from scenarios.population import Population
 from scenarios.protocols import Protocol
-from scenarios.support.defaults import TIMEOUT
 from scenarios.support.errors import ScenarioError
 
 # The settings that the shell protocol has a command for, and so an outside program can be told.
 SPOKEN_SETTINGS = ("motor_babbling", "anticipation_confidence", "decision_threshold")
+TIMEOUT = 10.0  # seconds that an outside program has for each reply
 LIMITS = Limits._fields
 
 
@@ -27,28 +28,11 @@ class Source:
     record: Path | None = None  # the folder that gets a picture of each layout
 
 
-class Rule(NamedTuple):
-    """A belief with variables: it covers cards that were never seen."""
-
-    statement: str
-    words: str
-    frequency: float
-    confidence: float
-    holds: bool  # whether the subject relies on it
-
-
-class Survey(NamedTuple):
-    """The rules in a memory at one moment."""
-
-    rules: list[Rule]
-    beliefs: int  # of every kind: what the survey cost
-
-
 @dataclass
 class Insight:
-    """Filled in by a subject that can be looked into, for the report to read."""
+    """Filled in when the subject is our reasoner, for the report and the library to look into."""
 
-    survey: Callable[[], Survey] | None = None
+    reasoner: Reasoner | None = None
 
 
 @dataclass(frozen=True)
@@ -70,6 +54,8 @@ class Episode:
     remarks: tuple[str, ...] = field(default=(), compare=False)  # on the protocol, for the report
     insight: Insight = field(default_factory=Insight, compare=False, repr=False)
     population: Population | None = None  # from which the subject's limits are drawn
+    own: Any = None  # the user's callable, where `subject` is its name
+    own_file: str = ""  # as `--subject` was told of it, if it was
 
     @property
     def limits(self) -> dict[str, float]:
@@ -81,9 +67,9 @@ class Episode:
     def innate_settings(self) -> dict[str, float | int]:
         return {name: value for name, value in self.settings.items() if name not in LIMITS}
 
-    def check_heeded(self) -> None:
+    def check_subject(self) -> None:
         """Refuse the flags that would have no effect on this subject."""
-        heeded = SPOKEN_SETTINGS if self.subject == "program" else ()
+        understood = SPOKEN_SETTINGS if self.subject == "program" else ()
         given: dict[str, object] = {
             "--without": self.without,
             "--load": self.load,
@@ -91,7 +77,7 @@ class Episode:
         }
         given["--population"] = self.population and self.population.name
         idle = [flag for flag, value in given.items() if value]
-        idle += [f"--set {name}" for name in self.settings if name not in heeded]
+        idle += [f"--set {name}" for name in self.settings if name not in understood]
         if idle and self.subject != "reasoner":
             raise ScenarioError(
                 f"{idle[0]} is for the built-in reasoner, and has no effect on the "

@@ -2,36 +2,29 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from importlib import import_module
 
+from scenarios import subjects
 from scenarios.episode import Episode
-from scenarios.protocols import Protocol, Response
-from scenarios.session.commentary import Commentary
-from scenarios.session.dialogue import Choice, Dialogue
-from scenarios.session.presenter import Presenter
-from scenarios.session.procedure import Procedure, Turn
+from scenarios.protocols import Protocol
+from scenarios.session.commentary import Commentary, Spectator
+from scenarios.session.dialogue import Choice, Dialogue, Subject
+from scenarios.session.procedure import Procedure
 from scenarios.session.record import Record
-from scenarios.session.spectator import Prompter, Spectator
-from scenarios.session.subject import Subject
-from scenarios.session.world import Awaiting, Embodied, View, World
-from scenarios.support import plugins
+from scenarios.session.respondent import Respondent
+from scenarios.session.world import Presenter, World
 from scenarios.support.errors import ScenarioError, SubjectLost
 
 
 @contextmanager
 def start(episode: Episode, audience: Sequence[Spectator] = ()) -> Iterator[Iterator[Record]]:
     """Open the episode's world and subject, and give its stream of records."""
-    with (
-        plugins.load("worlds", episode.world).start(episode) as world,
-        plugins.load("subjects", episode.subject).start(episode) as subject,
-    ):
+    if audience and episode.world == "symbolic":
+        raise ScenarioError("the symbolic world has no robot to watch or film; leave out --world")
+    venue = import_module(f"scenarios.worlds.{episode.world}")  # which may be slow to load
+    with venue.start(episode) as world, subjects.start(episode) as subject:
         for spectator in audience:
-            if not isinstance(world, Embodied):
-                raise ScenarioError(
-                    f"the {episode.world} world has no robot to watch or film; leave out --world"
-                )
-            spectator.attend(world.body.simulation)
-            if isinstance(spectator, Prompter) and isinstance(world, Awaiting):
-                world.onlookers.append(spectator.prompt)
+            world.admit(spectator)
         protocol, seed, always = episode.protocol, episode.seed, episode.population is not None
         yield run(
             protocol, world, subject, seed, audience, episode.settings, episode.limits, always
@@ -64,6 +57,7 @@ def run(
         if limits and not turn.phase.pretraining:
             dialogue.limit(limits)
             limits = None
+
         presenter = Presenter(protocol, world)
         first, *delayed = turn.trial.displays
         view = presenter.show(first)
@@ -72,10 +66,22 @@ def run(
             dialogue.show(view.scene, view.relations, pause=turn.trial.delay)
             view = presenter.show(scene)
             commentary.delayed(presenter.seen, presenter.misreads)
-        choice, response = _respond(
-            turn, view, presenter, dialogue, commentary, forced[turn.phase.name]
-        )
         seen = presenter.seen
+
+        choice, is_forced = Choice(), forced[turn.phase.name]
+        if turn.scored:
+            choice = dialogue.ask(view.scene, turn.kind == "train", view.relations, is_forced)
+        if isinstance(subject, Respondent):
+            guessing = turn.kind == "train" or (turn.scored and is_forced)
+            choice = Choice(subject.respond(turn, seen, guessing))
+
+        deed = Choice(turn.trial.answer) if turn.kind == "demonstration" else choice
+        if turn.kind != "watch":
+            commentary.chosen(deed)
+        response = presenter.perform(deed.operation) if deed.operation else None
+        if not turn.scored:
+            dialogue.demonstrate(view.scene, response, view.relations)
+
         outcome = procedure.score(response, attempted=choice.operation is not None)
         reinforcer = presenter.show((outcome.reinforcer,)) if outcome.reinforcer else None
         lost = None
@@ -85,28 +91,9 @@ def run(
             lost = error  # its last response still counts
         commentary.scored(outcome, reinforcer, presenter.misreads)
         sent = dialogue.take_sent()
-        yield Record(number, turn, seen, choice, response, outcome, sent, presenter.misreads)
+        record = Record(number, turn, seen, choice, response, outcome, sent, presenter.misreads)
+        if isinstance(subject, Respondent):
+            subject.learn(record)
+        yield record
         if lost:
             raise lost
-
-
-def _respond(
-    turn: Turn,
-    view: View,
-    presenter: Presenter,
-    dialogue: Dialogue,
-    commentary: Commentary,
-    forced: bool,
-) -> tuple[Choice, Response | None]:
-    """What the subject chose, and what the body did. It chooses nothing if it watches or is led."""
-    if turn.kind == "watch":
-        dialogue.show(view.scene, view.relations)
-        return Choice(), None
-    if turn.kind == "demonstration" and turn.trial.answer:
-        commentary.chosen(Choice(turn.trial.answer))
-        response = presenter.perform(turn.trial.answer)
-        dialogue.demonstrate(view.scene, response, view.relations)
-        return Choice(), response
-    choice = dialogue.ask(view.scene, turn.kind == "train", view.relations, forced)
-    commentary.chosen(choice)
-    return choice, presenter.perform(choice.operation) if choice.operation else None

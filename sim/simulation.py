@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from sim.arms.arm import Arm
-from sim.arms.gestures import REST, Gesture, Move, plan
+from sim.arms.gestures import NOTHING, REST, Gesture, Move, Taught, plan
 from sim.arms.motion import follow
 from sim.arms.readback import Moment, observe, recognise
 from sim.bullet.physics import TICK, Physics, Pixels
@@ -26,10 +26,15 @@ class Simulation:
     """A robot at its table. All chance comes from `rng`. Close it, or use it in a `with`.
 
     The table has the standard places, any further `places`, and a button of each name given.
+    The arms know the usual gestures, and those that they are `taught`.
     """
 
     def __init__(
-        self, rng: np.random.Generator, places: Places | None = None, buttons: Sequence[str] = ()
+        self,
+        rng: np.random.Generator,
+        places: Places | None = None,
+        buttons: Sequence[str] = (),
+        taught: Taught = NOTHING,
     ) -> None:
         self._places = {**PLACES, **(places or {})}
         for place, spot in self._places.items():
@@ -39,7 +44,7 @@ class Simulation:
                     "Keep to rows 1 to 3 and columns -1.5 to 1.5."
                 )
         self._buttons = line_up(buttons)
-        self._rng = rng
+        self._rng, self._taught = rng, taught
         self._observers: list[Callable[[float], object]] = []
         self._ticks = 0
         self._physics = Physics()
@@ -79,21 +84,21 @@ class Simulation:
         """Refuse places that cannot hold cards at once, and gestures that cannot be made."""
         check_room(places, self._places)
         for gesture in gestures:
-            for move in plan(gesture, self._places, self._buttons):
+            for move in plan(gesture, self._places, self._buttons, self._taught):
                 for side, pose in move.poses.items():
                     self._arms[side].solve(pose)
 
     def perform(self, gesture: Gesture) -> Gesture | None:
         """Attempt a gesture, return to rest, and say which gesture the arms really made."""
         self.check(gestures=[gesture])
-        moves = plan(gesture, self._places, self._buttons)
+        moves = plan(gesture, self._places, self._buttons, self._taught)
         moments = []
         for moment in self._run(moves):
             moments.append(moment)
             if moment.collided:
                 break
         moments += self._run([Move(_RETURN, REST)])
-        return recognise(moments)
+        return recognise(moments, self._taught)
 
     def watch(self, observer: Callable[[float], object]) -> None:
         """Call `observer` with the simulated time in seconds, 60 times a second of motion."""

@@ -1,5 +1,7 @@
 """What `scenarios` may use beyond the public names. Users are promised none of it."""
 
+from sim.arms.gestures import Move
+from sim.arms.kinematics import Pose
 from sim.bullet.loading import distribution as pybullet_distribution
 from sim.bullet.loading import load as load_pybullet
 from sim.bullet.physics import TICK
@@ -14,6 +16,8 @@ __all__ = [
     "PAPER",
     "TICK",
     "TYPEFACE",
+    "Move",
+    "Pose",
     "Window",
     "draw_face",
     "lacking",

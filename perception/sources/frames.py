@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from perception.geometry import Image
 from perception.reading import PerceptionError
 
@@ -33,3 +35,10 @@ def too_large(name: str) -> PerceptionError:
     return PerceptionError(
         f"{name}: is over the limit of {MAX_PIXELS // 10**6} megapixels; scale it down"
     )
+
+
+def described(picture: object) -> str:
+    """For a message on something that is no frame."""
+    if isinstance(picture, np.ndarray):
+        return f"{picture.dtype} of shape {picture.shape}"
+    return type(picture).__name__

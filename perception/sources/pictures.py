@@ -13,9 +13,9 @@ import numpy as np
 import PIL.Image
 import PIL.ImageOps
 
-from perception.geometry import Image
+from perception.geometry import Image, turn_picture
 from perception.reading import PerceptionError
-from perception.sources.frames import check_size, too_large
+from perception.sources.frames import check_size, described, too_large
 
 # Pillow's other formats are not photographs, and some would start an external program.
 FORMATS = ("JPEG", "PNG", "WEBP", "TIFF", "BMP", "GIF", "PPM", "JPEG2000", "AVIF", "HEIF")
@@ -31,6 +31,9 @@ SUBFILE_TYPE, THUMBNAIL_OR_MASK = 254, 0b101  # a tag of TIFF, and two of its bi
 
 class NoPicture(PerceptionError):
     """The file is in no picture format. It may yet be a video."""
+
+
+_CHANNELS: dict[tuple[int, ...], int | list[int]] = {(1,): 0, (3,): [2, 1, 0], (4,): [2, 1, 0, 3]}
 
 
 def pictures_in(folder: Path) -> list[Path]:
@@ -67,6 +70,22 @@ def load_pages(path: Path) -> Iterator[tuple[int | None, Image]]:
                 pixels = _pixels(picture, name)
             yield page, pixels
             page += 1
+
+
+def as_frame(picture: object, mirror: bool = False, rotate: int = 0) -> Image:
+    """A Pillow image, or an array of bytes in grey, BGR or BGRA, turned as a camera's would be."""
+    if isinstance(picture, np.ndarray) and picture.dtype == np.uint8 and picture.size:
+        channels = picture.shape[2:]
+        if picture.ndim == 2 or channels in _CHANNELS:
+            picture = PIL.Image.fromarray(
+                picture[..., _CHANNELS[channels]] if channels else picture
+            )
+    if not isinstance(picture, PIL.Image.Image):
+        raise PerceptionError(
+            f"is {described(picture)}; give a path, a Pillow image, or a uint8 array in BGR"
+        )
+    with _explained("the picture"):
+        return turn_picture(_pixels(picture, "the picture"), mirror, rotate // 90)
 
 
 def _open(file: IO[bytes], path: Path) -> PIL.Image.Image:

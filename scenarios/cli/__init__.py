@@ -1,7 +1,7 @@
 """The `aarr` command.
 
-Start at `entry`, which finds the subcommands in `commands/`. `options` has the flags that they
-share, and the two `printout` modules what a person sees of a run and of a study.
+Start at `entry`, which finds the subcommands in `commands/`. `flags` makes each of them from
+a function, mostly of `scenarios.library`, whose results and remarks go to the `terminal`.
 """
 
 from scenarios.cli.entry import aarr, main

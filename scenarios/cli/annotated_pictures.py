@@ -5,13 +5,12 @@ import re
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import cv2
+
+from perception import Frame, Reading, annotate
 from scenarios.support.errors import ScenarioError
 from scenarios.support.files import replacing
-
-if TYPE_CHECKING:
-    from perception import Frame, Reading
 
 
 class AnnotatedPictures:
@@ -26,11 +25,7 @@ class AnnotatedPictures:
             raise self._unwritable(error) from error
         self._taken = {path.name.casefold() for path in _sources_among(present, sources)}
 
-    def add(self, frame: "Frame", reading: "Reading") -> None:
-        import cv2
-
-        from perception import annotate
-
+    def add(self, frame: Frame, reading: Reading) -> None:
         stem = Path(frame.name).stem
         if frame.page:
             stem += f"-page-{frame.page}"

@@ -3,48 +3,57 @@
 import sys
 import warnings
 from functools import cache
-from importlib.util import find_spec
+from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
 import click
 from click.shell_completion import CompletionItem
 
-from scenarios.cli.exit_status import BAD_INPUT, FAILED, INTERRUPTED
-from scenarios.cli.streams import harden_output
-from scenarios.support import plugins
+from scenarios.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, harden_output
 from scenarios.support.errors import ScenarioError, describe_fault, suggest
 from scenarios.support.interrupts import ending_like_ctrl_c
+from scenarios.support.own_code import hiding_ours
 
-
-class ScenarioName(click.types.StringParamType):
-    """Completes to a built-in scenario, or else to a file."""
-
-    def shell_complete(
-        self, ctx: click.Context, param: click.Parameter, incomplete: str
-    ) -> list[CompletionItem]:
-        from scenarios.protocols import builtin_names
-
-        names = [CompletionItem(name) for name in builtin_names() if name.startswith(incomplete)]
-        return names or [CompletionItem(incomplete, type="file")]
+# So that `aarr --help` need not load them.
+SUMMARIES = {
+    "check": "Validate a protocol, preview its trials and warn of flaws.",
+    "doctor": "Check what works on this machine.",
+    "fit": "Fit the reasoner and its rivals to people's data.",
+    "list": "List the built-in scenarios.",
+    "live": "Play freely at a real table.",
+    "print": "Make a PDF of the cards, to lay under a real camera.",
+    "read": "Show what the sensors see.",
+    "run": "Train and test one subject.",
+    "serve": "Let people take a protocol in a browser.",
+    "shell": "Talk to the reasoner alone, in Narsese.",
+    "show": "Print a protocol as a commented file to start from.",
+    "study": "Run many subjects, and compare groups of them.",
+}
 
 
 class Commands(click.Group):
     """The modules of `commands/`, each imported when it is asked for."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return plugins.names("cli.commands")
+        return list(SUMMARIES)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(SUMMARIES.items()))
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+        names = [name for name in SUMMARIES if name.startswith(incomplete)]
+        flags = click.Command.shell_complete(self, ctx, incomplete)
+        return [*(CompletionItem(name, help=SUMMARIES[name]) for name in names), *flags]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name in (known := self.list_commands(ctx)):
-            command: click.Command = plugins.load("cli.commands", cmd_name).command
-            for parameter in command.params:
-                if parameter.name in ("scenario", "scenarios") and parameter.type is click.STRING:
-                    parameter.type = ScenarioName()
+        if cmd_name in SUMMARIES:
+            command: click.Command = import_module(f"scenarios.cli.commands.{cmd_name}").command
             return command
         if ctx.resilient_parsing:  # the shell is completing a half-typed name
             return None
-        raise click.UsageError(f"no command {cmd_name!r}; {suggest(cmd_name, known)}")
+        raise click.UsageError(f"no command {cmd_name!r}; {suggest(cmd_name, SUMMARIES)}")
 
 
 @click.group(
@@ -64,7 +73,8 @@ def aarr(context: click.Context) -> None:
 
 
 def main() -> NoReturn:
-    _prefer_own_packages()
+    if any(hiding_ours()):  # child processes inherit the path
+        sys.path.insert(0, str(Path(__file__).parents[2]))
     harden_output()
     warnings.showwarning = lambda message, *_: _warn(str(message))
     with ending_like_ctrl_c():
@@ -84,17 +94,6 @@ def _run() -> NoReturn:
         sys.exit(INTERRUPTED)
     except OSError as error:
         _fail(describe_fault(error), FAILED)
-
-
-def _prefer_own_packages() -> None:
-    """A user's `agent` or `sim` may come first on the path, which child processes inherit."""
-    home = Path(__file__).parents[2]
-    for name in ("agent", "perception", "sim"):
-        spec = find_spec(name)
-        found_in = Path(spec.origin).parent if spec and spec.origin else None
-        if found_in != home / name:
-            sys.path.insert(0, str(home))
-            return
 
 
 @cache  # so that each is said once

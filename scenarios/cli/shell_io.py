@@ -14,7 +14,7 @@ from typing import cast
 
 from agent import NarseseError, Reasoner, Shell
 from agent.wiring import LONGEST_LINE
-from scenarios.cli.exit_status import BAD_INPUT
+from scenarios.cli.terminal import BAD_INPUT
 from scenarios.cli.undoing import UndoingShell
 from scenarios.support.errors import ScenarioError
 from scenarios.support.interrupts import whole_or_undone

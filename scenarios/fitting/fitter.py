@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from scenarios import protocols
@@ -15,12 +15,13 @@ from scenarios.fitting.population import PopulationFit, fit_population, jobs_nee
 from scenarios.fitting.reading import groups, our_table, typed_table
 from scenarios.fitting.reading.columns import USUAL, Columns, Options
 from scenarios.fitting.reading.history import Loader
-from scenarios.fitting.reading.tables import Table, open_table
-from scenarios.population.distributions import Population
+from scenarios.fitting.reading.tables import Table, from_frame, open_table
+from scenarios.population import Population
 from scenarios.protocols import Protocol
-from scenarios.study.digest import digest, fingerprint
-from scenarios.study.job import Job
+from scenarios.protocols.digest import digest, fingerprint
+from scenarios.protocols.loading import Source
 from scenarios.study.pools import Pool
+from scenarios.study.worker import Job
 from scenarios.support.errors import ScenarioError, located
 from scenarios.support.folders import locked
 from scenarios.web.collection import Collection, holds_collection
@@ -29,17 +30,18 @@ from scenarios.web.tables import is_behind, publish
 Progress = Callable[[int], AbstractContextManager[Callable[[], None]]]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Fitting:
     """What fits of both kinds are given."""
 
     table: Table
     pretraining: Sequence[str]
-    allow_files: Sequence[str]
+    allow_files: Sequence[str | Path]
     seed: int
     venue: AbstractContextManager[Pool]
     progress: Progress
     out: Path | None
+    _inputs: Mapping[str, object] = field(default_factory=dict)  # by which its folder knows it
 
     @property
     def has_groups(self) -> bool:
@@ -53,10 +55,11 @@ class Fitting:
     def read_trials(
         self,
         columns: Columns,
-        scenarios: Sequence[str],
+        scenarios: Sequence[Source],
         by: Sequence[str],
         options: Options = Options(),  # noqa: B008 (it cannot be changed)
         keep: Sequence[str] = (),
+        known: Mapping[str, Protocol] = {},
     ) -> Data:
         ours = self.table.has(*our_table.HEADINGS) and not any(columns.values())
         if ours and any(options):
@@ -67,7 +70,7 @@ class Fitting:
             raise ScenarioError("--keep is for the folder of aarr serve; leave it out")
         if scenarios and not ours:
             raise ScenarioError("--protocol is for aarr's own trials.csv; leave it out")
-        known = self._protocols(scenarios) if ours else {}
+        known = self._protocols(scenarios, known) if ours else {}
         with located(self.table.path):
             if ours:
                 return our_table.read(self.table, known, self._loader, by, keep).checked()
@@ -81,11 +84,7 @@ class Fitting:
             for number, each in enumerate(data.participants, 1)
         }
         with self._workshop({"data": _fingerprint(data)}, len(jobs)) as workshop:
-            comparison = Comparison(data.participants, [*workshop.results(jobs, Fits).values()])
-            if self.out:
-                files = report.of_trials(comparison, self.table.path.name, data)
-                folder.publish(self.out, files)
-        return comparison
+            return Comparison(data.participants, [*workshop.results(jobs, Fits).values()])
 
     def fit_groups(self, start: Population, free: Sequence[str], subjects: int) -> PopulationFit:
         with located(self.table.path):
@@ -98,12 +97,15 @@ class Fitting:
         }
         seeds = range(self.seed, self.seed + subjects)
         with self._workshop(inputs, jobs_needed(found, subjects)) as workshop:
-            fit = fit_population(found, start, free, seeds, workshop)
-            if self.out:
-                folder.publish(self.out, report.of_groups(fit, self.table.path.name))
-        return fit
+            return fit_population(found, start, free, seeds, workshop)
 
-    def _protocols(self, scenarios: Sequence[str]) -> dict[str, Protocol]:
+    def publish(self, findings: report.Findings, out: Path) -> None:
+        with folder.opened(out, self._inputs, report.NAMES):
+            folder.publish(out, findings.files())
+
+    def _protocols(
+        self, scenarios: Sequence[Source], known: Mapping[str, Protocol]
+    ) -> dict[str, Protocol]:
         """Those that were named, and the built-in ones that the table names and agrees with."""
         given = list(map(self._loader.load, scenarios))
         named = {row["scenario"] for _, row in self.table.rows(["scenario"])}
@@ -119,18 +121,16 @@ class Fitting:
             given = [*stored, *given]
         builtin = map(self._loader.load, named & {*protocols.builtin_names()})
         agreeing = [protocol for protocol in builtin if our_table.is_of(self.table, protocol)]
-        return {protocol.name: protocol for protocol in (*agreeing, *given)}
+        return {protocol.name: protocol for protocol in (*agreeing, *known.values(), *given)}
 
     @contextmanager
     def _workshop(self, inputs: Mapping[str, object], jobs: int) -> Iterator[folder.Workshop]:
         with ExitStack() as stack:
+            self._inputs = {**inputs, "seed": self.seed}
             if self.out:
-                inputs = {**inputs, "seed": self.seed}
-                stack.enter_context(folder.opened(self.out, inputs, report.NAMES))
-            pool, advance = (
-                stack.enter_context(self.venue),
-                stack.enter_context(self.progress(jobs)),
-            )
+                stack.enter_context(folder.opened(self.out, self._inputs, report.NAMES))
+            pool = stack.enter_context(self.venue)
+            advance = stack.enter_context(self.progress(jobs))
             try:
                 yield folder.Workshop(pool, self.out, advance)
             except KeyboardInterrupt:
@@ -141,7 +141,13 @@ class Fitting:
                 raise
 
 
-def open_data(path: Path, named: Sequence[str]) -> Table:
+def open_data(data: object, named: Sequence[str]) -> Table:
+    """A file, a folder or a DataFrame."""
+    if hasattr(data, "itertuples"):
+        return from_frame(data)
+    if not isinstance(data, str | Path):
+        raise ScenarioError(f"--data is {data!r:.60}; give a path, a DataFrame, a Run or a Study")
+    path = Path(data)
     if holds_collection(path) and is_behind(path):  # its server was killed, or is still at work
         with ExitStack() as lock:
             try:

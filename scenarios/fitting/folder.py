@@ -11,8 +11,8 @@ from typing import TypeVar
 from pydantic import BaseModel
 
 from agent.wiring import BEHAVIOUR_VERSION, DRAFTS
-from scenarios.study.job import Job
 from scenarios.study.pools import Pool
+from scenarios.study.worker import Job
 from scenarios.support import ownership
 from scenarios.support.errors import ScenarioError
 from scenarios.support.files import remove, replacing

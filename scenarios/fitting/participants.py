@@ -8,14 +8,11 @@ from statistics import fmean
 from typing import NamedTuple
 
 from scenarios.protocols import Protocol, Response, Trial
-from scenarios.protocols.model import ROW
+from scenarios.protocols.model import ROW, Option
 from scenarios.session.procedure import Consequence, TurnKind
-from scenarios.support.errors import ScenarioError
+from scenarios.support.errors import ScenarioError, some
 
-MAX_NAMED = 20  # lines, in one message
 FEWEST_TRIALS = 5
-
-Option = Response | None
 
 
 class Observation(NamedTuple):
@@ -125,11 +122,6 @@ def refuse_misfits(
     if misfits:
         faults = some([f"{some(where)}: {fault}" for fault, where in lines.items()], "; ")
         raise ScenarioError(f"some rows {complaint}. {faults}. {mend}")
-
-
-def some(items: Sequence[str], joint: str = ", ", most: int = MAX_NAMED) -> str:
-    more = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return joint.join(items[:most]) + more
 
 
 def all_trials(observations: Iterable[Observation]) -> tuple[Trial, ...]:

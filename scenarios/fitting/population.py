@@ -14,9 +14,9 @@ from scenarios.fitting.folder import Workshop
 from scenarios.fitting.models import Array
 from scenarios.fitting.prospects import Life, Prospects, live
 from scenarios.fitting.reading.groups import Group
-from scenarios.population.distributions import LogitNormal, Population
-from scenarios.study.job import Job
+from scenarios.population import LogitNormal, Population
 from scenarios.study.statistics import Estimate, wilson
+from scenarios.study.worker import Job
 from scenarios.support.errors import ScenarioError
 
 SPREAD = "spread"  # as a free parameter, one for all the distributions

@@ -16,7 +16,7 @@ from agent.wiring import Limits, Load, by_name
 from scenarios import runner
 from scenarios.episode import Episode
 from scenarios.fitting.models import Array
-from scenarios.population.distributions import Population
+from scenarios.population import Population
 from scenarios.session.dialogue import probabilities
 from scenarios.session.record import Record
 from scenarios.session.summary import Summary, errors_allowed

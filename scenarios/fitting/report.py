@@ -2,54 +2,88 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 from typing import Any
 
 from scenarios.fitting.comparison import MAX_LEVELS, OBSERVED, TRIAL, Comparison, Row
 from scenarios.fitting.participants import Data
 from scenarios.fitting.population import PopulationFit
-from scenarios.population import files
-from scenarios.report.charts import chart, drawing
-from scenarios.report.style import PALETTE, Drawing, legal, render, shorten
-from scenarios.study.charts import LINES
-from scenarios.support.filenames import REPORT
+from scenarios.population import Population, as_text
+from scenarios.report.charts import Chart, chart, legend, rows_chart
+from scenarios.report.style import PALETTE, legal, render, shorten
+from scenarios.study.report import LINES
+from scenarios.support.names import REPORT
 from scenarios.support.workbooks import inert
 
-FITS, CURVES, PREDICTIONS = "fits.csv", "curves.csv", "predictions.csv"
-POPULATION, YIELDS = "population.toml", "yields.csv"
-NAMES = FITS, CURVES, PREDICTIONS, POPULATION, YIELDS, REPORT
+POPULATION = "population.toml"
+NAMES = "fits.csv", "curves.csv", "predictions.csv", "yields.csv", POPULATION, REPORT
 
 
-def of_trials(comparison: Comparison, title: str, data: Data) -> dict[str, str]:
-    curves = comparison.curves()
-    charts = {
-        str(by): _curve(str(by), list(rows)) for by, rows in groupby(curves, lambda row: row["by"])
+@dataclass(frozen=True)
+class Findings:
+    """Of a fit of either kind."""
+
+    summary: dict[str, Any]  # as `--json` prints it
+    tables: dict[str, Callable[[], Iterable[Row]]]
+    charts: dict[str, Callable[[], Chart]]
+    page: Callable[..., str]  # which is given the charts' drawings
+    notes: Sequence[str] = ()
+    population: Population | None = None
+
+    def files(self) -> dict[str, str]:
+        """The text of each, by its name."""
+        texts = {f"{name}.csv": _table(rows()) for name, rows in self.tables.items()}
+        if self.population:
+            groups, free = len(self.summary["groups"]), ", ".join(self.summary["free"])
+            remark = f"Fitted to {groups} groups, in {free}. The rest was assumed."
+            texts[POPULATION] = as_text(self.population, remark)
+        drawn = {name: draw().drawing() for name, draw in self.charts.items()}
+        return texts | {REPORT: self.page(charts=drawn)}
+
+
+def of_trials(comparison: Comparison, title: str, data: Data) -> Findings:
+    models, curves = comparison.summary(), comparison.curves()
+    summary = {
+        "participants": len(comparison.fitted),
+        "trials": comparison.trials,
+        "models": models,
+        "fits": [
+            {"participant": each.name, **fit.model_dump(exclude={"chosen", "right"})}
+            for each in comparison.fitted
+            for fit in each.fits.values()
+        ],
+        "notes": data.notes,
+        "understood": data.understood,
+        "share_right": round(comparison.share_right, 6),
+        "left_out": [{"participant": who, "reason": why} for who, why in data.left_out.items()],
     }
-    page = render(
-        "fit.html",
-        title=title,
-        data=data,
-        comparison=comparison,
-        summary=comparison.summary(),
-        charts=charts,
+    by_column = groupby(curves, lambda row: str(row["by"]))
+    return Findings(
+        summary,
+        {"fits": comparison.fits, "curves": curves.copy, "predictions": comparison.predictions},
+        {by: partial(_curve, by, list(rows)) for by, rows in by_column},
+        partial(render, "fit.html", title=title, data=data, comparison=comparison, summary=models),
+        notes=[*data.understood, *data.notes],
     )
-    return {
-        FITS: _table(comparison.fits()),
-        CURVES: _table(curves),
-        PREDICTIONS: _table(comparison.predictions()),
-        REPORT: page,
-    }
 
 
-def of_groups(fit: PopulationFit, title: str) -> dict[str, str]:
-    page = render("population.html", title=title, fit=fit, chart=_yields(fit))
-    remark = f"Fitted to {len(fit.yields)} groups, in {', '.join(fit.free)}. The rest was assumed."
-    return {
-        POPULATION: files.as_text(fit.population, remark),
-        YIELDS: _table(yield_rows(fit)),
-        REPORT: page,
+def of_groups(fit: PopulationFit, title: str) -> Findings:
+    summary = {
+        "population": {name: each._asdict() for name, each in fit.population.distributions.items()},
+        "free": fit.free,
+        "log_likelihood": round(fit.log_likelihood, 4),
+        "groups": yield_rows(fit),
     }
+    return Findings(
+        summary,
+        {"yields": partial(yield_rows, fit)},
+        {"yields": partial(_yields, fit)},
+        partial(render, "population.html", title=title, fit=fit),
+        population=fit.population,
+    )
 
 
 def yield_rows(fit: PopulationFit) -> list[Row]:
@@ -79,12 +113,12 @@ def _table(rows: Iterable[Row]) -> str:
     return text.getvalue()
 
 
-def _curve(by: str, rows: Sequence[dict[str, Any]]) -> Drawing:
+def _curve(by: str, rows: Sequence[dict[str, Any]]) -> Chart:
     levels = list(dict.fromkeys(row["level"] for row in rows))[:MAX_LEVELS]
     models = [model for model in dict.fromkeys(row["model"] for row in rows) if model != OBSERVED]
     percent = {(row["model"], row["level"]): 100 * row["accuracy"] for row in rows}
     wordy = sum(map(len, levels)) > 70
-    with chart(4.4 if wordy else 3.6, 1.4 if wordy else 0.55) as axes:
+    with chart(4.4 if wordy else 3.6, 1.4 if wordy else 0.55) as (figure, axes):
         observed = [percent[OBSERVED, level] for level in levels]
         axes.bar(range(len(levels)), observed, 0.7, color=PALETTE["rule"], label=OBSERVED)
         for model, (colour, marker) in zip(models, LINES, strict=False):
@@ -94,22 +128,18 @@ def _curve(by: str, rows: Sequence[dict[str, Any]]) -> Drawing:
         slant: dict[str, Any] = {"rotation": 40, "ha": "right"} if wordy else {}
         axes.set_xticks(range(len(levels)), labels, **slant)
         axes.set(ylim=(0, 103), ylabel="% right", xlabel="from trial" if by == TRIAL else legal(by))
-        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=5, borderaxespad=0)
-        return drawing(axes)
+        legend(axes, 5)
+        return figure
 
 
-def _yields(fit: PopulationFit) -> Drawing:
-    names = [legal(shorten(each.group.name, 46)) for each in fit.yields]
-    rows, ink, ours = range(len(names)), PALETTE["ink"], PALETTE["derived"]
+def _yields(fit: PopulationFit) -> Chart:
+    rows, ink, ours = range(len(fit.yields)), PALETTE["ink"], PALETTE["derived"]
     shares, lows, highs = zip(*([100 * x for x in each.people] for each in fit.yields), strict=True)
-    with chart(1.1 + 0.36 * len(names)) as axes:
-        box, left = axes.get_position(), 0.04 + 0.0088 * max(map(len, names))
-        axes.set_position((left, box.y0, 0.97 - left, box.height))
+    with rows_chart([each.group.name for each in fit.yields], right=0.97) as (figure, axes):
         axes.hlines(rows, lows, highs, color=PALETTE["rule"], lw=7)
         axes.plot(shares, rows, "o", color=ink, label="people, with the 95% interval")
         expected = [100 * each.expected for each in fit.yields]
         axes.plot(expected, rows, "D", color=ours, label="the population")
-        axes.set_yticks(rows, names)
-        axes.set(xlim=(-3, 103), ylim=(len(names) - 0.5, -0.5), xlabel="% who pass")
-        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2, borderaxespad=0)
-        return drawing(axes)
+        axes.set_xlabel("% who pass")
+        legend(axes, 2)
+        return figure

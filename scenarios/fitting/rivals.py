@@ -9,9 +9,9 @@ import numpy as np
 
 from scenarios.fitting import models
 from scenarios.fitting.models import FEWEST_LAPSES, Model, Parameter, Prediction
-from scenarios.fitting.participants import Option, Scored
+from scenarios.fitting.participants import Scored
 from scenarios.protocols import Trial
-from scenarios.protocols.model import ROW
+from scenarios.protocols.model import ROW, Option
 
 NAMES = CHANCE, ASSOCIATIVE, ELO = "chance", "associative", "RL-Elo"
 LAPSES = Parameter("lapses", FEWEST_LAPSES, 1, 0.05)

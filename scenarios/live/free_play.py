@@ -21,13 +21,13 @@ from scenarios.session.captions import Caption
 from scenarios.session.dialogue import Choice, Dialogue
 from scenarios.session.persistence import persistent_reasoner
 from scenarios.session.procedure import Consequence, TurnKind
+from scenarios.session.scenes import SensorNotes, describe, doubts, sensed
 from scenarios.showing.trial_text import account
 from scenarios.subjects.reasoner import ReasonerSubject
 from scenarios.support.errors import Cutoff
 from scenarios.support.interrupts import uninterrupted
-from scenarios.table.body import Body, embody
-from scenarios.table.feed import watching
-from scenarios.table.scenes import SensorNotes, describe, doubts, sensed
+from scenarios.worlds.body import Body, embody
+from scenarios.worlds.feed import watching
 from sim import SimulationError
 
 Say = Callable[[str], object]
@@ -200,7 +200,6 @@ def _familiar(reasoner: Reasoner) -> set[str]:
 @contextmanager
 def start(
     source: Source,
-    *,
     labels: Collection[str] | None,
     ocr: str,
     seed: int,

@@ -5,7 +5,7 @@ from collections import Counter, deque
 from perception import Reading, annotate
 from perception.wiring import Image
 from scenarios.protocols.model import CUE, SAMPLE
-from scenarios.table.feed import Feed, Layout, RecordingEnded
+from scenarios.worlds.feed import Feed, Layout, RecordingEnded
 
 # Seconds of stillness after which a layout is finished.
 PAUSE, BRIEF_PAUSE = 3.0, 1.0  # at a live table; the second if it has a sample and comparisons

@@ -7,7 +7,7 @@ from scenarios.live.free_play import SIGNS, FreePlay, Say
 from scenarios.live.keyboard import Keys
 from scenarios.protocols import Response
 from scenarios.support.errors import Cutoff
-from scenarios.table.feed import RecordingEnded
+from scenarios.worlds.feed import RecordingEnded
 
 HELP = """\
 y right   n wrong   . no feedback   a ask again   ? why   g guessing on or off

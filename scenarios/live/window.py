@@ -11,7 +11,7 @@ from scenarios.live import loop
 from scenarios.live.free_play import FreePlay, Say
 from scenarios.live.keyboard import Keyboard
 from scenarios.session.captions import Caption
-from scenarios.showing.window_screen import POLL, Screen
+from scenarios.showing.window import POLL, Screen
 from sim.wiring import TICK
 
 KEYS = (

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,9 @@ from typing import Any
 from scenarios.protocols.attached.pictures import PictureFile
 from scenarios.protocols.attached.reach import Unusable
 from scenarios.protocols.attached.typeface import Typeface
+from scenarios.protocols.plugins import Plugins
 from scenarios.support.errors import ScenarioError
+from scenarios.support.own_code import name_of
 
 Fields = dict[str, Any]
 
@@ -28,7 +31,7 @@ class Draft:
 
     path: Path
     fields: Fields
-    text: str | None = None  # the TOML as its author wrote it
+    text: str | None = None  # the TOML as its author wrote it; empty if it was built in Python
     notes: list[str] = field(default_factory=list)  # how another format was understood
     guesses: list[str] = field(default_factory=list)  # the notes on which `--strict` fails
     lines: dict[tuple[str, int], str] = field(default_factory=dict)  # where each entry stood
@@ -37,11 +40,15 @@ class Draft:
     pictures: dict[str, PictureFile] = field(default_factory=dict)  # by card, once they are read
     unshown: dict[str, Unusable] = field(default_factory=dict)  # the rest of `[pictures]`
     typeface: Typeface | None = None
+    plugins: Plugins = field(default_factory=Plugins)
+    origin: tuple[str, ...] = ()  # the words by which `aarr run` is told of it
+    name: str = ""  # by default, that of its file
     _said: set[str] = field(default_factory=set)
 
-    @property
-    def name(self) -> str:
-        return self.path.resolve().name if self.path.is_dir() else self.path.stem
+    def __post_init__(self) -> None:
+        self.name = self.name or (
+            self.path.resolve().name if self.path.is_dir() else self.path.stem
+        )
 
     @property
     def folder(self) -> Path:
@@ -49,6 +56,12 @@ class Draft:
 
     def with_fixed_foils(self) -> "Draft":
         return replace(self, fields=self.fields | {"vary_foils": False})
+
+    def with_plugins(self, given: Sequence[object]) -> "Draft":
+        """`given` has classes, their objects, and files that define them."""
+        files = (each if isinstance(each, str | Path) else f"{name_of(each)}.py" for each in given)
+        origin = *self.origin, *(f"--plugin={file}" for file in files)
+        return replace(self, plugins=self.plugins.plus(given), origin=origin)
 
     def note(self, note: str, example: str = "") -> bool:
         """Say this once, with its first example. The result tells whether it was new."""

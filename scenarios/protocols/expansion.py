@@ -10,8 +10,7 @@ from scenarios.protocols.entries import Vocabulary, repeated, response
 from scenarios.protocols.model import STANDARD_PLACES, Phase, Position, Protocol, Response, Trial
 from scenarios.protocols.presentation.made_up import written_labels
 from scenarios.protocols.schema import MAX_TRIALS, Document, Included, Part, PhaseTable, Training
-from scenarios.protocols.tasks.associates import with_associates
-from scenarios.protocols.tasks.novelty import Novelty
+from scenarios.protocols.tasks.novelty import Novelty, with_associates
 from scenarios.support.errors import ScenarioError, located, suggest
 
 

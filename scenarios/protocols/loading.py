@@ -9,6 +9,7 @@ from typing import Any
 
 from scenarios.protocols.attached.attaching import attach_declared, attach_named, check_names
 from scenarios.protocols.attached.reach import Folders, Reach, allowed
+from scenarios.protocols.attached.usage import shown_names
 from scenarios.protocols.draft import Draft, Fields
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.expansion import expand
@@ -32,13 +33,15 @@ WORKBOOKS = (".xlsx", ".xlsm", ".xltx", ".ods")
 OTHER_WORKBOOKS = (".xls", ".xlsb", ".numbers", ".fods")
 TOML_LINE = re.compile(r"^\s*(format\s*=|\[\[)", re.MULTILINE)
 
+Source = str | Path | Draft
+
 
 def builtin_names() -> list[str]:
     return _names(BUILTIN)
 
 
 def load(
-    scenario: str | Path,
+    scenario: Source,
     pretraining: Sequence[str] = (),
     allow_files: Folders = (),
     fixed_foils: bool = False,
@@ -50,23 +53,21 @@ def load(
     `fixed_foils` is for a folder that was begun before foils varied.
     """
     draft = read(scenario, pretraining, allow_files)
-    protocol = build(draft.with_fixed_foils() if fixed_foils else draft)
-    return replace(protocol, origin=origin(scenario, pretraining, allow_files))
+    return build(draft.with_fixed_foils() if fixed_foils else draft)
 
 
-def origin(
-    scenario: str | Path, pretraining: Sequence[str], allow_files: Folders = ()
-) -> tuple[str, ...]:
-    """The words by which `aarr run` is told of this protocol."""
-    histories = [f"--pretraining={name}" for name in pretraining]
-    folders = [f"--allow-files={folder}" for folder in allowed(allow_files)]
-    return (str(scenario), *histories, *folders)
-
-
-def read(scenario: str | Path, pretraining: Sequence[str] = (), allow_files: Folders = ()) -> Draft:
-    draft = _draft(_find(scenario))
+def read(scenario: Source, pretraining: Sequence[str] = (), allow_files: Folders = ()) -> Draft:
+    """A draft has its files already, and may only get another pretraining."""
+    draft = scenario if isinstance(scenario, Draft) else _draft(_find(scenario))
     if pretraining:
-        draft.fields["pretraining"] = list(pretraining)
+        origin = *draft.origin, *(f"--pretraining={name}" for name in pretraining)
+        fields = draft.fields | {"pretraining": list(pretraining)}
+        draft = replace(draft, fields=fields, origin=origin)
+    return draft if isinstance(scenario, Draft) else attached(draft, str(scenario), allow_files)
+
+
+def attached(draft: Draft, file: str, allow_files: Folders) -> Draft:
+    """With the files that it names. `aarr run` would be given it as `file`."""
     reach = Reach(draft.folder, allow_files)
     if draft.text is None:
         attach_named(draft, reach)
@@ -74,7 +75,8 @@ def read(scenario: str | Path, pretraining: Sequence[str] = (), allow_files: Fol
         with located(draft.path):
             check_names(draft.fields)
             attach_declared(draft, document(draft), reach)
-    return draft
+    folders = (f"--allow-files={folder}" for folder in allowed(allow_files))
+    return replace(draft, origin=(file, *draft.origin, *folders))
 
 
 def build(draft: Draft) -> Protocol:
@@ -83,14 +85,22 @@ def build(draft: Draft) -> Protocol:
         if draft.typeface:
             valid = valid.model_copy(update={"typeface": str(draft.typeface.path)})
         files = {card: file.content for card, file in draft.pictures.items()}
-        return expand(valid, draft.name, files)
+        if draft.plugins.faces:
+            files.update(draft.plugins.drawn(shown_names(valid)))
+        protocol = expand(valid, draft.name, files)
     except ScenarioError as error:
         blamed = draft.blame(error)
         # A card that fell back on print may be the cause, as in a compound with a picture.
         for card, fault in draft.unshown.items():
             if re.search(rf"(?<!\w){re.escape(card)}(?!\w)", str(error)):
                 raise ScenarioError(f"{blamed}. The picture of {card} {fault}") from None
-        raise blamed from None
+        raise blamed from error.__cause__
+    protocol = replace(protocol, origin=draft.origin, plugins=draft.plugins)
+    if not draft.plugins.sensors:
+        return protocol
+    from scenarios.protocols.appearance.cards import with_traits  # which loads Pillow
+
+    return with_traits(protocol)
 
 
 def document(draft: Draft) -> Document:
@@ -163,6 +173,10 @@ def _toml(text: str) -> Fields:
         raise ScenarioError(f"is not valid TOML: {error}; {mend}") from None
     except RecursionError:
         raise ScenarioError("is nested too deeply to be a protocol") from None
+    return of_our_format(fields)
+
+
+def of_our_format(fields: Fields) -> Fields:
     if "format" not in fields:
         raise ScenarioError(f"is no protocol, or lacks its first line: format = {FORMAT}")
     if isinstance(fields["format"], int) and fields["format"] != FORMAT:

@@ -1,13 +1,14 @@
 """An experiment once it is expanded: phases of concrete trials, whatever file they came from."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Literal, NamedTuple, Self
 
 from perception import PhysicalRelation
 from scenarios.protocols.page import Page
+from scenarios.protocols.plugins import Plugins, Traits
 
 Kind = Literal["train", "test", "watch"]
 Task = Literal["respond", "watch", "yes-no", "analogy"]
@@ -50,6 +51,7 @@ class Stimulus(NamedTuple):
     sensor: str = "ocr"  # or "picture", or "color"
     parts: tuple[str, ...] = ()  # of a compound: its two words or pictures, from left to right
     ground: str = ""  # the colour of the card under its print
+    traits: Traits = ()  # what each of the user's own sensors says of it
 
     @classmethod
     def compound(cls, place: str, parts: tuple[str, ...], sensor: str, ground: str = "") -> Self:
@@ -108,6 +110,7 @@ class Response(NamedTuple):
         return () if self.name == "wave" else self.arguments
 
 
+Option = Response | None  # None is to do nothing
 YES, NO = Response("press", ("YES",)), Response("press", ("NO",))
 
 
@@ -138,6 +141,10 @@ class Trial:
     @property
     def cards(self) -> Scene:
         return (*self.scene, self.reinforcer) if self.reinforcer else self.scene
+
+    def with_cards(self, change: Callable[[Stimulus], Stimulus]) -> "Trial":
+        reinforcer = change(self.reinforcer) if self.reinforcer else None
+        return replace(self, scene=tuple(map(change, self.scene)), reinforcer=reinforcer)
 
     @property
     def pairing(self) -> tuple[str, str] | None:
@@ -214,10 +221,23 @@ class Protocol:
     pictures: Mapping[str, Picture] = field(default_factory=dict)  # by the stimulus's name
     typeface: str | None = None  # a font file, for the labels that ours cannot print
     page: Page = field(default_factory=Page, compare=False)
+    plugins: Plugins = field(default_factory=Plugins, compare=False)
 
     def without_pretraining(self) -> Self:
         phases = tuple(phase for phase in self.phases if not phase.pretraining)
         return replace(self, phases=phases, origin=(*self.origin, "--no-pretraining"))
+
+    def with_cards(self, change: Callable[[Stimulus], Stimulus]) -> Self:
+        """The same trials, with each card changed so."""
+
+        def changed(block: tuple[Trial, ...]) -> tuple[Trial, ...]:
+            return tuple(trial.with_cards(change) for trial in block)
+
+        phases = (
+            replace(phase, trials=changed(phase.trials), later=tuple(map(changed, phase.later)))
+            for phase in self.phases
+        )
+        return replace(self, phases=tuple(phases))
 
     def trials(self) -> Iterator[Trial]:
         for phase in self.phases:

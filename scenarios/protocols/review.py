@@ -2,21 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from pathlib import Path
 from typing import Self
 
 from scenarios.protocols import loading
 from scenarios.protocols.attached.reach import Folders
 from scenarios.protocols.checks import flaws, people
-from scenarios.protocols.checks.classes import shared_members
+from scenarios.protocols.checks.declarations import picture_flaws, shared_members
 from scenarios.protocols.checks.design import SHARED_NAMES
 from scenarios.protocols.checks.flaw import Flaw
-from scenarios.protocols.checks.legibility import CAMERA_CODES
-from scenarios.protocols.checks.looks import look_flaws
-from scenarios.protocols.checks.pictures import picture_flaws
+from scenarios.protocols.checks.legibility import CAMERA_CODES, look_flaws
 from scenarios.protocols.model import Protocol
 from scenarios.protocols.presentation.made_up import made_up_labels
+from scenarios.support.errors import ScenarioError
 
 NO_PRETRAINING = (
     "There is no pretraining, and the robot derives only by frames that it has learned. "
@@ -37,18 +34,34 @@ class Review:
     guesses: tuple[str, ...]  # those of the notes that tell of a guess, or of something left out
     warnings: tuple[Flaw, ...]
 
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """For a report to say again."""
+        return *(f"Warning: {flaw}" for flaw in self.warnings), *self.notes
+
+    def insist(self) -> None:
+        """Refuse a protocol that has a flaw, or whose reading took a guess."""
+        scenario = self.protocol.origin[0]
+        if self.warnings:
+            raise ScenarioError(f"{scenario}: has warnings; mend them, or leave out --strict")
+        if self.guesses:
+            raise ScenarioError(
+                f"{scenario}: was read with a guess or an omission; "
+                "mend what the notes name, or leave out --strict"
+            )
+
     def with_camera(self) -> Self:
         """Plus the warnings for which the cards must be drawn, which takes a moment."""
-        return replace(self, warnings=(*self.warnings, *self._look_flaws))
+        return replace(self, warnings=(*self.warnings, *look_flaws(self.protocol)))
 
-    @cached_property
-    def _look_flaws(self) -> tuple[Flaw, ...]:
-        return tuple(look_flaws(self.protocol))
-
-    def without_camera(self) -> Self:
-        """Less the warnings that matter only where cards are printed and read."""
-        kept = tuple(flaw for flaw in self.warnings if flaw.code not in CAMERA_CODES)
-        return replace(self, warnings=kept)
+    def for_a_run(self, world: str, population: bool = False, no_pretraining: bool = False) -> Self:
+        """With what matters to such subjects in that world. Without a camera, any label will do."""
+        suited = self.for_a_population() if population else self
+        suited = suited.without_pretraining() if no_pretraining else suited
+        if world != "symbolic":
+            return suited.with_camera()
+        kept = tuple(flaw for flaw in suited.warnings if flaw.code not in CAMERA_CODES)
+        return replace(suited, warnings=kept)
 
     def for_a_population(self) -> Self:
         """People bring frames to any experiment, so here their lack is surely an oversight."""
@@ -79,19 +92,17 @@ class Review:
 
 
 def review(
-    scenario: str | Path,
+    scenario: loading.Source,
     pretraining: Sequence[str] = (),
     allow_files: Folders = (),
     fixed_foils: bool = False,
 ) -> Review:
     """What `load` gives, with the notes and warnings that `aarr check` prints."""
     draft = loading.read(scenario, pretraining, allow_files)
-    origin = loading.origin(scenario, pretraining, allow_files)
     protocol, notes = loading.build(draft), list(draft.notes)
     if fixed_foils and (begun := loading.build(draft.with_fixed_foils())) != protocol:
         protocol = begun
         notes.append(FIXED_FOILS)
-    protocol = replace(protocol, origin=origin)
     if draft.text is None and not draft.fields.get("pretraining"):
         notes.append(NO_PRETRAINING)
     # Only TOML has sets, and a long table is slow to validate again.

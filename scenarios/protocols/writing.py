@@ -6,6 +6,7 @@ from collections.abc import MutableMapping
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import tomlkit
@@ -15,6 +16,7 @@ from scenarios.protocols.attached.moving import Move
 from scenarios.protocols.draft import Draft, Fields, card_name
 from scenarios.protocols.loading import brought_pretraining, pretraining_text, self_contained
 from scenarios.protocols.schema import listed
+from scenarios.support.files import replacing
 
 GUIDE = """\
 # A protocol for aarr. Edit it, preview it with `aarr check FILE`, and run it with `aarr run FILE`.
@@ -32,11 +34,19 @@ SECTIONS = ("pictures", "cards")  # too long for one line
 NAMED = re.compile(r"^[ \t]*pretraining[ \t]*=[ \t]*(\[[^\]]*\])?.*\n?", re.MULTILINE)
 
 
+def write(draft: Draft, path: Path) -> Path | None:
+    """Returns the folder that its files were copied to, if any were."""
+    move = Move(draft, path)
+    with move.copying(), replacing(path, "wb") as file:
+        file.write(to_toml(draft, move).encode(errors="replace"))
+    return move.folder if move.copies else None
+
+
 def to_toml(draft: Draft, move: Move | None = None) -> str:
     """The author's own text and comments, as long as they still say the same."""
     if move and (move.pictures or move.typeface):
         draft = _moved(draft, move)
-    if draft.text is not None:
+    if draft.text:
         text = _with_pretraining(draft.text, draft.fields)
         with suppress(tomllib.TOMLDecodeError):
             if self_contained(tomllib.loads(text)) == self_contained(draft.fields):
@@ -50,7 +60,7 @@ def _moved(draft: Draft, move: Move) -> Draft:
     """With the paths by which its files are reached from the new place."""
     fields = deepcopy(draft.fields)
     _set_paths(fields, move)
-    if draft.text is None:
+    if not draft.text:
         return replace(draft, fields=fields)
     written = tomlkit.parse(draft.text)
     _set_paths(written, move)

@@ -1,4 +1,4 @@
-"""The learning curve and the growth of rules, as SVG."""
+"""The learning curve and the growth of rules, and the style of every chart."""
 
 import io
 import math
@@ -24,35 +24,73 @@ MAX_NAMED = 28  # phases; beyond that, the axis gives their numbers
 SERIES = {"train": ("training", "trained", "o"), "test": ("test", "derived", "D")}
 
 
+KEPT = "backend", "interactive"  # as a notebook has chosen them
+STYLE = {
+    "svg.fonttype": "none",  # the reader's browser sets the text, in fonts of its own
+    "svg.hashsalt": "aarr",  # the same run gives the same bytes
+    "text.parse_math": False,
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": PALETTE["muted"],
+    "legend.frameon": False,
+}
+
+
+class Chart(Figure):
+    """A figure with one pair of axes, which a notebook shows and pyplot does not hold."""
+
+    def svg(self, bounds: Literal["tight"] | None = None) -> str:
+        text, unsigned = io.StringIO(), {"Date": None, "Creator": None}
+        with _styled():
+            self.savefig(text, format="svg", bbox_inches=bounds, metadata=unsigned)
+        return re.sub(r"\A.*?(?=<svg)|<metadata>.*?</metadata>", "", text.getvalue(), flags=re.S)
+
+    def drawing(self) -> Drawing:
+        """For a report. It leaves the figure narrow."""
+        wide = self.svg()
+        with _styled():
+            _narrow(self.axes[0], self)
+        return Drawing(wide, self.svg("tight"))
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=100)
+        return picture.getvalue()
+
+
 @contextmanager
-def chart(height: float, below: float = 0.55) -> Iterator[Axes]:
-    """Axes in the reports' style. Margins are fixed, in inches, since fitting them is slow."""
-    with rc_context(rcParamsDefault), warnings.catch_warnings():
-        # The reader's browser sets the text, in fonts of its own.
+def chart(height: float, below: float = 0.55) -> Iterator[tuple[Chart, Axes]]:
+    """In the reports' style. Margins are fixed, in inches, since fitting them is slow."""
+    with _styled():
+        figure = Chart(figsize=(WIDTH, height))
+        yield figure, figure.add_axes((0.11, below / height, 0.87, 1 - (below + 0.4) / height))
+
+
+@contextmanager
+def rows_chart(names: Sequence[str], right: float) -> Iterator[tuple[Chart, Axes]]:
+    """With a row for each name, and percentages across as far as `right`."""
+    labels = [legal(shorten(name, 46)) for name in names]
+    with chart(1.1 + 0.36 * len(names)) as (figure, axes):
+        box, left = axes.get_position(), 0.04 + 0.0088 * max(map(len, labels))
+        axes.set_position((left, box.y0, right - left, box.height))
+        axes.set_yticks(range(len(names)), labels)
+        axes.set(xlim=(-3, 103), ylim=(len(names) - 0.5, -0.5))
+        yield figure, axes
+
+
+def legend(axes: Axes, columns: int, *keys_and_labels: Any) -> None:
+    axes.legend(
+        *keys_and_labels, loc="lower right", bbox_to_anchor=(1, 1), ncols=columns, borderaxespad=0
+    )
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    usual: Any = {name: value for name, value in dict.items(rcParamsDefault) if name not in KEPT}
+    with rc_context(usual | STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", message=".*(Glyph .* missing|does not support).*")
-        with rc_context(
-            {
-                "svg.fonttype": "none",
-                "svg.hashsalt": "aarr",  # the same run gives the same bytes
-                "text.parse_math": False,
-                "font.sans-serif": ["DejaVu Sans", "Verdana"],
-                "axes.spines.top": False,
-                "axes.spines.right": False,
-                "axes.edgecolor": PALETTE["muted"],
-                "legend.frameon": False,
-            }
-        ):
-            figure = Figure(figsize=(WIDTH, height))
-            yield figure.add_axes((0.11, below / height, 0.87, 1 - (below + 0.4) / height))
-
-
-def drawing(axes: Axes) -> Drawing:
-    """Call it last, inside `chart`."""
-    figure = axes.figure
-    assert isinstance(figure, Figure)
-    wide = _saved(figure, None)
-    _narrow(axes, figure)
-    return Drawing(wide, _saved(figure, "tight"))
+        yield
 
 
 def _narrow(axes: Axes, figure: Figure) -> None:
@@ -73,20 +111,14 @@ def _narrow(axes: Axes, figure: Figure) -> None:
     axes.set_xlabel(textwrap.fill(axes.get_xlabel(), 2 * NARROW_LABEL - 6))
     figure.set_size_inches(NARROW_WIDTH - margin, height)
     axes.set_position((0, 0, 1, 1))
-    if legend := axes.get_legend():
-        names = [each.get_text() for each in legend.get_texts()]
-        keys: list[Any] = legend.legend_handles
+    if old := axes.get_legend():
+        names = [each.get_text() for each in old.get_texts()]
+        keys: list[Any] = old.legend_handles
         columns = 2 if max(map(len, names)) < NARROW_LABEL else 1
         axes.legend(keys, names, loc="lower right", bbox_to_anchor=(1, 1), ncols=columns)
 
 
-def _saved(figure: Figure, bounds: Literal["tight"] | None) -> str:
-    text = io.StringIO()
-    figure.savefig(text, format="svg", bbox_inches=bounds, metadata={"Date": None, "Creator": None})
-    return re.sub(r"\A.*?(?=<svg)|<metadata>.*?</metadata>", "", text.getvalue(), flags=re.S)
-
-
-def learning_curve(notebook: Notebook) -> Drawing:
+def learning_curve(notebook: Notebook) -> Chart:
     """Each phase that was reached gets a band of the same width, with its blocks spread over it."""
     phases = notebook.episode.protocol.phases
     reached = [phase for phase in phases if notebook.phases[phase.name].curve]
@@ -94,7 +126,7 @@ def learning_curve(notebook: Notebook) -> Drawing:
     count = len(reached)
     named = count <= MAX_NAMED
     height, below = (4.3, 1.5) if named else (3.4, 0.55)
-    with chart(height, below) as axes:
+    with chart(height, below) as (figure, axes):
         shade_bands(axes, count)
         chances = [100 * notebook.curriculum.chance(phase.asked) for phase in reached]
         axes.stairs(chances, baseline=None, color=PALETTE["muted"], linestyle=":", label="chance")
@@ -112,8 +144,8 @@ def learning_curve(notebook: Notebook) -> Drawing:
             axes.set_xticks([band + 0.5 for band in shown], labels)
             axes.set_xlabel("phase")
         axes.set(xlim=(0, count), ylim=(-5, 105), ylabel="% right in a block")
-        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=3, borderaxespad=0)
-        return drawing(axes)
+        legend(axes, 3)
+        return figure
 
 
 def shade_bands(axes: Axes, count: int) -> None:
@@ -137,9 +169,9 @@ def _points(phases: Sequence[PhaseNotes], kind: str) -> Iterator[tuple[float, fl
         yield math.nan, math.nan  # no line crosses into the next phase
 
 
-def rule_growth(histories: Sequence[History], trials: int) -> Drawing:
+def rule_growth(histories: Sequence[History], trials: int) -> Chart:
     """One strip for each rule, since rules that grow in step would hide each other."""
-    with chart(1.1 + 0.3 * len(histories)) as axes:
+    with chart(1.1 + 0.3 * len(histories)) as (figure, axes):
         for row, history in enumerate(histories):
             last = history.points[-1]._replace(trial=trials)
             xs, frequencies, confidences = zip(*history.points, last, strict=True)
@@ -153,12 +185,5 @@ def rule_growth(histories: Sequence[History], trials: int) -> Drawing:
         axes.tick_params(axis="y", length=0)
         axes.locator_params(axis="x", integer=True)
         axes.set(xlim=(0, trials), ylim=(0.9 - len(histories), 0.9), xlabel="trial")
-        axes.legend(
-            [area, line],
-            ["confidence", "frequency"],
-            loc="lower right",
-            bbox_to_anchor=(1, 1),
-            ncols=2,
-            borderaxespad=0,
-        )
-        return drawing(axes)
+        legend(axes, 2, [area, line], ["confidence", "frequency"])
+        return figure

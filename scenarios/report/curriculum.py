@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from scenarios.protocols import Phase, Protocol, Response, Trial
 from scenarios.protocols.model import CUE, ROW, SAMPLE
-from scenarios.session.repertoire import Repertoire
+from scenarios.protocols.presentation.options import Repertoire
 
 
 class Link(NamedTuple):
@@ -71,7 +71,7 @@ class Curriculum:
         """The share of these trials that a blind choice among the responses on offer gets."""
         shares = []
         for trial in trials:
-            offered = self._repertoire.fitting({card.place for card in trial.scene})
+            offered = self._repertoire.fitting(trial.scene)
             shares.append(fmean(option in trial.answers for option in offered))
         return fmean(shares)
 

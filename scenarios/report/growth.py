@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from scenarios.episode import Insight, Rule
+from agent import Derivation, Reasoner
 
 MAX_FOLLOWED = 500
 # A survey reads the whole memory, so the gaps widen with that, and with the run's length.
@@ -22,42 +22,39 @@ class Point(NamedTuple):
 class History:
     """Each change in one rule's truth."""
 
-    rule: Rule  # as it was last seen
+    rule: Derivation  # as it was last seen
     points: list[Point] = field(default_factory=list)
 
-    def note(self, trial: int, rule: Rule) -> None:
+    def note(self, trial: int, rule: Derivation) -> None:
         before, self.rule = self.rule, rule
-        changed = (rule.frequency, rule.confidence) != (before.frequency, before.confidence)
-        if changed or not self.points:
-            self.points.append(Point(trial, rule.frequency, rule.confidence))
+        if rule.truth != before.truth or not self.points:
+            self.points.append(Point(trial, *rule.truth))
 
 
 class Growth:
-    """Follows a subject's rules through a run, if it can be looked into."""
+    """Follows a subject's rules through a run, if it is our reasoner."""
 
-    def __init__(self, insight: Insight) -> None:
-        self._insight, self._due = insight, 0
+    def __init__(self, reasoner: Reasoner | None) -> None:
+        self.reasoner, self._due = reasoner, 0
         self._histories: dict[str, History] = {}
         self.rules = 0  # that held at the last survey, followed or not
+        self.final: list[History] | None = None  # those that hold at the end
         self.note(0)
-
-    @property
-    def visible(self) -> bool:
-        return self._insight.survey is not None
 
     def note(self, trial: int) -> None:
         if trial >= self._due:
             self._survey(trial)
 
-    def close(self, trial: int) -> list[History]:
-        """The rules that hold at the end."""
-        self._survey(trial)
-        return [history for history in self._histories.values() if history.rule.holds]
+    def close(self, trial: int) -> None:
+        """The run is over. Whatever the reasoner learns later is no part of it."""
+        if self.final is None:
+            self._survey(trial)
+            self.final = [history for history in self._histories.values() if history.rule.holds]
 
     def _survey(self, trial: int) -> None:
-        if not self._insight.survey:
+        if self.reasoner is None:
             return
-        rules, beliefs = self._insight.survey()
+        rules, beliefs = self.reasoner.rules(), len(self.reasoner.beliefs())
         self._due = trial + max(1, beliefs // BELIEFS_A_TRIAL, trial // GAPS_A_RUN)
         holding = [rule for rule in rules if rule.holds]
         others = [rule for rule in rules if not rule.holds]

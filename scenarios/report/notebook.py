@@ -1,12 +1,12 @@
 """What a report needs of a run, gathered from its records in bounded memory."""
 
-import base64
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from scenarios.episode import Episode
 from scenarios.report.curriculum import Curriculum, Link, test_trials
-from scenarios.report.growth import Growth
+from scenarios.report.growth import Growth, History
+from scenarios.report.style import data_address
 from scenarios.session.captions import seen
 from scenarios.session.record import Record
 from scenarios.session.summary import Summary
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from perception.wiring import Image
 
 MAX_ROWS, MAX_PROBES = 1000, 120  # each shared out among the phases that test
+MAX_RULES = 24
 MAX_STEPS = 40  # of one derivation
 MAX_POINTS = 60  # of one phase's curve
 PICTURE_SIDE, PICTURE_BYTES = 560, 32_000
@@ -97,7 +98,10 @@ class Notebook:
     def __init__(self, episode: Episode) -> None:
         phases = episode.protocol.phases
         self.episode, self.summary = episode, Summary(episode)
-        self.curriculum, self.growth = Curriculum(episode.protocol), Growth(episode.insight)
+        self.curriculum, self.growth = (
+            Curriculum(episode.protocol),
+            Growth(episode.insight.reasoner),
+        )
         self.trials = 0
         self.phases = {phase.name: PhaseNotes(span=1) for phase in phases}
         self.links: dict[Link, Score] = {}  # in tests
@@ -125,6 +129,12 @@ class Notebook:
             notes.rows.append(_row(record, self.curriculum))
         if self._make_room(notes.probes, correct):
             notes.probes.append(_probe(record, self.curriculum))
+
+    def close(self) -> list[History]:
+        """The surest of the rules that hold at the end, with the plainest first."""
+        self.growth.close(self.trials)
+        surest = sorted(self.growth.final or [], key=lambda each: -each.rule.truth.confidence)
+        return sorted(surest[:MAX_RULES], key=lambda history: len(history.rule.words))
 
     def _make_room(self, probes: list[Probe], correct: bool) -> bool:
         """Errors tell most, so a late one takes a right probe's place, up to half of them."""
@@ -183,4 +193,4 @@ def _jpeg_address(picture: "Image") -> str:
         _, data = cv2.imencode(".jpg", small, [cv2.IMWRITE_JPEG_QUALITY, quality])
         if data.size <= PICTURE_BYTES:
             break
-    return "data:image/jpeg;base64," + base64.b64encode(data.tobytes()).decode()
+    return data_address("jpeg", data.tobytes())

@@ -1,6 +1,8 @@
 """The report of one run, and its figures, as the texts of files."""
 
 import platform
+from collections.abc import Callable
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
@@ -14,9 +16,9 @@ from scenarios.report.style import render
 from scenarios.report.thumbnails import Thumbnails
 from scenarios.session.summary import Tally
 from scenarios.support import command_lines
-from scenarios.support.filenames import FIGURES, REPORT, START
+from scenarios.support.names import FIGURES, REPORT, START
+from scenarios.support.own_code import name_of
 
-MAX_RULES = 24
 CURVE, NETWORK, PRETRAINING, RULES = FIGURES
 WORLDS = {
     "sim": "simulated table, camera and arms",
@@ -37,19 +39,12 @@ class PhaseRow(NamedTuple):
 def files(notebook: Notebook, folder: Path) -> dict[str, str]:
     """By their names. A figure with nothing to show is left out."""
     episode = notebook.episode
-    histories = notebook.growth.close(notebook.trials)
-    surest = sorted(histories, key=lambda history: -history.rule.confidence)[:MAX_RULES]
-    rules = sorted(surest, key=lambda history: len(history.rule.words))  # the plainest first
     missed = {link for link, score in notebook.links.items() if score.correct < score.trials}
     networks = {
         NETWORK: network(notebook.curriculum, pretraining=False, missed=missed),
         PRETRAINING: network(notebook.curriculum, pretraining=True, missed=missed),
     }
-    drawn = {}
-    if any(notes.curve for notes in notebook.phases.values()):
-        drawn[CURVE] = charts.learning_curve(notebook)
-    if rules and notebook.trials:
-        drawn[RULES] = charts.rule_growth(rules, notebook.trials)
+    drawn = {f"{name}.svg": draw().drawing() for name, draw in charts_of(notebook).items()}
     results = _phase_rows(notebook)
     scores = [result.notes.tests for result in results]
     page = render(
@@ -63,13 +58,23 @@ def files(notebook: Notebook, folder: Path) -> dict[str, str]:
         growth=drawn.get(RULES),
         network=networks[NETWORK],
         pretraining=networks[PRETRAINING],
-        rules=[history.rule for history in rules],
+        rules=[history.rule for history in notebook.close()],
         settings=_settings(episode),
         command=command(episode, folder),
     )
     figures = {name: each.svg() for name, each in networks.items() if each.panels}
     figures |= {name: each.wide for name, each in drawn.items()}
     return {REPORT: page, **figures}
+
+
+def charts_of(notebook: Notebook) -> dict[str, Callable[[], charts.Chart]]:
+    """What draws each chart that has something to show, by its name."""
+    found: dict[str, Callable[[], charts.Chart]] = {}
+    if any(notes.curve for notes in notebook.phases.values()):
+        found["learning-curve"] = partial(charts.learning_curve, notebook)
+    if notebook.trials and (rules := notebook.close()):
+        found["rules"] = partial(charts.rule_growth, rules, notebook.trials)
+    return found
 
 
 def command(episode: Episode, folder: Path) -> str:
@@ -88,6 +93,8 @@ def command(episode: Episode, folder: Path) -> str:
         words += ["--ocr", episode.ocr]
     if episode.command:
         words += ["--command", episode.command, "--timeout", f"{episode.timeout:g}"]
+    elif episode.own is not None:
+        words += ["--subject", episode.own_file or f"{name_of(episode.own)}.py"]
     elif episode.subject != Episode.subject:
         words += ["--subject", episode.subject]
     if episode.population:

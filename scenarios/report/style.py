@@ -41,9 +41,13 @@ def shorten(text: str, length: int) -> str:
     return text if len(text) <= length else f"{text[: length - tail - 1]}…{text[-tail:]}"
 
 
+def data_address(kind: str, picture: bytes) -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(picture).decode()}"
+
+
 def _svg_address(svg: str) -> str:
     """As a picture, a chart's styles and ids cannot reach the page."""
-    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+    return data_address("svg+xml", svg.encode())
 
 
 @cache

@@ -1,9 +1,9 @@
 """Small copies of the cards that a name does not describe: pictures, and print on a colour."""
 
-import base64
-from io import BytesIO
-
 from scenarios.protocols import Protocol, Stimulus
+from scenarios.protocols.plugins import png
+from scenarios.report.style import data_address
+from scenarios.support.errors import ScenarioError
 
 WIDTH = 130  # pixels: about twice what is shown, for sharp screens
 
@@ -29,14 +29,10 @@ class Thumbnails:
         return {id_: self._address(self._cards[name]) for name, id_ in self._anchors.items()}
 
     def _address(self, card: Stimulus) -> str:
-        from scenarios.protocols.appearance.cards import card_for
-        from sim import SimulationError
-        from sim.wiring import draw_face
+        from scenarios.protocols.appearance.cards import face_of  # which loads Pillow
 
         try:
-            face = draw_face(card_for(card, self._protocol), 3 * WIDTH).reduce(3)
-        except SimulationError:  # a symbolic run may have cards that cannot be printed
+            face = face_of(card, self._protocol, 3 * WIDTH).reduce(3)
+        except ScenarioError:  # a symbolic run may have cards that cannot be printed
             return "data:,"
-        file = BytesIO()
-        face.quantize(64).save(file, "PNG")
-        return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
+        return data_address("png", png(face.quantize(64)))

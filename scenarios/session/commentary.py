@@ -1,5 +1,6 @@
-"""Captions each moment of a run for its spectators."""
+"""Captions each moment of a run for its spectators, who live in `scenarios.showing`."""
 
+import typing
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -8,11 +9,21 @@ from scenarios.protocols import Protocol
 from scenarios.session.captions import Caption, Score
 from scenarios.session.dialogue import Choice
 from scenarios.session.procedure import Outcome, Turn
-from scenarios.session.spectator import Spectator
 from scenarios.session.world import View
 
 if TYPE_CHECKING:
     from perception.wiring import Image
+    from sim import Simulation
+
+
+class Spectator(typing.Protocol):
+    """A member of a run's audience. Watching changes no result."""
+
+    def attend(self, simulation: "Simulation") -> None:
+        """Called once, before the first trial."""
+
+    def show(self, caption: Caption) -> None:
+        """Called when the cards are read, when the response is chosen, and when it is scored."""
 
 
 class Commentary:

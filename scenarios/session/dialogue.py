@@ -2,20 +2,40 @@
 
 import json
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+import typing
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, runtime_checkable
 
 from perception import PhysicalRelation, event
 from scenarios.episode import SPOKEN_SETTINGS
 from scenarios.protocols import Protocol, Response, Scene
 from scenarios.session.procedure import Consequence
-from scenarios.session.subject import Renaming, Subject
 
 if TYPE_CHECKING:
     from agent import Decision
+
+
+class Subject(typing.Protocol):
+    """Hears lines of the shell protocol, and answers in lines."""
+
+    def send(self, lines: Sequence[str]) -> list[str]:
+        """Take these lines, and return everything said in reply."""
+
+    @property
+    def decision(self) -> "Decision | None":
+        """The grounds of the latest operation, where the subject can be looked into."""
+
+
+@runtime_checkable
+class Renaming(typing.Protocol):
+    """A subject that cannot take every card's name as it is printed."""
+
+    def alias(self, name: str) -> str:
+        """What it is to be told for this name. No two names have the same alias."""
+
 
 REWARD = "G"
 GOAL = f"{REWARD}! :|:"
@@ -28,7 +48,6 @@ INTERVAL = "100"  # time steps between trials, so that none is taken for the cau
 USUAL_SETTINGS = {"motor_babbling": 0.9, "anticipation_confidence": 0.02}
 NO_GUESSING = "*motorbabbling=false"
 FORCED_CHOICE, FREE_CHOICE = "*forcedchoice=1", "*forcedchoice=0"
-CARD = re.compile(r'<\("?(.+?)"? \* .+\) --> \(loc \* ')
 EXECUTION = re.compile(r"\^(\w+) executed with args(.*)")
 
 Relations = tuple[PhysicalRelation, ...]
@@ -94,10 +113,10 @@ class Dialogue:
     def demonstrate(
         self, scene: Scene, response: Response | None, relations: Relations = ()
     ) -> None:
-        """Tell the subject what it saw, and then what its body was made to do."""
+        """Tell the subject what it saw, and then what its body was made to do, if anything."""
         self.show(scene, relations)
         if response:
-            self._say(demonstration(response))
+            self._say(f"{operation(response)}. :|:")
 
     def conclude(self, consequence: Consequence | None, reinforcer: Scene = ()) -> None:
         if reinforcer:
@@ -124,14 +143,15 @@ class Dialogue:
         return self._subject.send(lines)
 
     def _events(self, scene: Scene, relations: Relations) -> Iterator[str]:
-        """A card's colour, and the relations among cards, take no time of their own."""
+        """A card's colour and traits, and the relations among cards, take no time of their own."""
         for index, stimulus in enumerate(scene):
             if index and self._concurrent:
                 yield "*concurrent"
             shown = tuple(map(self._alias, stimulus.parts)) or self._alias(stimulus.name)
             yield event(stimulus.place, shown, stimulus.sensor)
-            if stimulus.ground:
-                yield from ("*concurrent", event(stimulus.place, stimulus.ground, "color"))
+            ground = [("color", stimulus.ground)] if stimulus.ground else []
+            for sensor, value in (*ground, *stimulus.traits):
+                yield from ("*concurrent", event(stimulus.place, self._alias(value), sensor))
         for relation in relations:
             yield from ("*concurrent", relation.event)
 
@@ -149,21 +169,10 @@ def _registration(repertoire: list[Response]) -> Iterator[str]:
             yield f"*setoparg {number} {option} {_product(arguments)}"
 
 
-def demonstration(response: Response) -> str:
-    """The event that tells a subject what its body was made to do."""
-    return f"{operation(response)}. :|:"
-
-
 def operation(response: Response) -> str:
     if not response.arguments:
         return f"^{response.name}"
     return f"<{_product(('{SELF}', *response.arguments))} --> ^{response.name}>"
-
-
-def execution(response: Response) -> str:
-    """The line by which a subject responds."""
-    arguments = _product(("{SELF}", *response.arguments)) if response.arguments else ""
-    return f"^{response.name} executed with args {arguments}".rstrip()
 
 
 def executed(reply: Iterable[str]) -> Response | None:
@@ -182,11 +191,6 @@ def probabilities(named: Mapping[str | None, float]) -> dict[Response | None, fl
         operator, *arguments = name.removeprefix("^").split() if name else [""]
         responses[Response(operator, tuple(arguments)) if name else None] = probability
     return responses
-
-
-def place_of(line: str) -> str | None:
-    """Where the card lies that a line tells of, if it tells of one."""
-    return found[1] if (found := CARD.match(line)) else None
 
 
 def _product(terms: tuple[str, ...]) -> str:

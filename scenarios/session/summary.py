@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from math import floor
+from typing import Any
 
 from scenarios.episode import Episode
 from scenarios.protocols import Phase
@@ -51,6 +52,16 @@ class Tally:
         in_reach = self.failed_tests <= errors_allowed(self.phase, self.tests)
         return self.finished and self.mastered is not False and in_reach
 
+    @property
+    def status(self) -> str:
+        if not self.finished:
+            return "cut short" if self.trials or self.watched else "not reached"
+        if not self.passed:
+            return "not mastered" if self.mastered is False else "failed"
+        if self.phase.kind == "test":
+            return "passed"
+        return "mastered" if self.mastered else "done"
+
 
 class Summary:
     """A tally for each phase, and the verdict on the whole. Give it every record with `add`."""
@@ -84,7 +95,24 @@ class Summary:
     def test_trials(self) -> int:
         return sum(tally.tests for tally in self.tallies.values())
 
-    def as_json(self) -> dict[str, object]:
+    def verdict(self) -> tuple[str, str]:
+        """In words: a heading, and what follows it."""
+        if self.lost:
+            return "The subject was lost:", f"{self.lost}."
+        if not self.passed:
+            return "Not passed." if self.finished else "Interrupted.", ""
+        mastered = any(tally.mastered for tally in self.tallies.values())
+        facts = ["all training mastered"] if mastered else []
+        if any(tally.failed_tests for tally in self.tallies.values()):
+            facts.append("every test at its pass mark")
+        else:
+            facts.append(
+                "every test trial right" if self.test_trials else "no test trial was given"
+            )
+        heading = "Passed:" if self.test_trials else "Training finished:"
+        return "Not a clean result:" if self.misreads else heading, f"{', '.join(facts)}."
+
+    def as_json(self) -> dict[str, Any]:
         return {
             "scenario": self.episode.protocol.name,
             "seed": self.episode.seed,

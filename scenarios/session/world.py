@@ -1,17 +1,15 @@
-"""What a world must offer. Those that there are live in `scenarios.worlds`."""
+"""What a world of `scenarios.worlds` must offer, and how one trial is presented in it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Protocol, runtime_checkable
+import typing
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from perception import PhysicalRelation
-from scenarios.protocols import Response, Scene
+from scenarios.protocols import Protocol, Response, Scene
 
-if TYPE_CHECKING:  # these load OpenCV, which the symbolic world does without
+if TYPE_CHECKING:
     from perception import Reading
     from perception.wiring import Image
-    from scenarios.table.body import Body
-    from scenarios.table.feed import Feed
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,8 +23,8 @@ class View:
     relations: tuple[PhysicalRelation, ...] = ()  # as they were sensed, in sorted order
 
 
-class World(Protocol):
-    """Shows a scene, senses it, and performs a response."""
+class World(typing.Protocol):
+    """Shows a scene, senses it, and performs a response. One with a robot can `admit` viewers."""
 
     def show(self, scene: Scene) -> View:
         """Lay the cards, and sense them."""
@@ -35,15 +33,37 @@ class World(Protocol):
         """Attempt a response, and return what came of it."""
 
 
-@runtime_checkable
-class Embodied(Protocol):
-    """A world with a robot to look at."""
+class Presenter:
+    """Stands between the runner and the world for the length of one trial."""
 
-    body: "Body"
+    def __init__(self, protocol: Protocol, world: World) -> None:
+        self._protocol, self._world = protocol, world
+        self._lying: set[str] = set()
+        self._removed: set[str] = set()
+        self.seen = View(())  # all the displays so far as one, with the latest picture
+        self.misreads = 0  # places of which the subject was told something that was not so
 
+    def show(self, scene: Scene) -> View:
+        view = self._world.show(scene)
+        misread = set(scene) ^ set(view.scene)
+        misjudged = set(self._protocol.relations(scene)) ^ set(view.relations)
+        places = {card.place for card in misread} | {relation.place for relation in misjudged}
+        self.misreads += len(places)
+        self._removed |= self._lying
+        self._lying = {card.place for card in scene}
+        self.seen = replace(
+            view,
+            scene=self.seen.scene + view.scene,
+            looks=self.seen.looks + view.looks,
+            relations=self.seen.relations + view.relations,
+        )
+        return view
 
-@runtime_checkable
-class Awaiting(Protocol):
-    """A world that waits for a person to lay its cards."""
-
-    onlookers: "list[Callable[[str, Feed], None]]"
+    def perform(self, response: Response) -> Response | None:
+        """Where the sample has been taken away, to match it is to select the comparison."""
+        gesture = self._protocol.gesture(response)
+        if gesture.name != "match" or self._removed.isdisjoint(gesture.arguments[:1]):
+            return self._world.perform(response)
+        selection = Response("select", gesture.arguments[1:])
+        made = self._world.perform(selection)
+        return response if made == selection else made

@@ -13,9 +13,9 @@ from threading import Thread
 from typing import Any
 
 from agent.wiring import BEHAVIOUR_VERSION
-from scenarios.study.job import Job
 from scenarios.study.pools import Pool
 from scenarios.study.processes import Processes
+from scenarios.study.worker import Job
 from scenarios.support.errors import ScenarioError
 
 PATIENCE = 5  # seconds for the scheduler to answer

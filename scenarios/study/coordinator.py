@@ -8,22 +8,24 @@ from pathlib import Path
 from agent.wiring import InUse
 from scenarios.study import spreadsheets, store
 from scenarios.study.design import Seat, Study
-from scenarios.study.job import Job
 from scenarios.study.one_subject import conduct
 from scenarios.study.pools import Pool
+from scenarios.study.result import Result
 from scenarios.study.statistics import GroupStatistics
+from scenarios.study.worker import Job
 from scenarios.support import ownership
 
 Venue = AbstractContextManager[Pool]
+Ended = Callable[[Seat, Result], None]
 
 
-def run(study: Study, venue: Venue, advance: Callable[[], None]) -> list[GroupStatistics]:
-    """Run every subject, and store nothing. `advance` is called as each one ends."""
+def run(study: Study, venue: Venue, ended: Ended) -> list[GroupStatistics]:
+    """Run every subject, and store nothing. `ended` is told of each one."""
     statistics = [GroupStatistics(group) for group in study.groups]
     with venue as pool:
         for seat, result in pool.run(map(_job, study.seats())):
             statistics[seat.group.number - 1].add(result)
-            advance()
+            ended(seat, result)
     return statistics
 
 
@@ -31,7 +33,7 @@ def run_into(
     folder: Path,
     study: Study,
     venue: Venue,
-    advance: Callable[[], None],
+    ended: Ended,
     sources: Collection[Path] = (),
 ) -> list[GroupStatistics]:
     """Run the subjects that the folder lacks, then write the tables and the report."""
@@ -44,8 +46,8 @@ def run_into(
 
         def missing() -> Iterator[Seat]:
             for seat in study.seats():
-                if saved.load(seat):
-                    advance()
+                if result := saved.load(seat):
+                    ended(seat, result)
                 else:
                     yield seat
 
@@ -53,7 +55,7 @@ def run_into(
             with venue as pool:
                 for seat, result in pool.run(map(_job, missing())):
                     saved.save(seat, result)
-                    advance()
+                    ended(seat, result)
             ownership.check_results(folder, names)  # again, since hours may have passed
             with ownership.keeping_ledger(folder, names):
                 return _publish(saved, study)
@@ -75,13 +77,8 @@ def _publish(saved: store.Store, study: Study) -> list[GroupStatistics]:
     """From the saved files, in the study's order: who ran a subject, and when, leaves no trace."""
     from scenarios.study import report
 
-    statistics = [GroupStatistics(group) for group in study.groups]
     spreadsheets.drop_workbooks(saved.folder)
-    with spreadsheets.writing(saved.folder, study) as write:
-        for seat, result in saved.results(study):
-            write(seat, result, {})
-            statistics[seat.group.number - 1].add(result)
-    spreadsheets.write_groups(saved.folder, statistics)
+    statistics = spreadsheets.write(saved.folder, study, saved.results(study))
     caveats = list(saved.passed_over(study))
     for caveat in caveats:
         print(f"note: {caveat}", file=sys.stderr)

@@ -8,14 +8,13 @@ from math import prod
 from typing import NamedTuple
 
 from scenarios.episode import Episode
-from scenarios.protocols import Trial
+from scenarios.protocols import Stimulus
 from scenarios.study import sweeps
 from scenarios.study.sweeps import Level
-from scenarios.support.defaults import MECHANISMS
 from scenarios.support.errors import ScenarioError
+from scenarios.support.names import BASELINES, MECHANISMS
 
 MAX_GROUPS = 200
-BASELINES = "random", "associative"
 STANDARD = "standard"
 IN_PRINT = (
     "This study began before cards could show pictures, so its cards stay print. "
@@ -35,9 +34,7 @@ class Group:
 
     def in_print(self) -> "Group":
         """With each picture's name on its card, in place of the picture."""
-        protocol = self.episode.protocol
-        phases = tuple(replace(p, trials=tuple(map(_in_print, p.trials))) for p in protocol.phases)
-        printed = replace(protocol, phases=phases, pictures={})
+        printed = replace(self.episode.protocol.with_cards(_in_print), pictures={})
         remarks = (*self.episode.remarks, IN_PRINT)
         return replace(self, episode=replace(self.episode, protocol=printed, remarks=remarks))
 
@@ -97,7 +94,7 @@ def _cell(
     scenario = episode.protocol.name
     for level in levels:
         episode = sweeps.apply(episode, level)
-    episode.check_heeded()  # groups that differ in nothing would look like a finding
+    episode.check_subject()  # groups that differ in nothing would look like a finding
     for number, (condition, each) in enumerate(_conditions(episode, compare), before + 1):
         words = [scenario] if named else []
         words += [str(level) for level in levels]
@@ -124,13 +121,12 @@ def _conditions(episode: Episode, compare: Sequence[str]) -> Iterator[tuple[str,
     if "baselines" in compare:
         for name in BASELINES:
             if name != episode.subject:
-                plain = replace(episode, command=None, without=(), settings={}, population=None)
-                yield name, replace(plain, subject=name)
+                plain = replace(episode, without=(), settings={}, population=None)
+                yield name, replace(plain, subject=name, command=None, own=None)
 
 
-def _in_print(trial: Trial) -> Trial:
-    cards = (c._replace(sensor="ocr") if c.sensor == "picture" else c for c in trial.scene)
-    return replace(trial, scene=tuple(cards))
+def _in_print(card: Stimulus) -> Stimulus:
+    return card._replace(sensor="ocr") if card.sensor == "picture" else card
 
 
 def _once(names: Sequence[str], complaint: str) -> None:

@@ -8,7 +8,7 @@ from statistics import fmean
 from scenarios import runner
 from scenarios.episode import Episode
 from scenarios.report.nodality import Nodality, Tested
-from scenarios.results.trials import COLUMNS, row
+from scenarios.report.trials import COLUMNS, row
 from scenarios.session.record import Record
 from scenarios.session.summary import Summary, Tally
 from scenarios.study.result import Cell, PhaseResult, RelationResult, Result

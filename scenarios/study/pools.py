@@ -7,8 +7,8 @@ from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple, TypeVar
 
-from scenarios.study.job import Job
 from scenarios.study.processes import Processes
+from scenarios.study.worker import Job
 from scenarios.support.interrupts import uninterrupted
 
 AHEAD = 2  # subjects handed out for each worker, so that none waits for the coordinator

@@ -13,8 +13,9 @@ import threading
 from contextlib import suppress
 from typing import Any
 
-from scenarios.study.job import Job
-from scenarios.study.worker import GREETING
+import cloudpickle
+
+from scenarios.study.worker import GREETING, Job
 from scenarios.support import pipes
 from scenarios.support.children import SHELTERED
 from scenarios.support.errors import ScenarioError
@@ -48,7 +49,13 @@ class Worker:
 
     def run(self, job: Job) -> Any:
         """The job's result or its fault, or None if the process died."""
-        message = pickle.dumps(job)
+        try:
+            message = cloudpickle.dumps(job)  # which can send what a notebook has defined
+        except Exception as error:
+            raise ScenarioError(
+                f"--subject or --plugin cannot be sent to a worker ({error}); "
+                "give a class that makes its clients and files in __init__"
+            ) from None
         try:
             # Whatever Python printed as it started comes before the greeting.
             self._greeted = self._greeted or any(line.endswith(GREETING) for line in self._replies)

@@ -1,6 +1,7 @@
 """What is kept of one subject. Format 1 is promised: fields are added, never changed."""
 
-from typing import Literal
+import gzip
+from typing import Literal, Self
 
 from pydantic import BaseModel
 
@@ -48,6 +49,13 @@ class Result(BaseModel):
     rows: list[list[Cell]]  # of trials.csv
     relations: list[RelationResult] = []
     seat: str = ""  # whose it is, once it is stored
+
+    @classmethod
+    def unpacked(cls, packed: bytes) -> Self:
+        return cls.model_validate_json(gzip.decompress(packed))
+
+    def packed(self) -> bytes:
+        return gzip.compress(self.model_dump_json().encode(), mtime=0)
 
     @property
     def trials_to_criterion(self) -> int | None:

@@ -1,7 +1,7 @@
 """A study's CSV files and workbooks, streamed a subject at a time."""
 
 import csv
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
@@ -64,6 +64,19 @@ def writing(folder: Path, study: Study) -> Iterator[Writer]:
                 phases({**about, "phase": phase.name, "blocks_given": len(phase.curve), **scores})
 
         yield write
+
+
+def write(
+    folder: Path, study: Study, results: Iterable[tuple[Seat, Result]]
+) -> list[GroupStatistics]:
+    """All the CSV files of simulated subjects."""
+    statistics = [GroupStatistics(group) for group in study.groups]
+    with writing(folder, study) as write_subject:
+        for seat, result in results:
+            write_subject(seat, result, {})
+            statistics[seat.group.number - 1].add(result)
+    write_groups(folder, statistics)
+    return statistics
 
 
 def _under(columns: list[str], result: Result) -> list[list[Cell]]:

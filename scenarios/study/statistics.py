@@ -163,6 +163,22 @@ class GroupStatistics:
             "passed_cleanly": self.passed_cleanly,
         }
 
+    def warnings(self) -> Iterator[str]:
+        """The same in words."""
+        if not self.test_trials:
+            yield f"{self.group.name}: no test trial was given, so only its training counts."
+        if self.misread_subjects:
+            yield (
+                f"{self.group.name}: not a clean result. Misread cards reached "
+                f"{self.misread_subjects} of its subjects, and {self.passed_cleanly} passed "
+                "without one."
+            )
+        if self.lost:
+            yield (
+                f"{self.group.name}: subjects lost before the end: {self.lost}. "
+                "With --out, subjects.csv gives each cause."
+            )
+
     def as_row(self) -> dict[str, object]:
         share, low, high = self.share if self.subjects else (None, None, None)
         measures = {

@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from agent.wiring import BEHAVIOUR_VERSION, DRAFTS
+from scenarios.protocols.digest import digest
 from scenarios.study.design import Group, Seat, Study
-from scenarios.study.digest import digest
 from scenarios.study.result import Result
+from scenarios.subjects import own
 from scenarios.support.errors import ScenarioError
 from scenarios.support.files import replacing
 from scenarios.support.folders import MANIFEST, holds_study, is_empty, locked
@@ -37,13 +38,13 @@ class Store:
         path.parent.mkdir(parents=True, exist_ok=True)
         signed = result.model_copy(update={"seat": str(seat)})
         with replacing(path, "wb") as file:
-            file.write(gzip.compress(signed.model_dump_json().encode(), mtime=0))
+            file.write(signed.packed())
 
     def load(self, seat: Seat) -> Result | None:
         """None if the subject has yet to run, or its file is damaged and it must run again."""
         path = self._path(seat)
         try:
-            result = Result.model_validate_json(gzip.decompress(path.read_bytes()))
+            result = Result.unpacked(path.read_bytes())
         except (FileNotFoundError, gzip.BadGzipFile, EOFError, zlib.error, ValueError):
             return None
         if not _is_of(result, seat):
@@ -218,7 +219,9 @@ def _describe(group: Group) -> dict[str, Any]:
         "scenario": episode.protocol.name,
         "world": episode.world,
         "ocr": episode.ocr,
-        "subject": episode.subject,
+        "subject": f"{episode.subject} {own.digest(episode.own)[:12]}"
+        if episode.own is not None
+        else episode.subject,
         "command": episode.command,
         "timeout": episode.timeout,
         "without": sorted(set(episode.without)),

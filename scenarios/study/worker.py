@@ -5,14 +5,26 @@ import pickle
 import signal
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from queue import Empty, SimpleQueue
-from typing import IO
+from typing import IO, Any
 
 from perception import PerceptionError
-from scenarios.study.job import Job
 from scenarios.support import pipes
 from scenarios.support.errors import ScenarioError, describe_fault
+from scenarios.support.own_code import guarded
+
+
+@dataclass(frozen=True)  # Dask would take a tuple apart
+class Job:
+    """The function must be one that a worker can import."""
+
+    name: str  # for a message, should it fail
+    function: Callable[[Any], Any]
+    argument: object
+
 
 IDLE = 5  # seconds; a cluster's workers are never told that the study is over
 GREETING = b"the worker is ready\n"
@@ -27,7 +39,7 @@ def serve() -> None:
         pipes.write_all(replies, GREETING)
         # A job is unpacked here, since Tesseract loads only in the main thread.
         while message := jobs.get(timeout=IDLE):
-            pipes.send(replies, pickle.dumps(_outcome(pickle.loads(message))))
+            pipes.send(replies, pickle.dumps(_outcome(message)))
     signal.signal(signal.SIGTERM, lambda *_: None)  # an exit within the exit would print a fault
 
 
@@ -37,8 +49,10 @@ def _exit_quietly(*_: object) -> None:
     sys.exit(1)
 
 
-def _outcome(job: Job) -> object:
+def _outcome(message: bytes) -> object:
     try:
+        with guarded("loading the job"):  # the user's own code may come with it
+            job: Job = pickle.loads(message)
         return job.function(job.argument)
     except (ScenarioError, PerceptionError) as error:
         return ScenarioError(str(error))

@@ -1,5 +1,20 @@
-"""Who takes the trials. Start at `reasoner`, or at `random` for the smallest.
+"""Who takes the trials: our `reasoner`, the `baselines`, a `program`, or the user's `own`."""
 
-A subject is a module here, whose name is a value of `--subject`. Its context manager
-`start(episode)` gives a `scenarios.session.subject.Subject`.
-"""
+from contextlib import AbstractContextManager, nullcontext
+
+from scenarios.episode import Episode
+from scenarios.session.dialogue import Subject
+from scenarios.subjects import baselines, own, program, reasoner
+
+
+def start(episode: Episode) -> AbstractContextManager[Subject]:
+    match episode.subject:
+        case "reasoner":
+            return reasoner.start(episode)
+        case "program":
+            return program.start(episode)
+        case "random":
+            return nullcontext(baselines.RandomChooser(episode))
+        case "associative":
+            return nullcontext(baselines.RoteLearner(episode))
+    return nullcontext(own.Interview(episode))

@@ -9,8 +9,8 @@ from subprocess import Popen, TimeoutExpired
 from scenarios.episode import Episode
 from scenarios.protocols import Protocol, Response
 from scenarios.session.dialogue import FORCED_CHOICE, FREE_CHOICE, GOAL, NO_GUESSING, executed
-from scenarios.subjects._aliases import Aliases
-from scenarios.subjects._streams import Streams
+from scenarios.subjects.aliases import Aliases
+from scenarios.subjects.streams import Streams
 from scenarios.support import children, command_lines
 from scenarios.support.errors import ScenarioError, SubjectLost
 

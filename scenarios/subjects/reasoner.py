@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from agent import Decision, Reasoner, Shell
-from scenarios.episode import Episode, Rule, Survey
+from scenarios.episode import Episode
 from scenarios.session.persistence import persistent_reasoner
 from scenarios.support.interrupts import uninterrupted
 
 
 class ReasonerSubject:
-    """A subject that gives its grounds, and whose rules can be surveyed."""
+    """A subject that gives its grounds."""
 
     def __init__(self, reasoner: Reasoner) -> None:
         self.reasoner, self._shell = reasoner, Shell(reasoner)
@@ -23,19 +23,14 @@ class ReasonerSubject:
     def decision(self) -> Decision | None:
         return self.reasoner.decision
 
-    def survey(self) -> Survey:
-        rules = [Rule(r.statement, r.words, *r.truth, r.holds) for r in self.reasoner.rules()]
-        return Survey(rules, len(self.reasoner.beliefs()))
-
 
 @contextmanager
 def start(episode: Episode) -> Iterator[ReasonerSubject]:
     with persistent_reasoner(
         episode.seed, episode.without, episode.load, episode.save, episode.innate_settings
     ) as reasoner:
-        subject = ReasonerSubject(reasoner)
-        episode.insight.survey = subject.survey
+        episode.insight.reasoner = reasoner
         try:
-            yield subject
+            yield ReasonerSubject(reasoner)
         finally:  # a forced choice is the experimenter's doing, and no trait to be saved
             reasoner.configure(forced_choice=episode.settings.get("forced_choice", 0.0))

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from functools import partial
 
 MAX_LISTED = 12
 
@@ -50,3 +51,13 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if len(listed) > MAX_LISTED:
         listed = [*listed[:MAX_LISTED], "..."]
     return "choose from " + ", ".join(listed)
+
+
+def some(things: Iterable[object], joint: str = ", ", most: int = 20) -> str:
+    """The first so many different ones, and a count of the rest."""
+    names = list(dict.fromkeys(map(str, things)))
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return joint.join(names[:most]) + more
+
+
+a_few = partial(some, most=3)

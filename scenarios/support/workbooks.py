@@ -29,6 +29,14 @@ def inert(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and _is_formula(cell) else cell
 
 
+def unguarded(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _is_formula(cell[1:]) else cell
+
+
+def is_text(column: str) -> bool:
+    return column in TEXT_COLUMNS or column.startswith(PARAMETER)
+
+
 def write_workbook(table: Path) -> None:
     """Write NAME.xlsx beside NAME.csv, a row at a time."""
     path = table.with_suffix(".xlsx")
@@ -51,7 +59,7 @@ def _convert(table: Path, scratch: str) -> bytes:
     book.set_properties({"author": WORKBOOK_AUTHOR, "created": date})
     sheet, rows = book.add_worksheet(table.stem), _rows(table)
     header = next(rows)
-    texts = {name for name in header if name in TEXT_COLUMNS or name.startswith(PARAMETER)}
+    texts = set(filter(is_text, header))
     for index, name in enumerate(header):
         sheet.set_column(index, index, 24 if name in texts else max(len(name) + 2, 10))
     sheet.write_row(0, 0, header, book.add_format({"bold": True}))
@@ -70,8 +78,7 @@ def _convert(table: Path, scratch: str) -> bytes:
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
-    if text.startswith("'") and _is_formula(text[1:]):
-        text = text[1:]  # a cell that is typed as text needs no guard
+    text = unguarded(text)  # a cell that is typed as text needs no guard
     if text.startswith("<r>") and text.endswith("</r>"):  # the library would take it for XML
         sheet.write_rich_string(row, column, text[0], text[1], text[2:])
     else:

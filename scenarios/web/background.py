@@ -9,14 +9,14 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 from scenarios.episode import Episode
-from scenarios.population.distributions import Population
+from scenarios.population import Population
 from scenarios.protocols.checks.people import unequal_tasks
 from scenarios.study.design import Group
-from scenarios.study.job import Job
 from scenarios.study.one_subject import conduct
 from scenarios.study.processes import Processes
 from scenarios.study.result import Result
 from scenarios.study.statistics import GroupStatistics
+from scenarios.study.worker import Job
 from scenarios.support.errors import ScenarioError
 from scenarios.web.collection import Collection
 from scenarios.web.tables import export, publish

@@ -13,14 +13,13 @@ import tomlkit
 
 from scenarios.episode import Episode
 from scenarios.protocols import Protocol, loading, writing
-from scenarios.protocols.attached.moving import Move
+from scenarios.protocols.digest import digest, fingerprint
 from scenarios.protocols.draft import Draft
 from scenarios.protocols.presentation.made_up import made_up_labels
 from scenarios.protocols.presentation.wording import introductions
 from scenarios.report.nodality import Nodality
 from scenarios.session.record import Record
 from scenarios.study import design
-from scenarios.study.digest import digest, fingerprint
 from scenarios.support.errors import ScenarioError
 from scenarios.support.files import replacing
 from scenarios.support.folders import is_empty
@@ -96,7 +95,7 @@ class Collection:
         for draft, group in zip(drafts, self.groups, strict=True):
             name, text = group.episode.protocol.name, _page_text(group.episode.protocol)
             if is_new:
-                _copy(draft, self.path(name))
+                writing.write(draft, self.path(name))
             versions = self.manifest.pages.setdefault(name, [])
             if fingerprint(text) not in versions:
                 versions.append(fingerprint(text))
@@ -177,9 +176,3 @@ def _page_text(protocol: Protocol) -> str:
     """Defaults are written out too, since another release may have others."""
     page = protocol.page.model_dump(exclude={"made_up"})
     return tomlkit.dumps({"page": page | {"phases": introductions(protocol)}})
-
-
-def _copy(draft: Draft, path: Path) -> None:
-    move = Move(draft, path)
-    with move.copying(), replacing(path, "wb") as file:
-        file.write(writing.to_toml(draft, move).encode(errors="replace"))

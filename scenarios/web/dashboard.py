@@ -3,17 +3,16 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from scenarios.protocols.checks.flaw import some
 from scenarios.report.style import render
 from scenarios.study import spreadsheets
 from scenarios.study.design import Group
 from scenarios.study.statistics import GroupStatistics, PhaseStatistics
+from scenarios.support.errors import a_few
 from scenarios.web import journal
 from scenarios.web.background import Background
 from scenarios.web.reception import Reception
 from scenarios.web.recruiting import Recruiting, unfilled
-from scenarios.web.sitting import Sitting
-from scenarios.web.turnout import Turnout
+from scenarios.web.sitting import Sitting, Turnout
 
 MAX_PHASES = 24  # of one group, in the curves
 WIDTH, HEIGHT = 200, 100  # of a curve
@@ -84,7 +83,7 @@ def page(reception: Reception, background: Background) -> str:
 def _warnings(sittings: Sequence[Sitting], recruiting: Recruiting) -> Iterator[str]:
     links = [each.joined.parameters for each in sittings]
     if faulty := [link for link in links if unfilled(link)]:
-        examples = some(f"{name}={link[name]}" for link in faulty for name in unfilled(link))
+        examples = a_few(f"{name}={link[name]}" for link in faulty for name in unfilled(link))
         yield (
             f"The recruiting site left a placeholder unfilled in {len(faulty):,} of the links: "
             f"{examples}. That is no code. Check the study's address on that site."
@@ -93,7 +92,7 @@ def _warnings(sittings: Sequence[Sitting], recruiting: Recruiting) -> Iterator[s
     nameless = [each.joined.parameters for each in sittings if not each.joined.code]
     others = [name for link in nameless for name in link if name not in unfilled(link)]
     if nameless and (expects_code or others):
-        hint = f" If it is in {some(others)}, name that with --code-parameter." if others else ""
+        hint = f" If it is in {a_few(others)}, name that with --code-parameter." if others else ""
         yield f"{len(nameless):,} of the links had no code.{hint}"
 
 

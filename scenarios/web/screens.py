@@ -2,21 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from io import BytesIO
 from itertools import accumulate
 from random import Random
 from typing import Any
 
 from scenarios.protocols import Phase, Protocol, Scene, Stimulus
-from scenarios.protocols.appearance.cards import card_for, kinds
-from scenarios.protocols.model import STANDARD_PLACES
+from scenarios.protocols.appearance.cards import face_of, kinds
+from scenarios.protocols.model import STANDARD_PLACES, Option
+from scenarios.protocols.plugins import png
 from scenarios.protocols.presentation import wording
 from scenarios.protocols.presentation.made_up import as_seen
-from scenarios.protocols.presentation.options import Option, Options
+from scenarios.protocols.presentation.options import Options
 from scenarios.session.procedure import Outcome, Turn
 from scenarios.support.errors import ScenarioError
-from sim import SimulationError
-from sim.wiring import COLORS, draw_face
+from sim.wiring import COLORS
 
 WIDTH = 520  # pixels of a picture's card
 DIGITS, LETTERS = "123456789", "SDFGHJKL"  # these letters lie alike on most keyboards
@@ -118,8 +117,6 @@ class Screens:
         return DIGITS
 
     def _button(self, option: Option) -> str:
-        if option is None:
-            return self.page.words.nothing
         return wording.button_label(option, self._protocol, self._made_up)
 
     def _option(self, option: Option, turn: Turn) -> Json:
@@ -140,13 +137,7 @@ class Screens:
         return shown | {"label": ", ".join(labels)}
 
     def _drawn(self, card: Stimulus) -> bytes:
-        try:
-            face = draw_face(card_for(card, self._protocol), 2 * WIDTH).reduce(2)
-        except SimulationError as error:
-            raise ScenarioError(f"{card.caption}: {error}") from error
-        file = BytesIO()
-        face.save(file, "PNG")
-        return file.getvalue()
+        return png(face_of(card, self._protocol, 2 * WIDTH).reduce(2))
 
 
 def _own_rows(protocol: Protocol) -> dict[float, list[str]]:

@@ -8,7 +8,7 @@ from contextlib import closing, suppress
 
 import uvicorn
 
-from scenarios.population.distributions import Population
+from scenarios.population import Population
 from scenarios.support.errors import ScenarioError
 from scenarios.web.app import HEADERS, Site
 from scenarios.web.background import Background

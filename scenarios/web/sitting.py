@@ -1,4 +1,4 @@
-"""One participant's way through a protocol, by the same procedure as a robot's run."""
+"""One participant's way through a protocol, by a robot's procedure, and a group's turnout."""
 
 from dataclasses import replace
 from datetime import datetime, timedelta
@@ -11,6 +11,8 @@ from scenarios.session.procedure import Procedure
 from scenarios.session.record import Record
 from scenarios.session.world import View
 from scenarios.study.one_subject import Scores
+from scenarios.study.result import Result
+from scenarios.study.statistics import GroupStatistics
 from scenarios.web.journal import Answered, Joined
 
 WORLDS = {"person": "browser", "script": "script"}  # so that no script passes for a person
@@ -63,3 +65,25 @@ class Sitting:
         goes_on = following is not None and following.phase is turn.phase
         self.done_in_phase = self.done_in_phase + 1 if goes_on else 0
         return record
+
+
+class Turnout(GroupStatistics):
+    """Its `subjects` are the people who finished; the others are `lost`. Scripts are neither."""
+
+    scripts = 0
+
+    @property
+    def began(self) -> int:
+        return self.subjects + self.lost
+
+    def count(self, sitting: Sitting, result: Result) -> None:
+        if not sitting.is_person:
+            self.scripts += 1
+        elif sitting.finished:
+            self.add(result)
+        else:
+            self.lost += 1
+
+    def caveats(self) -> dict[str, int]:
+        counts = {"began": self.began, "finished": self.subjects, "left": self.lost}
+        return super().caveats() | counts | {"scripts": self.scripts}

@@ -9,21 +9,20 @@ from tempfile import TemporaryDirectory
 
 from scenarios.protocols import Protocol
 from scenarios.protocols.presentation.made_up import as_seen, button_name
-from scenarios.results.trials import COLUMNS
+from scenarios.report.trials import COLUMNS
 from scenarios.session.record import Record
+from scenarios.session.scenes import describe
 from scenarios.study import spreadsheets
 from scenarios.study.design import Seat, Study
 from scenarios.study.result import Cell
 from scenarios.support import ownership
 from scenarios.support.errors import ScenarioError
-from scenarios.support.filenames import TRIALS
+from scenarios.support.names import TRIALS
 from scenarios.support.workbooks import PARAMETER, write_workbook
-from scenarios.table.scenes import describe
 from scenarios.web import journal
 from scenarios.web.collection import Collection
 from scenarios.web.journal import Answered
-from scenarios.web.sitting import Sitting
-from scenarios.web.turnout import Turnout
+from scenarios.web.sitting import Sitting, Turnout
 
 TRIAL_COLUMNS = *COLUMNS, "latency_ms", "shown", "button", "time", "hidden", "page_version"
 UNFINISHED = "has not finished"

@@ -8,21 +8,28 @@ import click
 
 from scenarios.episode import Episode
 from scenarios.protocols import Response, Scene
+from scenarios.session.commentary import Spectator
+from scenarios.session.scenes import SensorNotes, describe, differences, sensed
 from scenarios.session.world import View
 from scenarios.support.errors import Cutoff, ScenarioError
-from scenarios.table.body import Body, embody
-from scenarios.table.feed import Feed, RecordingEnded, watching
-from scenarios.table.scenes import SensorNotes, describe, differences, sensed
+from scenarios.worlds.body import Body, embody
+from scenarios.worlds.feed import Feed, RecordingEnded, watching
 
 
 class CameraWorld:
-    """Each of the `onlookers` is called at every frame, with what the person is to do."""
+    """It waits until the person has laid the cards that are due."""
 
     def __init__(self, body: Body, feed: Feed, say: Callable[[str], object]) -> None:
         self.body, self.feed, self._say = body, feed, say
-        self.onlookers: list[Callable[[str, Feed], None]] = []
+        self._onlookers: list[Callable[[str, Feed], None]] = []
         self._lying: Scene = ()
         self._notes = SensorNotes()
+
+    def admit(self, spectator: Spectator) -> None:
+        """One that has a `prompt` is told at every frame what the person is to do."""
+        spectator.attend(self.body.simulation)
+        if prompt := getattr(spectator, "prompt", None):
+            self._onlookers.append(prompt)
 
     def show(self, scene: Scene) -> View:
         self._say(f"Lay  {describe(scene)}")
@@ -46,7 +53,7 @@ class CameraWorld:
         looks, advice = 0, f"Lay {describe(scene)}"
         while True:
             layout = self.feed.look()
-            for onlooker in self.onlookers:
+            for onlooker in self._onlookers:
                 onlooker(advice, self.feed)
             if layout:
                 self.feed.keep(layout)
@@ -58,7 +65,8 @@ class CameraWorld:
                 self._say(f"  Note: {note}.")
             if not (faults := differences(scene, reading)):
                 # In the protocol's order, which a camera at an angle need not keep.
-                cards = tuple(sorted(sensed(reading), key=scene.index))
+                places = [card.place for card in scene]
+                cards = tuple(sorted(sensed(reading), key=lambda card: places.index(card.place)))
                 return View(cards, looks, layout.picture, reading, reading.relations)
             self._say(f"  Not yet: {'; '.join(faults)}.")
 

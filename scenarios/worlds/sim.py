@@ -8,11 +8,12 @@ from math import dist
 from perception import PerceptionError, Sensors
 from scenarios.episode import Episode
 from scenarios.protocols import Protocol, Response, Scene
-from scenarios.protocols.appearance.faces import measurable_faces
+from scenarios.protocols.appearance.faces import measurable_faces, trait_reader
+from scenarios.session.commentary import Spectator
+from scenarios.session.scenes import sensed
 from scenarios.session.world import View
 from scenarios.support.errors import ScenarioError
-from scenarios.table.body import Body, embody
-from scenarios.table.scenes import sensed
+from scenarios.worlds.body import Body, embody
 from sim import Simulation
 
 LOOKS = 3  # at one laying of the cards
@@ -25,6 +26,9 @@ class SimulatedWorld:
 
     def __init__(self, body: Body, sensors: Sensors) -> None:
         self.body, self._sensors = body, sensors
+
+    def admit(self, spectator: Spectator) -> None:
+        spectator.attend(self.body.simulation)
 
     def show(self, scene: Scene) -> View:
         for look in range(LOOKS * LAYINGS):
@@ -65,7 +69,13 @@ def start(episode: Episode) -> Iterator[SimulatedWorld]:
     try:
         with (
             embody(protocol, episode.seed) as body,
-            Sensors(labels, episode.ocr, _map(protocol, body.simulation), faces=faces) as sensors,
+            Sensors(
+                labels,
+                episode.ocr,
+                _map(protocol, body.simulation),
+                faces=faces,
+                traits=trait_reader(protocol),
+            ) as sensors,
         ):
             yield SimulatedWorld(body, sensors)
     except PerceptionError as error:

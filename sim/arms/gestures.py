@@ -1,6 +1,6 @@
 """The gestures, each planned as a few moves of the hands."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import dist, pi
 from typing import NamedTuple
@@ -140,12 +140,19 @@ _ROUTINES = {
 GESTURES = tuple(_ROUTINES)
 
 
-def plan(gesture: Gesture, places: Places, buttons: Places) -> list[Move]:
+Taught = Mapping[str, Sequence[Move]]  # further gestures, by name
+NOTHING: Taught = {}
+
+
+def plan(gesture: Gesture, places: Places, buttons: Places, taught: Taught = NOTHING) -> list[Move]:
     """The moves that make a gesture, starting from rest."""
     routine = _ROUTINES.get(gesture.name)
+    if gesture.name in taught:
+        routine = _Routine(lambda: iter(taught[gesture.name]))
     if routine is None:
         raise SimulationError(
-            f"The arms know no gesture {gesture.name!r}. Choose from {', '.join(GESTURES)}."
+            f"The arms know no gesture {gesture.name!r}. "
+            f"Choose from {', '.join([*GESTURES, *taught])}."
         )
     if gesture.name == "wave" and gesture.arguments:
         return list(_graded_wave(" ".join(gesture.arguments)))

@@ -7,7 +7,7 @@ from math import dist
 from statistics import median_low
 
 from sim.arms.arm import FINGERS, HAND, Arm
-from sim.arms.gestures import Gesture
+from sim.arms.gestures import NOTHING, Gesture, Move, Taught
 from sim.bullet.physics import Contact
 from sim.layout import ARM_BASES, Point
 
@@ -15,6 +15,7 @@ _LIFTED = 0.04  # a finger this high has left its card, and has not merely bounc
 _RAISED = 0.85  # a hand this high is raised
 _EXTENDED = 0.8  # a fingertip this far out from its base points
 _SWING = 0.1  # the least sideways stroke of a wave
+_NEAR = 0.02  # to a pose of a gesture that the arms were taught
 _STROKES = 3  # the fewest strokes of a wave
 _STRENGTHS = {"strong": 0.43, "middle": 0.21, "weak": _SWING}  # the least swing of each
 
@@ -57,10 +58,12 @@ def observe(
     return Moment(fingertips, frozenset(touched), hands_meet, collided, frozenset(pressed))
 
 
-def recognise(moments: Sequence[Moment]) -> Gesture | None:
+def recognise(moments: Sequence[Moment], taught: Taught = NOTHING) -> Gesture | None:
     """The gesture that these moments show, if any."""
     if any(moment.collided for moment in moments):
         return None
+    if traced := [name for name, moves in taught.items() if _traces(moments, moves)]:
+        return Gesture(max(traced, key=lambda name: len(taught[name])))
     if descents := _descents(moments):
         return _touching(descents)
     if any(moment.hands_meet for moment in moments):
@@ -78,6 +81,17 @@ def recognise(moments: Sequence[Moment]) -> Gesture | None:
     if any(dist(tip[:2], ARM_BASES[side]) > _EXTENDED for side in paths for tip in paths[side]):
         return Gesture("point")
     return None
+
+
+def _traces(moments: Sequence[Moment], moves: Sequence[Move]) -> bool:
+    """Whether the fingertips came to the end of each of the moves, one after the other."""
+
+    def is_at(moment: Moment, move: Move) -> bool:
+        tips = moment.fingertips
+        return all(dist(tips[side], pose.fingertip) < _NEAR for side, pose in move.poses.items())
+
+    later = iter(moments)
+    return all(any(is_at(moment, move) for moment in later) for move in moves)
 
 
 def _lowest(moment: Moment) -> float:

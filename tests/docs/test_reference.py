@@ -8,7 +8,7 @@ import pytest
 
 from scenarios import protocols
 from scenarios.protocols.schema import Document, Entry, PhaseTable
-from scenarios.results.trials import COLUMNS
+from scenarios.report.trials import COLUMNS
 
 DOCS = Path(__file__).parents[2] / "docs"
 REFERENCE = DOCS / "reference"

@@ -10,7 +10,7 @@ from perception import Sensors
 from scenarios import ProtocolEnv, protocols
 from scenarios.environment import ID
 from scenarios.session.procedure import Procedure
-from scenarios.table.scenes import sensed
+from scenarios.session.scenes import sensed
 
 MANUAL = (Path(__file__).parents[2] / "docs/how-to/rivals.md").read_text(encoding="utf-8")
 

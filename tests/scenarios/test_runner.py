@@ -1,15 +1,16 @@
 import csv
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 from PIL import Image
 
-from scenarios import protocols, results, runner
+from scenarios import protocols, runner
 from scenarios.episode import Episode
 from scenarios.protocols import Response, Stimulus
+from scenarios.report import results
 from scenarios.session.summary import Summary
 from scenarios.session.world import View
-from scenarios.support import plugins
 from scenarios.support.errors import ScenarioError
 from scenarios.worlds.symbolic import SymbolicWorld
 
@@ -18,7 +19,7 @@ SAMPLES = Path(__file__).with_name("samples")
 
 def records(protocol, subject, world="symbolic", **options):
     episode = Episode(protocol, world=world, **options)
-    with plugins.load("worlds", world).start(episode) as table:
+    with import_module(f"scenarios.worlds.{world}").start(episode) as table:
         return list(runner.run(protocol, table, subject, episode.seed))
 
 
@@ -89,7 +90,7 @@ def test_both_worlds_give_the_same_trials(tiny, scripted):
 @pytest.mark.parametrize("world", ["sim", "symbolic"])
 def test_reaching_for_an_empty_place_is_no_response(tiny, world):
     protocol = protocols.load(tiny)
-    with plugins.load("worlds", world).start(Episode(protocol)) as table:
+    with import_module(f"scenarios.worlds.{world}").start(Episode(protocol)) as table:
         table.show(protocol.phases[0].trials[0].scene)
         assert table.perform(Response("match", ("sample", "middle"))) is None
 
@@ -122,7 +123,7 @@ def test_cards_that_cannot_be_read_never_reach_the_subject(one_phase, scripted, 
 
 def test_rows_are_on_disk_as_they_come_and_formulas_stay_text(one_phase, scripted, tmp_path):
     protocol = one_phase('{ sample = "=1+1", response = "clap", label = "=2+2" }')
-    with results.writing(tmp_path, Episode(protocol)) as write:
+    with results.Transcript(Episode(protocol)).writing(tmp_path) as write:
         write(*records(protocol, scripted(protocol)))
         (row,) = csv.DictReader((tmp_path / "trials.csv").read_text().splitlines())
         assert '<(sample * "=1+1") --> (loc * ocr)>' in (tmp_path / "events.nal").read_text()
@@ -131,7 +132,7 @@ def test_rows_are_on_disk_as_they_come_and_formulas_stay_text(one_phase, scripte
 
 def test_trials_keep_the_columns_and_values_of_format_1(tiny, scripted, tmp_path):
     protocol = protocols.load(tiny)
-    with results.writing(tmp_path, Episode(protocol, world="symbolic")) as write:
+    with results.Transcript(Episode(protocol, world="symbolic")).writing(tmp_path) as write:
         for record in records(protocol, scripted(protocol)):
             write(record)
     written = csv.DictReader((tmp_path / "trials.csv").read_text().splitlines())

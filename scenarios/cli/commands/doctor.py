@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import click
 
-from scenarios.cli.exit_status import FAILED
+from scenarios.cli.terminal import FAILED
 
 
 @click.command("doctor")

@@ -1,178 +1,70 @@
 """`aarr fit`: models, fitted to people's data."""
 
-import re
-from pathlib import Path
-from typing import TYPE_CHECKING
+import json
+import sys
+from functools import partial
+from typing import Any
 
-import click
-
-from scenarios.cli.options import (
-    Command,
-    allow_files_option,
-    json_option,
-    pool_options,
-    population_option,
-    pretraining_option,
-    venue,
-)
-from scenarios.support.errors import ScenarioError
-
-if TYPE_CHECKING:
-    from scenarios.population.distributions import Population
-
-ROLES = {
-    "participant": "who answered. If repeated, the columns together name a participant",
-    "cue": "the contextual cue",
-    "sample": "the sample",
-    "comparisons": "the cards on offer, or the foils, parted by |. Name several from left to right",
-    "right": "the card that was right, or its place or key",
-    "chosen": "the card that was chosen, or its place or key",
-    "correct": "1 where the choice was right, and 0 where it was wrong",
-    "feedback": "1 where the trial had feedback, and 0 where it had none",
-}
-REPEATED = "participant", "comparisons"
-FREE = "reach", "history", "fading", "interference", "choice_noise", "spread"
-USUALLY_FREE = "reach", "interference"
-SUBJECTS = 16
+from scenarios.cli.flags import command_for
+from scenarios.cli.tables import print_table, shown
+from scenarios.cli.terminal import at_terminal, point_to_report
+from scenarios.fitting.participants import Data
+from scenarios.fitting.report import Findings
+from scenarios.library.fitting import fit
+from scenarios.library.running import run
+from scenarios.library.studying import study
+from scenarios.support.errors import some
 
 
-def _column_options(command: Command) -> Command:
-    for role, meaning in reversed(ROLES.items()):
-        told = f"The column with {meaning}."
-        command = click.option(f"--{role}", multiple=True, metavar="COLUMN", help=told)(command)
-    return command
+def call(as_json: bool, **arguments: Any) -> None:
+    with at_terminal(partial(_show, as_json)):
+        fit(**arguments)
+    if not as_json:
+        point_to_report(arguments["out"])
 
 
-def _keys(_: click.Context, __: click.Parameter, text: str | None) -> list[str]:
-    keys: list[str] = re.findall(r" *(.+?) *(?:,|$)", text or "")  # a comma may itself be a key
-    if text is not None and not 2 <= len(set(map(str.casefold, keys))) == len(keys):
-        raise click.BadParameter("give a different key for each place, as in f,j")
-    return keys
+command = command_for(fit, call, like=[study, run])
 
 
-def _conditions(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> tuple[str, ...]:
-    if not all("=" in condition for condition in given):
-        raise click.BadParameter("give a column and its value, as in phase=test")
-    return given
-
-
-@click.command("fit")
-@click.argument("data", type=click.Path(path_type=Path))
-@_column_options
-@click.option(
-    "--keys",
-    metavar="KEYS",
-    callback=_keys,
-    help="The keys or numbers that stand for the comparisons, from left to right, as in f,j.",
-)
-@click.option(
-    "--only",
-    multiple=True,
-    metavar="COLUMN=VALUE",
-    callback=_conditions,
-    help="Only these rows are trials. A * stands for any text. May be repeated.",
-)
-@click.option(
-    "--no-feedback",
-    multiple=True,
-    metavar="COLUMN=VALUE",
-    callback=_conditions,
-    help="These trials had no feedback. A * stands for any text. May be repeated.",
-)
-@click.option(
-    "--keep",
-    type=click.Choice(["unfinished", "scripts"]),
-    multiple=True,
-    help="With a folder of aarr serve: fit these too. May be repeated.",
-)
-@click.option("--by", multiple=True, metavar="COLUMN", help="Draw accuracy by this column too.")
-@click.option(
-    "--protocol",
-    "scenarios",
-    multiple=True,
-    metavar="SCENARIO",
-    help="The protocol that a trials.csv came from. May be repeated.",
-)
-@pretraining_option
-@allow_files_option
-@population_option
-@click.option(
-    "--free",
-    type=click.Choice(FREE),
-    multiple=True,
-    show_default=", ".join(USUALLY_FREE),
-    help="With groups: a median to fit, or one spread for all. May be repeated.",
-)
-@click.option(
-    "--subjects",
-    type=click.IntRange(1, 512),
-    metavar="N",
-    show_default=str(SUBJECTS),
-    help="With groups: the subjects that are simulated for each protocol in each round.",
-)
-@click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Fixes the fit.")
-@pool_options
-@json_option
-@click.option(
-    "--out",
-    type=click.Path(path_type=Path),
-    metavar="DIR",
-    help="Save the tables and report.html here. The same command resumes.",
-)
-def command(
-    data: Path,
-    keys: list[str],
-    only: tuple[str, ...],
-    no_feedback: tuple[str, ...],
-    keep: tuple[str, ...],
-    by: tuple[str, ...],
-    scenarios: tuple[str, ...],
-    pretraining: tuple[str, ...],
-    allow_files: tuple[str, ...],
-    population: "Population | None",
-    free: tuple[str, ...],
-    subjects: int | None,
-    seed: int,
-    jobs: int | None,
-    scheduler: str | None,
-    as_json: bool,
-    out: Path | None,
-    **columns: tuple[str, ...],
-) -> None:
-    """Fit the reasoner and its rivals to people's data.
-
-    DATA is a trials.csv of ours or its folder, any table with a row for each choice among cards,
-    or a folder with such a file for each person. The flags name its columns. A table with the
-    columns protocol, subjects and passed holds groups instead, and a population is fitted to it,
-    starting from --population.
-    """
-    from scenarios.cli import fit_printout, study_printout
-    from scenarios.fitting.fitter import Fitting, open_data
-    from scenarios.fitting.reading.columns import Options
-    from scenarios.population import files
-
-    for role, names in columns.items():
-        if len(names) > 1 and role not in REPEATED:
-            raise ScenarioError(f"--{role} is given twice; name one column")
-    options = Options(keys, only, no_feedback)
-    named = [name for names in columns.values() for name in names]
-    table = open_data(data, [*named, *options.headings])
-    pool, progress = venue(jobs, scheduler), study_printout.progress
-    fitting = Fitting(table, pretraining, allow_files, seed, pool, progress, out)
-    if fitting.has_groups:
-        rows = {"keys": keys, "only": only, "no-feedback": no_feedback, "keep": keep}
-        _refuse({**columns, **rows, "by": by, "protocol": scenarios}, "a table of trials")
-        start, free = population or files.load("people"), tuple(dict.fromkeys(free)) or USUALLY_FREE
-        fit_printout.print_groups(fitting.fit_groups(start, free, subjects or SUBJECTS), as_json)
+def _show(as_json: bool, result: Data | Findings) -> None:
+    if isinstance(result, Data):
+        print(*result.understood, sep="\n", file=sys.stderr if as_json else sys.stdout, flush=True)
+    elif as_json:
+        print(json.dumps(result.summary))
+    elif result.population:
+        _print_groups(result.summary)
     else:
-        _refuse({"population": population, "free": free, "subjects": subjects}, "a table of groups")
-        trials = fitting.read_trials(columns, scenarios, by, options, keep)
-        fit_printout.print_reading(trials, as_json)
-        fit_printout.print_trials(fitting.fit_trials(trials), trials, as_json)
-    if out and not as_json:
-        click.echo(f"The report is {out / 'report.html'}, with the tables beside it.")
+        _print_models(result.summary)
 
 
-def _refuse(flags: dict[str, object], purpose: str) -> None:
-    for flag in filter(flags.get, flags):
-        raise ScenarioError(f"--{flag} is for {purpose}, which this is not; leave it out")
+def _print_models(summary: dict[str, Any]) -> None:
+    print(f"Participants: {summary['participants']:,}. Scored trials: {summary['trials']:,}.")
+    if left_out := [each["participant"] for each in summary["left_out"]]:
+        print(f"Left out, for the reasons above: {some(left_out)}.")
+    ours, rows = summary["models"][0], []
+    for row in summary["models"]:
+        error = "" if row["lead_error"] is None else f" ({row['lead_error']:.1f})"
+        lead = "" if row is ours else f"{row['lead']:+.1f}{error}"
+        fits = (shown(row[measure], ".1f") for measure in ("log_likelihood", "cross_validated"))
+        rows.append((row["model"], *fits, lead, shown(row["best_for"])))
+    print_table(
+        ["model", ">log-likelihood", ">cross-validated", ">our lead (SE)", ">best for"], rows
+    )
+    medians = ", ".join(f"{name} {value:.3g}" for name, value in ours["medians"].items())
+    print(f"The reasoner's median limits: {medians}.")
+
+
+def _print_groups(summary: dict[str, Any]) -> None:
+    rows = [
+        (
+            row["group"],
+            f"{row['passed']}/{row['subjects']}",
+            f"{row['low']:.0%} to {row['high']:.0%}",
+            f"{row['expected_yield']:.0%}{'' if row['inside'] else ', outside'}",
+            f"{row['simulated_passed']}/{row['simulated']}",
+        )
+        for row in summary["groups"]
+    ]
+    print_table(["group", ">people", ">95% interval", ">expected", ">simulated"], rows)
+    for name, each in summary["population"].items():
+        print(f"{name}: median {each['median']}, spread {each['spread']}")

@@ -1,60 +1,55 @@
 """`aarr shell`: the reasoner alone."""
 
 import gc
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
-from scenarios.cli.exit_status import INTERRUPTED
-from scenarios.cli.options import reasoner_options, settings_option
+from agent import Shell
+from scenarios.cli.flags import command_for
+from scenarios.cli.shell_io import serve, tell_tables
+from scenarios.cli.terminal import INTERRUPTED
+from scenarios.library.arguments import Kind, checked
+from scenarios.session.persistence import persistent_reasoner
+from scenarios.session.settings import parse_setting
 
 _ALLOCATIONS = 50_000  # between collections: beliefs are many, and few become garbage
+_READ = Kind(click.Path(exists=True, dir_okay=False, path_type=Path), "FILE")
 
 
-@click.command("shell")
-@click.argument(
-    "file", required=False, type=click.Path(exists=True, dir_okay=False, path_type=Path)
-)
-@click.option("--seed", type=click.IntRange(min=0), default=1, metavar="N", help="Fixes guesses.")
-@click.option(
-    "--ona",
-    is_flag=True,
-    help="Echo the input, give grounds and know the default operators, as ONA does.",
-)
-@click.option(
-    "--table",
-    "tables",
-    multiple=True,
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    help="First tell it the facts in this CSV or TSV file: subject, relation, object.",
-)
-@reasoner_options
-@settings_option
-@click.pass_context
-def command(
-    context: click.Context,
-    file: Path | None,
-    seed: int,
-    ona: bool,
-    tables: tuple[Path, ...],
-    without: tuple[str, ...],
-    load: Path | None,
-    save: Path | None,
-    settings: dict[str, float | int],
+@checked(file=_READ, table=_READ._replace(many=True))
+def shell(
+    file: Path | None = None,
+    *,
+    seed: int = 1,
+    ona: bool = False,
+    table: Sequence[Path] = (),
+    without: tuple[str, ...] = (),
+    load: Path | None = None,
+    save: Path | None = None,
+    set: Sequence[str] = (),
 ) -> None:
     """Talk to the reasoner alone, in Narsese.
 
-    Reads FILE, or else standard input, in the shell protocol of OpenNARS for Applications.
+    Args:
+        file: Lines in the protocol of OpenNARS for Applications. By default, standard input.
+        seed: Fixes its guesses.
+        ona: Echo the input, give grounds and know the default operators, as ONA does.
+        table: First tell it the facts in this CSV or TSV file: subject, relation, object.
+        without: Switch a mechanism off.
+        load: Go on from a saved memory.
+        save: Save the memory at the end, or on Ctrl-C.
+        set: Change a setting of the reasoner.
     """
-    from agent import Shell
-    from scenarios.cli.shell_io import serve, tell_tables
-    from scenarios.session.persistence import persistent_reasoner
-
     gc.set_threshold(_ALLOCATIONS)
-    with persistent_reasoner(seed, without, load, save, settings) as reasoner:
+    with persistent_reasoner(seed, without, load, save, dict(map(parse_setting, set))) as reasoner:
         try:
-            tell_tables(reasoner, tables)
+            tell_tables(reasoner, table)
         except KeyboardInterrupt:
-            context.exit(INTERRUPTED)  # without saving a part of a table
+            raise click.exceptions.Exit(INTERRUPTED) from None  # without saving a part of a table
         status = serve(Shell(reasoner, ona=ona), file, saved=save is not None)
-    context.exit(status)
+    raise click.exceptions.Exit(status)
+
+
+command = command_for(shell)

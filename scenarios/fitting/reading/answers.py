@@ -5,11 +5,10 @@ How a column is meant is decided once for the whole of it, so that a slip in one
 
 from collections.abc import Sequence
 
-from scenarios.fitting.participants import some
 from scenarios.fitting.reading import jspsych, names, scores
 from scenarios.fitting.reading.cells import fold, is_missing
 from scenarios.fitting.reading.choices import ANSWERS, Choice, Reading, filled
-from scenarios.support.errors import ScenarioError
+from scenarios.support.errors import ScenarioError, some
 
 LEFT, MIDDLE = {"left", "l", "arrowleft"}, {"middle", "center", "centre"}
 RIGHT = {"right", "r", "arrowright"}

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from scenarios.fitting.participants import some
 from scenarios.fitting.reading import cells, columns, jspsych
 from scenarios.fitting.reading.cells import fold, is_missing
 from scenarios.fitting.reading.columns import Columns, Options
 from scenarios.fitting.reading.tables import FILE, Table
 from scenarios.protocols.imported.sheets.sheet import key
-from scenarios.support.errors import ScenarioError
+from scenarios.support.errors import ScenarioError, some
 
 ANSWERS = {"right": "the card that was right", "chosen": "the card that was chosen"}
 SEPARATORS = "|", ",", ";", ":", "/", " "

@@ -14,10 +14,10 @@ class Loader(NamedTuple):
     """How one fit loads all its protocols."""
 
     pretraining: Sequence[str]
-    allow_files: Sequence[str]
+    allow_files: Sequence[str | Path]
     fixed_foils: bool  # for a fit that was begun before foils varied
 
-    def load(self, scenario: str | Path) -> Protocol:
+    def load(self, scenario: loading.Source) -> Protocol:
         return loading.load(scenario, self.pretraining, self.allow_files, self.fixed_foils)
 
 

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from scenarios.fitting.participants import some
 from scenarios.fitting.reading.cells import fold, is_missing
 from scenarios.fitting.reading.choices import Reading
 from scenarios.fitting.reading.tables import FILE
+from scenarios.support.errors import some
 
 
 class Spellings:

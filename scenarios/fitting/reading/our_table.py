@@ -18,7 +18,7 @@ from scenarios.protocols.model import SAMPLE
 from scenarios.session.procedure import Consequence, TurnKind
 from scenarios.study.spreadsheets import SUBJECTS
 from scenarios.support.errors import ScenarioError
-from scenarios.support.filenames import TRIALS, WORKBOOK
+from scenarios.support.names import TRIALS, WORKBOOK
 
 HEADINGS = "scenario", "phase", "kind", "cards", "expected", "response", "consequence"
 OPTIONAL = "world", "group", "subject", "seed", "pretraining", "delay", "reinforcer"

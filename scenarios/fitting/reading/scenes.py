@@ -8,7 +8,7 @@ from itertools import pairwise
 from scenarios.protocols import Protocol, Scene, Stimulus
 from scenarios.protocols.imported.sheets.sheet import clean
 from scenarios.protocols.model import STANDARD_PLACES
-from scenarios.table.scenes import describe
+from scenarios.session.scenes import describe
 
 NEXT_CARD = re.compile(r" \| (?=\w+: )")
 

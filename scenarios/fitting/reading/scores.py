@@ -1,14 +1,16 @@
-"""Columns that say whether a choice was right. They can stand in for one of its two cards."""
+"""Columns that say whether a choice was right, and whether it had feedback.
+
+A score can stand in for the card that was right, or for the one that was chosen.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from random import Random
 
-from scenarios.fitting.participants import some
 from scenarios.fitting.reading import columns
 from scenarios.fitting.reading.cells import NO, YES, fold, is_missing
 from scenarios.fitting.reading.choices import ANSWERS, Choice, Reading, filled
-from scenarios.support.errors import ScenarioError
+from scenarios.support.errors import ScenarioError, some
 
 SCORED_RIGHT, SCORED_WRONG = {*YES, "right", "correct"}, {*NO, "wrong", "incorrect", "error"}
 OUTCOMES = {"correct", "incorrect", "wrong"}  # words that can only be scores
@@ -135,3 +137,45 @@ def _score(choice: Choice) -> bool | None:
     if not is_missing(choice.score):
         choice.refuse("the score is neither 1 nor 0, true nor false, right nor wrong")
     return None
+
+
+WITH_FEEDBACK = {*YES, "train", "training", "practice", "right", *OUTCOMES}
+WITHOUT_FEEDBACK = {*NO, "test", "testing", "probe", "none"}
+
+
+def find_tests(reading: Reading) -> set[str]:
+    """The lines of the trials without feedback."""
+    conditions = reading.options.no_feedback
+    tests = _by_column(reading) if reading.columns["feedback"] else set()
+    for condition in conditions:
+        tests |= columns.matching(reading.table, reading.rows, [condition])
+    if not (conditions or reading.columns["feedback"]):
+        reading.notes.append(
+            "No column says which trials had feedback, so all of them are taken to. "
+            "--no-feedback COLUMN=VALUE names those that had none."
+        )
+    return tests
+
+
+def _by_column(reading: Reading) -> set[str]:
+    words = {each.line: fold(reading.cell(each.line, "feedback")) for each in reading.choices}
+    without = {line for line, word in words.items() if word in WITHOUT_FEEDBACK}
+    blank = []
+    for choice in reading.choices:
+        if choice.line in without or words[choice.line] in WITH_FEEDBACK:
+            continue
+        if not is_missing(words[choice.line]):
+            choice.refuse("the feedback is neither 1 nor 0, yes nor no, train nor test")
+        elif without and choice.chosen:  # so it is no column of ticks
+            choice.refuse("the feedback is blank, though other rows say when there was none")
+        blank.append(choice.line)
+    if blank:
+        reading.notes.append(f"Blank feedback is taken to mean none: {some(blank)}.")
+    without.update(blank)
+    errors = {each.line for each in reading.choices if each.chosen != each.right}
+    if without and without == errors:
+        reading.notes.append(
+            "Only the errors are read as having had no feedback. If the column says what the "
+            "feedback was, rather than whether there was any, give it another name."
+        )
+    return without

@@ -5,17 +5,24 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
-from scenarios.fitting.participants import some
 from scenarios.fitting.reading import jspsych, pymts
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.imported.sheets import workbooks
 from scenarios.protocols.imported.sheets.delimited import read_sheet
-from scenarios.protocols.imported.sheets.sheet import NO_HEADER, Sheet, Unreadable, key
+from scenarios.protocols.imported.sheets.sheet import (
+    FRAME,
+    NO_HEADER,
+    Sheet,
+    Unreadable,
+    clean,
+    key,
+)
 from scenarios.protocols.loading import OTHER_WORKBOOKS, WORKBOOKS
-from scenarios.support.errors import ScenarioError, suggest
-from scenarios.support.filenames import TRIALS
-from scenarios.support.workbooks import FORMULA_STARTS
+from scenarios.support.errors import ScenarioError, some, suggest
+from scenarios.support.names import TRIALS
+from scenarios.support.workbooks import unguarded
 
 MAX_BYTES = 60_000_000
 SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".json", *WORKBOOKS, *OTHER_WORKBOOKS}
@@ -73,7 +80,7 @@ class Table:
                 for name, index in indices.items():
                     if isinstance(cells[index], Unreadable):
                         raise ScenarioError(f"{line}: {sheet.header[index]} {cells[index]}")
-                    row[name] = _unguarded(cells[index])
+                    row[name] = unguarded(cells[index])
                 yield line, row
 
     def _line(self, sheet: Sheet, number: int) -> str:
@@ -110,6 +117,25 @@ def open_table(path: Path, headings: Collection[str]) -> Table:
     return Table(path, sheets, notes)
 
 
+def from_frame(frame: Any) -> Table:
+    """A DataFrame of pandas, whose rows are counted from 1. A named index is a column too."""
+    if any(frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    cells = frame.astype(object).where(frame.notna(), "").itertuples(index=False)
+    rows = [(number, list(map(_text, row))) for number, row in enumerate(cells, 1)]
+    sheet = Sheet(Path("data"), [], list(map(_text, frame.columns)), 0, rows, name=FRAME)
+    return Table(sheet.path, [_understood(sheet)], [])
+
+
+def _text(value: object) -> str:
+    """As a file would hold it. A whole number is a float in a column that has a blank."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return clean(str(list(value) if isinstance(value, tuple) else value))
+
+
 def _files(folder: Path) -> list[Path]:
     """With day2 before day10, and without the hidden files of macOS and Office."""
     files = [file for file in folder.iterdir() if not file.name.startswith((".", "~$"))]
@@ -137,12 +163,12 @@ def _sheet(path: Path, keys: set[str]) -> Sheet:
         raise NoData(str(error).replace(NO_HEADER, mend)) from None
     if others:
         raise ScenarioError(f"{path}: has several sheets of data; save one by itself")
+    return _understood(sheet)
+
+
+def _understood(sheet: Sheet) -> Sheet:
     if not sheet.rows:
-        raise NoData(f"{path}: has no rows of trials; give it the data")
+        raise NoData(f"{sheet.path}: has no rows of trials; give it the data")
     if pymts.is_output(sheet):
         return pymts.completed(sheet)
     return jspsych.without_markup(sheet) if jspsych.is_output(sheet) else sheet
-
-
-def _unguarded(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell

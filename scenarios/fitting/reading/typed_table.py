@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from random import Random
 
-from scenarios.fitting.participants import Data, Observation, refuse_misfits, some
-from scenarios.fitting.reading import answers, feedback, names
+from scenarios.fitting.participants import Data, Observation, refuse_misfits
+from scenarios.fitting.reading import answers, names, scores
 from scenarios.fitting.reading.choices import Choice, Reading
 from scenarios.fitting.reading.columns import Columns, Options
 from scenarios.fitting.reading.history import Loader, with_history
@@ -14,6 +14,7 @@ from scenarios.protocols import Stimulus, Trial
 from scenarios.protocols.entries import choosing, repeated, response
 from scenarios.protocols.model import COMPARISONS, CUE, SAMPLE
 from scenarios.session.procedure import Consequence
+from scenarios.support.errors import some
 
 
 def read(table: Table, flags: Columns, options: Options, loader: Loader, by: Sequence[str]) -> Data:
@@ -25,7 +26,7 @@ def read(table: Table, flags: Columns, options: Options, loader: Loader, by: Seq
     names.note_odd_cards(reading)
     _check_samples(reading)
     _check_comparisons(reading)
-    tests = feedback.find_tests(reading)
+    tests = scores.find_tests(reading)
     misfits = [(choice.line, choice.fault) for choice in reading.choices if choice.fault]
     refuse_misfits(misfits, mend="Correct them, or name the rows of trials by --only COLUMN=VALUE")
     if sum(not choice.chosen for choice in reading.choices) > len(reading.choices) / 4:

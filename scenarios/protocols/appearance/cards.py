@@ -1,10 +1,15 @@
 """The card that bears a stimulus."""
 
 from dataclasses import replace
+from functools import cache
 
+from PIL.Image import Image
+
+from scenarios.protocols import plugins
 from scenarios.protocols.model import Protocol, Stimulus
-from sim import Card
-from sim.wiring import lacking
+from scenarios.support.errors import ScenarioError
+from sim import Card, SimulationError
+from sim.wiring import draw_face, lacking
 
 
 def card_for(stimulus: Stimulus, protocol: Protocol) -> Card:
@@ -18,6 +23,23 @@ def card_for(stimulus: Stimulus, protocol: Protocol) -> Card:
         typeface = protocol.typeface if foreign else None
         first, *others = (Card(name, typeface=typeface) for name in stimulus.names)
     return replace(first, color=stimulus.ground or None, beside=others[0] if others else None)
+
+
+def with_traits(protocol: Protocol) -> Protocol:
+    """With what the user's own sensors say of each card as it is printed."""
+
+    @cache
+    def traits(card: Stimulus) -> plugins.Traits:
+        return protocol.plugins.traits(face_of(card, protocol, 3 * plugins.CARD_HEIGHT))
+
+    return protocol.with_cards(lambda card: card._replace(traits=traits(card._replace(place=""))))
+
+
+def face_of(stimulus: Stimulus, protocol: Protocol, width: int) -> Image:
+    try:
+        return draw_face(card_for(stimulus, protocol), width)
+    except SimulationError as error:
+        raise ScenarioError(f"{stimulus.caption}: {error}") from error
 
 
 def kinds(protocol: Protocol) -> list[Stimulus]:

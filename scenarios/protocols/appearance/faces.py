@@ -1,15 +1,17 @@
 """All that the sensors are told of a deck's looks. They are told no amount, and no trial."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
+from PIL.Image import fromarray
 
-from perception.wiring import Face, Scales
-from scenarios.protocols import labels
+from perception.wiring import Face, Image, Scales
+from scenarios.protocols.appearance import labels
 from scenarios.protocols.appearance.cards import card_for, kinds
 from scenarios.protocols.model import Protocol, Stimulus
+from scenarios.protocols.plugins import Traits
 from scenarios.support.errors import ScenarioError
 from sim import SimulationError
 from sim.wiring import draw_face, slots
@@ -31,6 +33,13 @@ def known_faces(protocol: Protocol) -> list[Face]:
             if stimulus.sensor == "picture":
                 raise ScenarioError(f"{stimulus.caption}: {error}") from error
     return faces
+
+
+def trait_reader(protocol: Protocol) -> Callable[[Image], Traits] | None:
+    """What gives a card in the camera's picture to the user's own sensors, if there are any."""
+    if not protocol.plugins.sensors:
+        return None
+    return lambda card: protocol.plugins.traits(fromarray(card[..., ::-1]))
 
 
 class Comparison(NamedTuple):

@@ -15,9 +15,7 @@ from scenarios.protocols.attached.reach import Forbidden, Missing, Reach, Unusab
 from scenarios.protocols.draft import Draft, Fields, card_name
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.schema import MAX_PICTURES, Document
-from scenarios.support.errors import ScenarioError
-
-EXAMPLES = 3
+from scenarios.support.errors import ScenarioError, a_few
 
 Paths = Mapping[str, Sequence[str]]  # for each card, where its picture may lie
 
@@ -63,9 +61,7 @@ def attach_named(draft: Draft, reach: Reach) -> None:
     for card, fault in _gather(draft, draft.named, reach):
         files[str(fault)].append(draft.named[card][0])
     for cause, names in files.items():
-        shown = ", ".join(names[:EXAMPLES])
-        more = f" and {len(names) - EXAMPLES} more" if len(names) > EXAMPLES else ""
-        draft.note(f"A card stays print where its picture {cause}.", example=shown + more)
+        draft.note(f"A card stays print where its picture {cause}.", example=a_few(names))
     if draft.pictures:
         found = {card: _relative(file.path, reach.home) for card, file in draft.pictures.items()}
         draft.fields["pictures"] = found

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from scenarios.protocols.checks.flaw import Flaw, some
+from scenarios.protocols.checks.flaw import Flaw
 from scenarios.protocols.model import (
     ASSOCIATE,
     COMPARISONS,
@@ -20,6 +20,7 @@ from scenarios.protocols.model import (
     Scene,
     Trial,
 )
+from scenarios.support.errors import a_few
 
 BASELINE = re.compile(r"base ?line|maintenance|retention|review", re.IGNORECASE)
 SHARED_NAMES = "shared-names"
@@ -92,7 +93,7 @@ def design_flaws(protocol: Protocol) -> list[Flaw]:
         problems = [(t, problem) for t in phase.asked for problem in Problem.of(t, protocol)]
         taught = [problem for trial, problem in problems if phase.teaches(trial)]
         if phase.kind == "test" and (new := [p for p in taught if not history.knows(p)]):
-            message = f"the test teaches {some(new)} by feedback; mark probes with probe = true"
+            message = f"the test teaches {a_few(new)} by feedback; mark probes with probe = true"
             found.append(Flaw("test-with-feedback", phase.name, message))
             taught = [problem for problem in taught if history.knows(problem)]
         for problem in taught:
@@ -131,14 +132,14 @@ def _probes(phase: Phase, problems: list[tuple[Trial, Problem]], past: History) 
         yield Flaw(
             "trained-probe",
             phase.name,
-            f"a probe was trained, so it shows nothing derived: {some(trained)}; "
+            f"a probe was trained, so it shows nothing derived: {a_few(trained)}; "
             'test another relation, or name the phase or label the trials "baseline"',
         )
     if easy := [problem for trial, problem in tests if past.excludes(problem) and not trial.novel]:
         yield Flaw(
             "exclusion",
             phase.name,
-            f"exclusion alone could pass {some(easy)}; "
+            f"exclusion alone could pass {a_few(easy)}; "
             "add a foil with the same history as the right card",
         )
 
@@ -156,7 +157,7 @@ def _positions(phase: Phase, problems: list[tuple[Trial, Problem]]) -> Iterator[
         if problem.foils and not trial.novel:
             used[Problem(problem.above, problem.right)].add(problem.place)
     if phase.kind == "train" and (fixed := [p for p, places in used.items() if len(places) == 1]):
-        faults.append(f"the right card never moves in {some(fixed)}")
+        faults.append(f"the right card never moves in {a_few(fixed)}")
     if faults:
         message = f"positions are unbalanced: {faults[0]}; give each problem in every place"
         yield Flaw("unbalanced-positions", phase.name, message)
@@ -177,7 +178,7 @@ def _contradictions(
         elif answers.isdisjoint(past.answers.get(trial.scene, answers)):
             torn.append(problem)
     if torn:
-        message = f"the same cards have another right answer than {some(torn)}; keep one"
+        message = f"the same cards have another right answer than {a_few(torn)}; keep one"
         yield Flaw("contradiction", phase.name, message)
 
 
@@ -200,7 +201,7 @@ def _unconnected(protocol: Protocol, history: History) -> Iterator[Flaw]:
                 if problem.foils and reached and classes[problem.right] not in reached:
                     apart.append(problem)
         if apart:
-            message = f"no chain of trained relations leads to {some(apart)}; train a link"
+            message = f"no chain of trained relations leads to {a_few(apart)}; train a link"
             yield Flaw("unconnected", phase.name, message)
 
 
@@ -223,7 +224,7 @@ def _shared_names(protocol: Protocol) -> Iterator[Flaw]:
                 cues.add(card.name)
     if shared := sorted((pretrained & own) - cues):
         message = (
-            f"the pretraining also has the cards {some(shared)}, "
+            f"the pretraining also has the cards {a_few(shared)}, "
             "so the subject comes with relations among them; rename yours"
         )
         yield Flaw(SHARED_NAMES, None, message)

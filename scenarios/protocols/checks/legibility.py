@@ -1,11 +1,12 @@
-"""Labels that do not fit a card, or that OCR cannot tell apart."""
+"""Labels that do not fit a card, and cards that a camera would not see or not tell apart."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
-from scenarios.protocols import labels
-from scenarios.protocols.checks.flaw import Flaw, some
+from scenarios.protocols.appearance import labels
+from scenarios.protocols.checks.flaw import Flaw
 from scenarios.protocols.model import Protocol
+from scenarios.support.errors import a_few
 
 CAMERA_CODES = {"long-label", "confusable-labels", "unreadable-label"}
 
@@ -38,7 +39,45 @@ def _unprintable(protocol: Protocol) -> Iterator[Flaw]:
     ]
     if hard:
         message = (
-            f"the cards' typeface lacks characters of {some(hard)}; name a font that has them, "
+            f"the cards' typeface lacks characters of {a_few(hard)}; name a font that has them, "
             'as typeface = "file.ttf" at the top of the protocol, or run with --world symbolic'
         )
         yield Flaw("unreadable-label", None, message)
+
+
+MOST_PAIRS = 10  # that are named; one file for every card would make thousands
+
+
+def look_flaws(protocol: Protocol) -> Iterator[Flaw]:
+    if all(map(labels.is_plain, protocol.stimuli())):
+        return
+    from perception.wiring import Gallery  # which loads OpenCV
+    from scenarios.protocols.appearance.faces import comparisons, known_faces
+
+    faces = known_faces(protocol)
+    gallery = Gallery(faces)
+    blank = gallery.blanks()
+    if blank:
+        message = (
+            f"the camera sees next to nothing on {a_few(face.caption for face in blank)}; "
+            "pictures are printed on white, so use darker or thicker lines"
+        )
+        yield Flaw("blank-picture", None, message)
+
+    close = defaultdict(list)
+    for each in comparisons(protocol, faces):
+        if not (each.true and each.clear):
+            close[each.dimension].append(f"{each.one} and {each.other}")
+    for dimension, pairs in close.items():
+        message = (
+            f"the camera may misjudge the {dimension} of {a_few(pairs)}; "
+            "move the amounts further apart"
+        )
+        yield Flaw("close-amounts", None, message)
+
+    for number, (face, twin) in enumerate(gallery.lookalikes()):
+        if number == MOST_PAIRS:
+            yield Flaw("alike-pictures", None, "more cards look alike; mend those above first")
+            break
+        message = f"{face.caption} and {twin.caption} look alike to the camera; change one"
+        yield Flaw("alike-pictures", None, message)

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping
 
 from scenarios.protocols.checks.blind import spelling_flaws
-from scenarios.protocols.checks.flaw import Flaw, some
+from scenarios.protocols.checks.flaw import Flaw
 from scenarios.protocols.model import ASSOCIATE, Protocol
 from scenarios.protocols.presentation.wording import still_english
+from scenarios.support.errors import a_few
 
 
 def flaws(protocol: Protocol, made_up: Mapping[str, str]) -> Iterator[Flaw]:
@@ -21,7 +22,7 @@ def flaws(protocol: Protocol, made_up: Mapping[str, str]) -> Iterator[Flaw]:
 
 def replaced_labels(made_up: Mapping[str, str]) -> Iterator[str]:
     if made_up:
-        examples = some(f"{word} for {label}" for label, word in made_up.items())
+        examples = a_few(f"{word} for {label}" for label, word in made_up.items())
         yield (
             f"In a browser, people see made-up words: {examples}. "
             "To show the labels as written, put made_up = false under [page]."
@@ -37,7 +38,7 @@ def unequal_tasks(protocol: Protocol) -> Iterator[str]:
     ]
     if gestures and extra:
         yield (
-            f"Simulated people also guess among the pretraining's responses ({some(extra)}), "
+            f"Simulated people also guess among the pretraining's responses ({a_few(extra)}), "
             "which people in a browser are not offered, so their chance is lower on such trials."
         )
     if any(trial.label == ASSOCIATE for trial in protocol.trials()):

@@ -1,12 +1,25 @@
-"""The responses that a person is offered. They go by the layout, so they betray no answer."""
+"""The responses on offer, to a person and to a subject that is told of them all.
+
+They go by the layout, so they betray no answer.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
 
 from scenarios.protocols.entries import choosing, response
-from scenarios.protocols.model import NO, ROW, SAMPLE, YES, Phase, Protocol, Response, Trial
+from scenarios.protocols.model import (
+    NO,
+    ROW,
+    SAMPLE,
+    YES,
+    Option,
+    Phase,
+    Protocol,
+    Response,
+    Scene,
+    Trial,
+)
 
-Option = Response | None
 Layout = tuple[str, tuple[str, ...]]  # a task, and the places that hold a card
 
 
@@ -69,3 +82,28 @@ class Options:
 def _layout(trial: Trial) -> Layout:
     task = trial.task if trial.task in ("yes-no", "watch") else "respond"
     return task, tuple(card.place for card in trial.scene)
+
+
+class Repertoire:
+    """Every response of a protocol, with doing nothing among them if that is ever right."""
+
+    def __init__(self, protocol: Protocol) -> None:
+        self.responses = protocol.repertoire()
+        self._reach: dict[Option, set[str]] = {
+            response: set(protocol.reach(response)) for response in self.responses
+        }
+        if any(phase.may_withhold for phase in protocol.phases):
+            self._reach[None] = set()
+
+    def possible(self, scene: Scene) -> list[Option]:
+        """The responses that reach only for places that hold a card."""
+        taken = {card.place for card in scene}
+        return [option for option, places in self._reach.items() if places.issubset(taken)]
+
+    def fitting(self, scene: Scene) -> list[Option]:
+        """Where the cards offer a choice, that choice; otherwise all that is possible."""
+        possible = self.possible(scene)
+        choice = [option for option in possible if self._reach[option]]
+        if len(choice) <= 1:
+            return possible or [None]
+        return [*choice, None] if None in possible else choice

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from scenarios.protocols.model import NO, ROW, SAMPLE, YES, Phase, Protocol, Response, Trial
+from scenarios.protocols.model import NO, ROW, SAMPLE, YES, Option, Phase, Protocol, Response, Trial
 from scenarios.protocols.page import TRIAL_WORDS, Words
 from scenarios.protocols.presentation.made_up import button_name
 from scenarios.protocols.presentation.options import Options
@@ -77,8 +77,10 @@ def _feedback(phase: Phase) -> str:
     return "feedback" if is_certain and asked == rewarded == punished else "some_feedback"
 
 
-def button_label(response: Response, protocol: Protocol, made_up: Mapping[str, str]) -> str:
+def button_label(response: Option, protocol: Protocol, made_up: Mapping[str, str]) -> str:
     """People are told the gesture, since an operation's name is the reasoner's affair."""
+    if response is None:
+        return protocol.page.words.nothing
     if label := protocol.page.responses.get(str(response)):
         return label
     gesture = protocol.gesture(response)

@@ -7,8 +7,9 @@ from itertools import islice
 from random import Random
 
 from scenarios.protocols.deck import Deck
-from scenarios.protocols.model import Stimulus, Trial
-from scenarios.protocols.schema import Document, Part
+from scenarios.protocols.draft import Names
+from scenarios.protocols.model import ASSOCIATE, PARTNER, SAMPLE, Phase, Stimulus, Trial
+from scenarios.protocols.schema import MAX_TRIALS, Document, Part
 from scenarios.protocols.tasks.sets import members
 from scenarios.support.errors import ScenarioError, suggest
 
@@ -41,7 +42,11 @@ class Novelty:
     def _renewed(self, trials: list[Trial], named: set[str]) -> list[Trial]:
         words = {name: next(self._words) for name in sorted(named & _shown(trials))}
         self._deck.add_like(words)
-        return [_renamed(trial, words) for trial in trials]
+
+        def renamed(card: Stimulus) -> Stimulus:
+            return card.renamed(tuple(words.get(name, name) for name in card.names))
+
+        return [trial.with_cards(renamed) for trial in trials]
 
 
 def _named(names: Sequence[str], part: Part, trials: list[Trial]) -> set[str]:
@@ -54,15 +59,6 @@ def _named(names: Sequence[str], part: Part, trials: list[Trial]) -> set[str]:
 
 def _shown(trials: list[Trial]) -> set[str]:
     return {name for trial in trials for card in trial.cards for name in card.names}
-
-
-def _renamed(trial: Trial, words: dict[str, str]) -> Trial:
-    def renamed(card: Stimulus) -> Stimulus:
-        return card.renamed(tuple(words.get(name, name) for name in card.names))
-
-    scene = tuple(map(renamed, trial.scene))
-    reinforcer = renamed(trial.reinforcer) if trial.reinforcer else None
-    return replace(trial, scene=scene, reinforcer=reinforcer)
 
 
 def _unused_words(document: Document) -> Iterator[str]:
@@ -78,3 +74,44 @@ def _unused_words(document: Document) -> Iterator[str]:
             taken.add(word)
             made += 1
             yield word
+
+
+def with_associates(
+    phases: tuple[Phase, ...], document: Document, deck: Deck, novelty: Novelty
+) -> tuple[Phase, ...]:
+    """The phases, with one more of pretraining, in which each card is seen with made-up words."""
+    earlier = [phase for phase in phases if phase.pretraining]
+    experiment = [phase for phase in phases if not phase.pretraining]
+    scenes = (trial.scene for phase in experiment for trial in phase.trials)
+    shown = {name for scene in scenes for card in scene for name in card.names}
+    counts = {
+        card: count
+        for name, count in document.associates.items()
+        for card in members(document, [name])
+    }
+    if sum(counts.values()) > MAX_TRIALS:
+        raise ScenarioError(f"associates: there are over {MAX_TRIALS:,}; give fewer")
+    trials = []
+    for card, count in counts.items():
+        if card not in shown:
+            raise ScenarioError(f"associates: no trial shows {card!r}; {suggest(card, shown)}")
+        for word in novelty.words(count):
+            scene = deck.stimulus(SAMPLE, card), deck.stimulus(PARTNER, word)
+            trials.append(Trial(scene, answer=None, label=ASSOCIATE, task="watch"))
+    names = Names()
+    *_, name = map(names.unique, [*(phase.name for phase in phases), "associates"])
+    history = Phase(
+        name,
+        "watch",
+        tuple(trials),
+        blocks=1,
+        criterion=None,
+        consecutive=1,
+        feedback=0.0,
+        noise=0.0,
+        punish=True,
+        demonstrate=False,
+        shuffle=True,
+        pretraining=True,
+    )
+    return (*earlier, history, *experiment)

@@ -3,7 +3,8 @@
 import pytest
 
 from scenarios import protocols
-from scenarios.cli.advice import announce
+from scenarios.cli.terminal import at_terminal
+from scenarios.library import protocol
 from scenarios.protocols.review import review
 from scenarios.support.errors import ScenarioError
 
@@ -16,6 +17,11 @@ def reviewed(tmp_path):
         return review(tmp_path / "mine.tsv", pretraining)
 
     return read
+
+
+def announce(found, strict, camera):
+    with at_terminal():
+        protocol.announce(found.for_a_run("sim" if camera else "symbolic"), strict=strict)
 
 
 def codes(found):

@@ -19,7 +19,7 @@ from agent import Reasoner
 from agent.storage import files
 from agent.wiring import LONGEST_LINE
 from perception.sources.frames import MAX_PIXELS
-from scenarios.results.trials import COLUMNS
+from scenarios.report.trials import COLUMNS
 from scenarios.support import text
 
 AARR = [sys.executable, "-m", "scenarios"]

@@ -6,9 +6,11 @@ from dataclasses import replace
 
 import pytest
 
-from scenarios import protocols, results, runner
-from scenarios.cli import run_printout, study_printout
+from scenarios import protocols, runner
+from scenarios.cli.commands import run as run_command
+from scenarios.cli.commands import study as study_command
 from scenarios.episode import Episode
+from scenarios.report import results
 from scenarios.session.summary import Summary
 from scenarios.showing.scoreboard import Scoreboard
 from scenarios.study import report as study_report
@@ -47,11 +49,14 @@ def verdicts(tmp_path, capsys):
         """The JSON, then the words of the terminal, the report and the last caption."""
         episode, board = Episode(protocol, world="symbolic"), Audience(protocol)
         summary = Summary(episode)
-        with reasoner.start(episode) as subject, results.writing(tmp_path, episode) as write:
+        with (
+            reasoner.start(episode) as subject,
+            results.Transcript(episode).writing(tmp_path) as write,
+        ):
             for record in runner.run(protocol, world(protocol), subject, 1, [board]):
                 summary.add(record)
                 write(record)
-        run_printout.print_table(summary)
+        run_command.print_summary(summary)
         page = (tmp_path / "report.html").read_text("utf-8")
         return summary.as_json(), capsys.readouterr().out, page, board.result().reason
 
@@ -80,11 +85,11 @@ def test_a_study_tells_of_misreads_and_of_having_no_test(tiny, capsys):
     figures = GroupStatistics(study.groups[0])
     for misreads, seat in enumerate(study.seats()):
         figures.add(conduct(seat.episode).model_copy(update={"misreads": misreads}))
-    study_printout.print_json([figures])
+    study_command.print_json([figures])
     data = json.loads(capsys.readouterr().out)
     expected = {"passed": 2, "passed_cleanly": 1, "misread_subjects": 1, "test_trials": 0}
     assert expected.items() <= data.items() and expected.items() <= data["groups"][0].items()
-    study_printout.print_table([figures])
+    study_command.print_groups([figures])
     for text in (capsys.readouterr().out, study_report.files(study, [figures])["report.html"]):
         assert "not a clean result" in text and "no test trial" in text.lower()
         assert "every test" not in text

@@ -16,11 +16,11 @@ import numpy as np
 import pytest
 
 from agent.wiring import Limits
+from scenarios import population
 from scenarios.episode import Episode
 from scenarios.fitting import estimation, fitter, replay, rivals
 from scenarios.fitting.models import Model, Parameter, Prediction
 from scenarios.fitting.prospects import Prospects, live
-from scenarios.population import files
 from scenarios.study import pools
 
 ROOT = Path(__file__).parents[3]
@@ -211,7 +211,7 @@ def test_a_killed_fit_resumes_to_the_same_files(inline, tmp_path):
 def test_the_expected_yield_is_the_share_that_passes(one_phase):
     test = '[[phase]]\nname = "t"\nkind = "test"\npass_mark = 0.75\ntrials = [{ relation = "B-A" }]'
     protocol = one_phase('{ relation = "A-B" }', "blocks = 1", test)
-    people = files.load("people")
+    people = population.load("people")
     lives = [live(Episode(protocol, "symbolic", seed=n, population=people)) for n in range(150)]
     assert Prospects(lives[:8]).expected_yield(people) == pytest.approx(5 / 16, abs=0.01)
     assert np.mean([life.passed for life in lives]) == pytest.approx(5 / 16, abs=0.11)
@@ -223,7 +223,10 @@ def test_a_population_is_fitted_to_groups_and_can_be_used(inline, tmp_path):
     flags = "--free", "interference", "--subjects", 2, "--jobs", 1, "--json", "--out", "fit"
     result = json.loads(inline("fit", "groups.csv", *flags).stdout)
     assert result["groups"][0]["expected_yield"] == pytest.approx(0.2, abs=0.05)
-    fitted, start = files.load(str(tmp_path / "fit/population.toml")), files.load("people")
+    fitted, start = (
+        population.load(str(tmp_path / "fit/population.toml")),
+        population.load("people"),
+    )
     changed = [
         name for name, each in fitted.distributions.items() if each != start.distributions[name]
     ]

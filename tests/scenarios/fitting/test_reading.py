@@ -15,9 +15,9 @@ from scenarios.fitting.reading import cells, scenes
 from scenarios.fitting.reading.columns import Options
 from scenarios.protocols import Stimulus
 from scenarios.protocols.imported.sheets.sheet import clean
+from scenarios.session.scenes import describe
 from scenarios.study import pools
 from scenarios.support.errors import ScenarioError
-from scenarios.table.scenes import describe
 
 
 class Made(NamedTuple):

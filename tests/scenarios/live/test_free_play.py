@@ -17,8 +17,8 @@ from mjpeg import MjpegServer
 from agent import Reasoner
 from perception import Frame, Sensors
 from scenarios.live.laying import Laying
-from scenarios.table.feed import Feed
-from scenarios.table.scenes import describe, sensed
+from scenarios.session.scenes import describe, sensed
+from scenarios.worlds.feed import Feed
 
 PAIR = "sample: A1 | left: B1 | right: B2"
 

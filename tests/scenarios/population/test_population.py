@@ -13,10 +13,9 @@ from hypothesis import strategies as st
 from scipy.stats import binom, fisher_exact
 
 from agent import Reasoner, Shell
-from scenarios import protocols, runner
+from scenarios import population, protocols, runner
 from scenarios.episode import Episode
-from scenarios.population import files
-from scenarios.population.distributions import LogitNormal, Population
+from scenarios.population import LogitNormal, Population, as_text, load
 from scenarios.protocols.checks import flaws
 from scenarios.report.nodality import Nodality
 from scenarios.session.dialogue import executed
@@ -36,7 +35,7 @@ def table(path):
 
 
 def test_draws_have_the_median_and_the_spread_of_the_file():
-    drawn = [files.load(str(SAMPLE)).draw(seed) for seed in range(600)]
+    drawn = [load(str(SAMPLE)).draw(seed) for seed in range(600)]
     odds = [log(each["reach"] / (1 - each["reach"])) for each in drawn]
     assert median(each["reach"] for each in drawn) == pytest.approx(0.9, abs=0.015)
     assert stdev(odds) == pytest.approx(1, abs=0.1)
@@ -45,14 +44,14 @@ def test_draws_have_the_median_and_the_spread_of_the_file():
 
 
 @settings(derandomize=True, max_examples=40)
-@given(st.floats(0, 1), st.floats(0, files.MAX_SPREAD), st.integers(0, 10**6))
+@given(st.floats(0, 1), st.floats(0, population.MAX_SPREAD), st.integers(0, 10**6))
 def test_any_population_is_read_as_written_and_draws_chances(
     tmp_path_factory, middle, spread, seed
 ):
     population = Population("p", {"fading": LogitNormal(middle, spread)})
     path = tmp_path_factory.mktemp("p") / "p.toml"
-    path.write_text(files.as_text(population, ""))
-    assert files.load(str(path)) == population
+    path.write_text(as_text(population, ""))
+    assert load(str(path)) == population
     assert 0 <= population.draw(seed)["fading"] <= 1
 
 
@@ -71,7 +70,7 @@ def test_any_population_is_read_as_written_and_draws_chances(
 def test_a_bad_file_is_named_with_its_mend(tmp_path, text, message):
     (tmp_path / "p.toml").write_text(text)
     with pytest.raises(ScenarioError, match=message):
-        files.load(str(tmp_path / "p.toml"))
+        load(str(tmp_path / "p.toml"))
 
 
 def test_the_shown_population_gives_the_same_subject(inline, tmp_path):

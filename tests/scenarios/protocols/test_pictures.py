@@ -19,8 +19,8 @@ from PIL import Image
 
 from scenarios import protocols
 from scenarios.protocols.attached import decoding, pictures
+from scenarios.protocols.digest import digest
 from scenarios.protocols.review import review
-from scenarios.study.digest import digest
 from scenarios.support.errors import ScenarioError
 from sim.cards import TYPEFACE
 
@@ -103,7 +103,7 @@ def test_a_backslash_that_is_no_toml_gets_its_own_mend(write):
 )
 def test_a_card_whose_picture_fails_stays_print(home, write, spoil, code, cause):
     spoil(home / "a.png")
-    reviewed = review(write('A1 = "a.png"')).without_camera()
+    reviewed = review(write('A1 = "a.png"')).for_a_run("symbolic")
     (flaw,) = reviewed.warnings
     assert flaw.code == code and cause in flaw.message
     assert "A1" in reviewed.protocol.labels()
@@ -373,7 +373,7 @@ def test_the_examples_of_the_manual_have_no_flaw(home):
     own, amounts = re.findall(r"```toml\n(format.*?)```", manual, re.DOTALL)
     for text in (own, amounts):
         (home / "mine.toml").write_text(text)
-        reviewed = review(home / "mine.toml").without_camera()
+        reviewed = review(home / "mine.toml").for_a_run("symbolic")
         assert not reviewed.warnings
     deck = reviewed.protocol.pictures
     assert deck["ten"].size == 0.5 and deck["ten"].source != deck["one"].source

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 from scenarios import protocols
-from scenarios.protocols import checks, labels, loading, writing
+from scenarios.protocols import checks, loading, writing
+from scenarios.protocols.appearance import labels
 from sim.cards import LONGEST_LABEL
 
 SAMPLES = Path(__file__).parents[1] / "samples"

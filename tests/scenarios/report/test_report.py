@@ -12,13 +12,13 @@ import cv2
 import numpy as np
 import pytest
 
-from scenarios import protocols, results, runner
+from scenarios import protocols, runner
 from scenarios.episode import Episode, Source
-from scenarios.report import notebook
+from scenarios.report import notebook, results
 from scenarios.report.curriculum import Curriculum, Link
 from scenarios.report.network import draw_network, network
 from scenarios.report.page import command
-from scenarios.support import filenames
+from scenarios.support import names
 from scenarios.support.errors import Cutoff, ScenarioError
 from scenarios.worlds.symbolic import SymbolicWorld
 
@@ -47,7 +47,7 @@ def pictured(record):
 
 def write_report(folder, protocol, stop=None, error=None):
     episode = Episode(protocol, world="symbolic")
-    with runner.start(episode) as records, results.writing(folder, episode) as write:
+    with runner.start(episode) as records, results.Transcript(episode).writing(folder) as write:
         for record in islice(records, stop):
             write(pictured(record))
         if error:
@@ -95,7 +95,7 @@ def test_it_gives_the_result_the_rules_and_the_grounds(opposition):
     assert "transformation 8 of 8 100% 25% passed" in text
     assert re.search(r"x goes with y under SAME, then y goes with x under SAME <.*? 1.00 0.", text)
     assert "By transformation of function" in text
-    for name in filenames.FIGURES:
+    for name in names.FIGURES:
         assert ElementTree.parse(opposition.parent / name).getroot().tag.endswith("}svg")
     jpeg = base64.b64decode(re.search(r'image/jpeg;base64,([^"]+)', opposition.read_text())[1])
     shown = cv2.imdecode(np.frombuffer(jpeg, np.uint8), cv2.IMREAD_COLOR)
@@ -132,7 +132,7 @@ def test_a_long_run_is_capped_and_keeps_a_late_error(one_phase, scripted, tmp_pa
     protocol = one_phase('{ relation = "A-B" }', "blocks = 300", kind="test")
     episode = Episode(protocol, world="symbolic", subject="scripted")
     notes = notebook.Notebook(episode)
-    with results.writing(tmp_path, episode) as write:
+    with results.Transcript(episode).writing(tmp_path) as write:
         for record in runner.run(protocol, SymbolicWorld(protocol), scripted(protocol), 1):
             if record.number == 1100:
                 record = replace(record, outcome=replace(record.outcome, correct=False))

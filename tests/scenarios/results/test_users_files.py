@@ -10,10 +10,11 @@ import pytest
 from click.testing import CliRunner
 
 from agent import Reasoner
-from scenarios import protocols, results, runner
+from scenarios import protocols, runner
 from scenarios.cli import aarr as command
 from scenarios.episode import Episode
-from scenarios.support import filenames, folders, ownership
+from scenarios.report import results
+from scenarios.support import folders, names, ownership
 from scenarios.support.errors import ScenarioError
 from scenarios.support.signatures import looks_ours
 
@@ -56,7 +57,7 @@ def test_a_protocol_named_like_the_results_stays():
     is_refused("run trials.csv --world symbolic --out . --overwrite", "is read by this command")
 
 
-@pytest.mark.parametrize("name", [*filenames.RESULTS, filenames.START, ownership.LEDGER])
+@pytest.mark.parametrize("name", [*names.RESULTS, names.START, ownership.LEDGER])
 def test_a_foreign_file_with_the_name_of_a_result_stays(name):
     Reasoner().save("memory.json")
     Path(name).write_text("mine")
@@ -113,7 +114,7 @@ def test_a_table_of_the_first_release_that_is_younger_than_its_report_is_the_use
 
 def test_a_ledger_of_format_1_is_read():
     shutil.copy(SAMPLES / "ledger-1.json", Path("run", ownership.LEDGER))
-    ownership.check_results(Path("run"), filenames.RESULTS)
+    ownership.check_results(Path("run"), names.RESULTS)
     edit("run/trials.csv", b"symbolic", b"symbolik")
     is_refused(f"{RUN} run", "is yours")
 
@@ -194,7 +195,7 @@ def test_a_file_that_appears_during_the_run_stays_and_so_does_the_memory():
     with (
         pytest.raises(ScenarioError, match="is yours"),
         runner.start(episode) as records,
-        results.writing(Path("run"), episode) as write,
+        results.Transcript(episode).writing(Path("run")) as write,
     ):
         write(next(records))
         Path("run/trials.xlsx").write_text("mine")

@@ -10,15 +10,15 @@ import pytest
 
 from agent import Reasoner, settings
 from scenarios import protocols, runner
-from scenarios.cli import options
 from scenarios.episode import Episode
 from scenarios.session.summary import Summary
+from scenarios.support import names
 
 SYMBOLIC = ("--world", "symbolic")
 
 
 def test_the_flag_offers_the_reasoners_mechanisms():
-    assert options.MECHANISMS == settings.MECHANISMS
+    assert names.MECHANISMS == settings.MECHANISMS
 
 
 def test_a_history_saved_by_one_run_serves_the_next(tmp_path):

@@ -1,5 +1,5 @@
 from scenarios.session.captions import Caption
-from scenarios.showing.window_controls import Controls
+from scenarios.showing.controls import Controls
 
 
 def pressed(*keys):

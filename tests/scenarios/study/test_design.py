@@ -11,10 +11,10 @@ from scenarios import protocols
 from scenarios.episode import Episode
 from scenarios.study import store
 from scenarios.study.design import Study, groups
-from scenarios.study.job import Job
 from scenarios.study.pools import AHEAD, Pool
 from scenarios.study.result import Result
 from scenarios.study.statistics import Distribution, PhaseStatistics, Z, wilson
+from scenarios.study.worker import Job
 from scenarios.support.errors import ScenarioError
 
 OPPOSITION = Episode(protocols.load("opposition"), world="symbolic")

@@ -11,9 +11,9 @@ import pytest
 
 from scenarios import protocols
 from scenarios.episode import Episode
+from scenarios.protocols.digest import digest
 from scenarios.study import coordinator, pools, store
 from scenarios.study.design import Study, groups
-from scenarios.study.digest import digest
 from scenarios.study.one_subject import conduct
 from scenarios.support.errors import ScenarioError
 
@@ -28,7 +28,7 @@ def folder(tmp_path):
 
 def study(folder, subjects, episode=PAIRS):
     design = Study(groups([episode]), range(1, subjects + 1))
-    (figures,) = coordinator.run_into(folder, design, pools.local(1), lambda: None)
+    (figures,) = coordinator.run_into(folder, design, pools.local(1), lambda *_: None)
     return figures.subjects
 
 

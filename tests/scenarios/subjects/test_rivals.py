@@ -17,8 +17,8 @@ from click.testing import CliRunner
 from scenarios import cli, protocols, runner
 from scenarios.episode import Episode
 from scenarios.session.summary import Summary
-from scenarios.subjects._aliases import Aliases
-from scenarios.support import filenames
+from scenarios.subjects.aliases import Aliases
+from scenarios.support import names
 from scenarios.support.errors import ScenarioError, SubjectLost
 
 MANUAL = (Path(__file__).parents[3] / "docs/how-to/rivals.md").read_text(encoding="utf-8")
@@ -129,9 +129,9 @@ def test_a_loss_stands_in_the_json_the_table_and_the_report(fickle, tmp_path):
     result, cause = json.loads(done.stdout), str(done.exception)
     assert isinstance(done.exception, SubjectLost) and "<b>[red]oops" in cause
     assert (result["lost"], result["finished"], result["subject"]) == (cause, False, "program")
-    with (tmp_path / "out" / filenames.TRIALS).open() as file:
+    with (tmp_path / "out" / names.TRIALS).open() as file:
         assert len(list(csv.DictReader(file))) == result["phases"][0]["trials"] == 2
-    page = (tmp_path / "out" / filenames.REPORT).read_text("utf-8")
+    page = (tmp_path / "out" / names.REPORT).read_text("utf-8")
     assert cause in html.unescape(page) and "<b>[red]" not in page
     assert command in shlex.split(html.unescape(re.search('id="command">(.*?)<', page)[1]))
     assert cause in invoke("discrimination", "--command", command).stdout
@@ -221,10 +221,10 @@ def test_the_commands_of_the_manual_run(tmp_path, monkeypatch):
 
 def test_the_events_replay_under_the_same_settings(inline, tmp_path):
     invoke("reversal", "--set", "patience=6", "--set", "retention=1", "--out", tmp_path / "out")
-    heading = (tmp_path / "out" / filenames.EVENTS).read_text().splitlines()[0]
+    heading = (tmp_path / "out" / names.EVENTS).read_text().splitlines()[0]
     _, *flags, events = shlex.split(heading.removeprefix("// Replay with: "))
     replayed = re.findall(r"executed.* (\w+)\)", inline(*flags, f"out/{events}").stdout)
-    with (tmp_path / "out" / filenames.TRIALS).open() as file:
+    with (tmp_path / "out" / names.TRIALS).open() as file:
         chosen = [row["chosen"].split()[-1] for row in csv.DictReader(file) if row["chosen"]]
     assert replayed == chosen and "patience=6" in flags
 
@@ -242,9 +242,9 @@ def test_a_program_hears_aliases_and_its_events_replay(inline, tmp_path):
     invoke(
         tmp_path / "mine.csv", "--command", f"{PYTHON} -m scenarios shell", "--out", tmp_path / "o"
     )
-    events = (tmp_path / "o" / filenames.EVENTS).read_text()
+    events = (tmp_path / "o" / names.EVENTS).read_text()
     assert '// red_van is the card "red van"\n' in events
     assert set(re.findall(r"<\(sample \* (.+?)\)", events)) == {"red_car", "red_van"}
-    with (tmp_path / "o" / filenames.TRIALS).open() as file:
+    with (tmp_path / "o" / names.TRIALS).open() as file:
         chosen = [row["chosen"] for row in csv.DictReader(file) if row["chosen"]]
     assert re.findall(r"\^(\w+) executed", inline("shell", typed=events).stdout) == chosen != []

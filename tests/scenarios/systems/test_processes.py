@@ -12,8 +12,8 @@ import pytest
 
 from scenarios import protocols
 from scenarios.episode import Episode
-from scenarios.study.job import Job
 from scenarios.study.processes import Processes
+from scenarios.study.worker import Job
 from scenarios.subjects import program
 from scenarios.support import command_lines
 from scenarios.support.errors import ScenarioError, SubjectLost

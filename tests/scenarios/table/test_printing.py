@@ -12,7 +12,7 @@ from scenarios import protocols
 from scenarios.cli import aarr
 from scenarios.protocols.model import STANDARD_PLACES, Phase, Position, Protocol, Stimulus, Trial
 from scenarios.support.errors import ScenarioError
-from scenarios.table import printing
+from scenarios.worlds import printing
 
 DOTS = 4  # to a millimetre
 SCENE = {"rel": "OPPOSITE", "sample": "A1", "left": "A1", "middle": "red", "right": "B2"}

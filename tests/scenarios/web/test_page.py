@@ -7,8 +7,8 @@ from visiting import CHOICE, ENTER, FINISHED, GO_ON, finish, new_tab, reach, sai
 
 from scenarios import protocols, runner
 from scenarios.episode import Episode
-from scenarios.results.trials import COLUMNS
-from scenarios.session.dialogue import GOAL, execution
+from scenarios.report.trials import COLUMNS
+from scenarios.session.dialogue import GOAL
 from scenarios.session.procedure import Procedure
 from scenarios.study.one_subject import Nodality, Scores
 from scenarios.worlds.symbolic import SymbolicWorld
@@ -39,7 +39,7 @@ class Answering:
 
     def send(self, lines):
         answer = next(self._answers) if GOAL in lines else None
-        return [execution(answer)] if answer else []
+        return [f"^{answer.name} executed with args {answer.arguments}"] if answer else []
 
 
 def plan(protocol):

@@ -14,8 +14,8 @@ from perception import CardReading, Reading
 from scenarios import protocols
 from scenarios.cli import aarr as cli
 from scenarios.protocols import Stimulus
+from scenarios.session.scenes import differences
 from scenarios.support.errors import Cutoff, ScenarioError
-from scenarios.table.scenes import differences
 
 
 def run(*arguments):

@@ -19,10 +19,9 @@ from scenarios.episode import Episode
 from scenarios.protocols.appearance.cards import card_for
 from scenarios.protocols.model import STANDARD_PLACES
 from scenarios.protocols.review import review
-from scenarios.table import printing
-from scenarios.table.places import TableSensors
-from scenarios.table.scenes import describe, sensed
-from scenarios.worlds import sim
+from scenarios.session.scenes import describe, sensed
+from scenarios.worlds import printing, sim
+from scenarios.worlds.places import TableSensors
 from sim import Card
 from sim.wiring import draw_face
 
@@ -207,12 +206,12 @@ def test_check_warns_of_what_a_camera_would_miss(write, inline, tmp_path, old, n
     path = write(EVERY_KIND.replace(old, new))
     warnings = json.loads(inline("check", path, "--json").stdout)["warnings"]
     assert any(words in each["message"] for each in warnings if each["code"] == code), warnings
-    assert code not in [flaw.code for flaw in review(path).without_camera().warnings]
+    assert code not in [flaw.code for flaw in review(path).for_a_run("symbolic").warnings]
 
 
 def test_cards_that_differ_draw_no_warning_from_the_camera(write):
     reviewed = review(write(EVERY_KIND))
-    assert reviewed.with_camera().warnings == reviewed.without_camera().warnings
+    assert reviewed.with_camera().warnings == reviewed.for_a_run("symbolic").warnings
 
 
 @pytest.mark.slow
@@ -225,7 +224,7 @@ def test_a_deck_holds_300_figures_that_the_sensor_tells_apart():
 @pytest.mark.parametrize("name", ["steele-hayes", "coins", "analogy"])
 def test_built_in_cards_draw_no_warning_from_the_camera(name):
     reviewed = review(name)
-    assert reviewed.with_camera().warnings == reviewed.without_camera().warnings
+    assert reviewed.with_camera().warnings == reviewed.for_a_run("symbolic").warnings
 
 
 def test_amounts_that_would_be_sensed_as_equal_are_refused_before_any_trial(write, inline):

@@ -1,3 +1,5 @@
+from importlib import import_module
+
 import pytest
 
 from scenarios.episode import Episode
@@ -6,7 +8,6 @@ from scenarios.protocols.checks import flaws
 from scenarios.report.curriculum import Curriculum
 from scenarios.session.dialogue import Choice
 from scenarios.showing.trial_text import account
-from scenarios.support import plugins
 
 PROTOCOL = """
 format = 1
@@ -27,7 +28,7 @@ trials = [
 @pytest.mark.parametrize("name", ["sim", "symbolic"])
 def test_both_worlds_tell_four_waves_apart(load_text, name):
     protocol = load_text(PROTOCOL)
-    with plugins.load("worlds", name).start(Episode(protocol, name)) as world:
+    with import_module(f"scenarios.worlds.{name}").start(Episode(protocol, name)) as world:
         for trial in protocol.trials():
             world.show(trial.scene)
             assert world.perform(trial.answer) == trial.answer
@@ -49,7 +50,7 @@ def waves(request, one_phase):
 
 def test_a_middle_wave_needs_no_card_in_the_middle(waves):
     protocol = waves()
-    with plugins.load("subjects", "random").start(Episode(protocol)) as subject:
+    with lookup.load("subjects", "random").start(Episode(protocol)) as subject:
         assert subject.fitting(()) == protocol.repertoire()
 
 

@@ -1,14 +1,15 @@
 """Declared places, colours and buttons, through camera and arms."""
 
+from importlib import import_module
+
 import pytest
 
 from scenarios.episode import Episode
-from scenarios.support import plugins
 from scenarios.support.errors import ScenarioError
 
 
 def table(protocol):
-    return plugins.load("worlds", "sim").start(Episode(protocol))
+    return import_module("scenarios.worlds.sim").start(Episode(protocol))
 
 
 def places(**positions):

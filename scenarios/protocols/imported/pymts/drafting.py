@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import accumulate, count
 from pathlib import Path, PureWindowsPath
 
-from scenarios.protocols import labels
+from scenarios.protocols.appearance import labels
 from scenarios.protocols.attached import pictures
 from scenarios.protocols.draft import Draft, Fields, Names
 from scenarios.protocols.entries import choosing, rotated

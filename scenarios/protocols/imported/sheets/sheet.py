@@ -17,6 +17,7 @@ NO_HEADER = (
     "has no row of headings that aarr knows; name the columns sample, correct (for the right "
     "card), and foil 1, foil 2 and so on (for the wrong ones) or left, middle and right"
 )
+FRAME = "[DataFrame]"  # the name of a sheet from pandas, which no workbook may use
 SIGNED = re.compile(r"\b(s|co) ?(?:(\+)|[-\u2010-\u2015\u2212](?![a-z]{2})| ?(?:δ|∆|delta))")
 SUBHEADING = re.compile(r"\d|[a-d]|[lmr]|left|middle|cent(er|re)|right|splus|sminus")
 
@@ -62,6 +63,8 @@ class Sheet:
     guesses: tuple[str, ...] = ()  # notes on what was assumed in reading it
 
     def line(self, number: int) -> str:
+        if self.name == FRAME:
+            return f"row {number}"
         return f"sheet {self.name!r}, row {number}" if self.name else f"line {number}"
 
     def at(self, line: int) -> str:

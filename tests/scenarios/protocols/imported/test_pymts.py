@@ -4,7 +4,8 @@ from collections import Counter
 import pytest
 
 from scenarios import protocols
-from scenarios.protocols import Response, checks, labels, loading, writing
+from scenarios.protocols import Response, checks, loading, writing
+from scenarios.protocols.appearance import labels
 from scenarios.protocols.review import review
 from scenarios.session.procedure import Procedure
 from scenarios.support.errors import ScenarioError

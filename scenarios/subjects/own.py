@@ -1,0 +1,229 @@
+"""A subject of the user's: any callable. It takes a protocol as a person does, but in text."""
+
+import inspect
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from scenarios.episode import Episode
+from scenarios.protocols.digest import fingerprint
+from scenarios.protocols.model import Option, Stimulus
+from scenarios.protocols.presentation import wording
+from scenarios.protocols.presentation.made_up import as_seen, made_up_labels
+from scenarios.protocols.presentation.options import Options
+from scenarios.session import captions
+from scenarios.session.procedure import Turn
+from scenarios.session.record import Record
+from scenarios.session.respondent import Respondent
+from scenarios.session.world import View
+from scenarios.support.errors import Cutoff, ScenarioError
+from scenarios.support.own_code import defined_in, guarded, name_of
+
+FEEDBACK = {"reward": "right", "punishment": "wrong", None: None}
+
+
+class Trial(str):
+    """What a subject of your own is called with: the trial as plain text, with its parts.
+
+    The subject returns one of the options, a place, a sentence that names just one option, or None
+    for no response. It is also called on trials that are only watched or shown. Like people, it
+    gets made-up words for codes such as A1, whose digit would tell it the class.
+
+    Attributes:
+        cards: What lies at each place.
+        options: The answers on offer. There are none on a trial that is only watched.
+        shown: The right option on a trial that is demonstrated, and otherwise None.
+        feedback: "right", "wrong" or None, for the trial before this one.
+        transcript: Every trial and answer so far and then this trial, as a prompt.
+        rng: A `random.Random` that the run's seed fixes.
+
+    Example:
+        >>> texts = []
+        >>> run = aarr.run("discrimination", world="symbolic", subject=texts.append)
+        >>> print(texts[0])  # doctest: +ELLIPSIS
+        In this part, you will be told whether you were right. Guess if you have to.
+        left: ...
+    """
+
+    cards: dict[str, str]
+    options: list[str]
+    shown: str | None
+    feedback: str | None
+    rng: Random
+    _said: list[str]  # the whole dialogue, which goes on growing
+    _earlier: int  # how much of it came before this trial
+
+    @property
+    def transcript(self) -> str:
+        return "\n\n".join([*self._said[: self._earlier], self])
+
+
+class Interview(Respondent):
+    """Puts each trial to the user's callable, and makes out its answer."""
+
+    def __init__(self, episode: Episode) -> None:
+        self._name, self._subject = episode.subject, episode.own
+        if isinstance(self._subject, type):
+            with guarded(f"--subject {self._name}"):
+                self._subject = self._subject()
+        self._protocol = protocol = episode.protocol
+        self._options, self._made_up = Options(protocol), made_up_labels(protocol)
+        self._introductions = wording.introductions(protocol)
+        self._said: list[str] = []
+        self._news: list[str] = []  # for the next trial to begin with
+        if "instructions" in protocol.page.model_fields_set:  # ours speak of clicks and keys
+            self._news.append(protocol.page.instructions)
+        pictures = sorted(protocol.pictures)
+        Random("pictures").shuffle(pictures)  # in the order A1, A2, B1, a number tells the class
+        self._pictures = {name: f"picture {at}" for at, name in enumerate(pictures, 1)}
+        self._rng = Random(f"subject {episode.seed}")
+        self._feedback: str | None = None
+        self._was_unclear = False
+
+    def respond(self, turn: Turn, seen: View, guessing: bool) -> Option:
+        scene = tuple(map(self._disguised, seen.scene))
+        cards = {card.place: _words(card) for card in scene}
+        offered = self._offered(turn, {card.place: card.caption for card in scene})
+        is_shown = turn.kind == "demonstration"
+        shown = next((label for label in offered if offered[label] == turn.trial.answer), None)
+
+        lines = [*self._news, self._introductions.pop(turn.phase.name, "")]
+        lines += self._displays(turn, cards)
+        lines.append(captions.seen(seen.relations, scene))
+        if is_shown:
+            lines.append(f"The right answer is {shown}.")
+        else:
+            asked = wording.question(turn.trial, turn.phase, self._options)
+            lines.append(" ".join(getattr(self._protocol.page.words, name) for name in asked))
+        if turn.scored:
+            lines.append(f"Answer with one of: {' | '.join(offered)}")
+
+        trial = Trial("\n".join(filter(None, lines)))
+        trial.cards, trial.options, trial.shown = cards, list(offered), shown if is_shown else None
+        trial.feedback, trial.rng = self._feedback, self._rng
+        trial._said, trial._earlier = self._said, len(self._said)
+        with guarded(f"--subject {self._name}", Cutoff):
+            answer = self._subject(trial)
+        if not turn.scored:
+            self._said.append(str(trial))
+            return None
+        label = self._understood(answer, turn, offered)
+        self._said.append(f"{trial}\nYour answer: {label or 'none'}")
+        return offered[label] if label else None
+
+    def learn(self, record: Record) -> None:
+        outcome, words = record.outcome, self._protocol.page.words
+        self._feedback, self._news = FEEDBACK[outcome.consequence], []
+        if self._feedback:
+            self._news.append(f"{getattr(words, self._feedback)}.")
+        if outcome.reinforcer:
+            self._news.append(f"You get {_words(self._disguised(outcome.reinforcer))}.")
+
+    def _disguised(self, card: Stimulus) -> Stimulus:
+        if card.sensor == "picture":
+            return card.renamed(tuple(self._pictures[name] for name in card.names))
+        return as_seen(card, self._made_up)
+
+    def _displays(self, turn: Turn, cards: dict[str, str]) -> Iterator[str]:
+        for number, display in enumerate(turn.trial.displays):
+            if number:
+                yield "These are taken away, and then you see:"
+            yield from (
+                f"{card.place}: {cards[card.place]}" for card in display if card.place in cards
+            )
+
+    def _offered(self, turn: Turn, cards: dict[str, str]) -> dict[str, Option]:
+        """By their labels. A choice goes by its card, or by its place where two cards are alike."""
+        options = self._options.of(turn.trial, turn.phase)
+        places = [self._options.place(option, turn.trial) for option in options]
+        buttons = [wording.button_label(each, self._protocol, self._made_up) for each in options]
+        by_card = [
+            cards.get(place or "", button) for place, button in zip(places, buttons, strict=True)
+        ]
+        by_place = [place or button for place, button in zip(places, buttons, strict=True)]
+        labellings = by_card, by_place, [str(option) for option in options]
+        labels = next(each for each in labellings if len(set(each)) == len(options))
+        return dict(zip(labels, options, strict=True))
+
+    def _understood(self, answer: object, turn: Turn, offered: dict[str, Option]) -> str | None:
+        """The label of the option that the answer means."""
+        if answer is None:
+            return None
+        if not isinstance(answer, str):
+            raise Cutoff(
+                f"--subject {self._name} answered {answer!r:.80}; "
+                f"return one of the trial's options, such as {next(iter(offered))!r}, or None"
+            )
+        if answer in offered:
+            return answer
+        places = {self._options.place(each, turn.trial): label for label, each in offered.items()}
+        meant = _named(answer, offered) or [places.get(_bare(answer), "")]
+        if len(meant) == 1 and meant[0]:
+            return meant[0]
+        if not self._was_unclear:
+            self._was_unclear = True
+            warnings.warn(
+                f"The subject {self._name} answered {answer!r:.80}, which is not clearly one of "
+                f"{', '.join(offered)}. Every such answer counts as no response.",
+                stacklevel=1,
+            )
+        return None
+
+
+def find(given: object) -> Any:
+    """A callable as it is, or the one that `FILE.py` or `FILE.py:NAME` defines."""
+    if callable(given):
+        return given
+    file, _, name = str(given).partition(".py")
+    defined = defined_in(Path(f"{file}.py"))
+    names = [name.removeprefix(":")] if name else list(defined)
+    if len(names) != 1 or names[0] not in defined:
+        raise ScenarioError(
+            f"--subject: say which class or function of {file}.py is the subject, "
+            f"as in {file}.py:NAME; it has {', '.join(defined) or 'none'}"
+        )
+    return defined[names[0]]
+
+
+def digest(subject: Any) -> str:
+    """Of its code and of the values that it holds, so that a study is resumed by the same one."""
+    if isinstance(subject, partial):
+        return fingerprint([digest(subject.func), _steady((subject.args, subject.keywords))])
+    owner = getattr(subject, "__self__", subject)
+    if inspect.isfunction(subject):
+        functions, values = [subject], inspect.getclosurevars(subject).nonlocals
+    else:
+        kind = owner if isinstance(owner, type) else type(owner)
+        functions = [each for _, each in inspect.getmembers(kind, inspect.isfunction)]
+        values = {name: each for name, each in inspect.getmembers(owner) if name[:2] != "__"}
+    code = [
+        (each.__code__.co_consts, each.__code__.co_code, each.__code__.co_names, each.__defaults__)
+        for each in functions
+    ]
+    return fingerprint([name_of(subject), _steady(code), _steady(values)])
+
+
+def _steady(value: object) -> str:
+    """Its description, without the addresses, files and lines that differ from run to run."""
+    return re.sub(r' at 0x\w+(, file ".*?", line \d+)?', "", repr(value))
+
+
+def _words(card: Stimulus) -> str:
+    traits = ", ".join(f"{sensor} {value}" for sensor, value in card.traits)
+    return f"{card.caption} ({traits})" if traits else card.caption
+
+
+def _bare(text: str) -> str:
+    return text.strip(" \n\t.!*_`'\"").casefold()
+
+
+def _named(answer: str, labels: Iterable[str]) -> list[str]:
+    """The labels that the answer is, or ends on as in `Answer: B1`, or else those that it holds."""
+    ending = _bare(re.split(r"[:\n]", answer.strip())[-1])
+    if exact := [label for label in labels if _bare(label) in (_bare(answer), ending)]:
+        return exact
+    return [label for label in labels if re.search(rf"(?<!\w){re.escape(label)}(?!\w)", answer)]
