@@ -1,7 +1,7 @@
 """What `scenarios` may use beyond the public names. Users are promised none of it."""
 
 from sim.arms.gestures import Move
-from sim.arms.kinematics import Pose
+from sim.arms.kinematics import held_at
 from sim.bullet.loading import distribution as pybullet_distribution
 from sim.bullet.loading import load as load_pybullet
 from sim.bullet.physics import TICK
@@ -17,9 +17,9 @@ __all__ = [
     "TICK",
     "TYPEFACE",
     "Move",
-    "Pose",
     "Window",
     "draw_face",
+    "held_at",
     "lacking",
     "load_pybullet",
     "pybullet_distribution",

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 from scenarios.support.errors import suggest
-from scenarios.support.workbooks import is_text, unguarded
+from scenarios.support.workbooks import text_columns, unguarded
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -23,7 +23,7 @@ def frame(table: str) -> "DataFrame":
     if not table:
         return pandas.DataFrame()
     header = next(csv.reader(io.StringIO(table)))
-    texts = dict.fromkeys(filter(is_text, header), str)
+    texts = dict.fromkeys(text_columns(header), str)
     read = pandas.read_csv(io.StringIO(table), dtype=texts, keep_default_na=False, na_values=[""])
     for name in texts:
         read[name] = read[name].map(unguarded, na_action="ignore")

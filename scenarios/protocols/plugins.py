@@ -71,17 +71,17 @@ class Pose:
     Args:
         left, right: Where that hand's fingertips go, in metres from the middle of the table: to
             the right, away from the reader, and up.
-        tilt: In degrees. At 0 the hand points down, at 90 away from its base, and at 180 up.
+        tilt: In degrees: 0 points the hand down, and 180 up. By default, one that is in reach.
         seconds: How long the move takes.
 
     Example:
-        >>> aarr.Pose(right=(0.3, -0.1, 0.5), tilt=90).seconds
+        >>> aarr.Pose(right=(0.3, -0.1, 0.5)).seconds
         0.7
     """
 
     left: Point | None = None
     right: Point | None = None
-    tilt: float = 0.0
+    tilt: float | None = None
     seconds: float = 0.7
 
     def __post_init__(self) -> None:
@@ -137,7 +137,11 @@ class Plugins(NamedTuple):
         for face in self.faces:
             with guarded(f"--plugin {face.name}"):
                 images = {name: face.draw(name) for name in sorted(names)}
-                files = {name: png(image) for name, image in images.items() if image is not None}
+                files = {
+                    name: png(each.convert("RGBA"))
+                    for name, each in images.items()
+                    if each is not None
+                }
             if not files:
                 raise ScenarioError(
                     f"--plugin {face.name} draws none of the cards; check the names"

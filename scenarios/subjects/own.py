@@ -3,15 +3,16 @@
 import inspect
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
+from itertools import groupby
 from pathlib import Path
 from random import Random
 from typing import Any
 
 from scenarios.episode import Episode
 from scenarios.protocols.digest import fingerprint
-from scenarios.protocols.model import Option, Stimulus
+from scenarios.protocols.model import STANDARD_PLACES, Option, Stimulus
 from scenarios.protocols.presentation import wording
 from scenarios.protocols.presentation.made_up import as_seen, made_up_labels
 from scenarios.protocols.presentation.options import Options
@@ -44,9 +45,12 @@ class Trial(str):
     Example:
         >>> texts = []
         >>> run = aarr.run("discrimination", world="symbolic", subject=texts.append)
-        >>> print(texts[0])  # doctest: +ELLIPSIS
+        >>> print(texts[0])
         In this part, you will be told whether you were right. Guess if you have to.
-        left: ...
+        You see these rows:
+        left: green | right: blue
+        Choose a card.
+        Answer with one of: green | blue
     """
 
     cards: dict[str, str]
@@ -129,12 +133,13 @@ class Interview(Respondent):
         return as_seen(card, self._made_up)
 
     def _displays(self, turn: Turn, cards: dict[str, str]) -> Iterator[str]:
+        """A line for each row of cards, as the questions speak of rows."""
+        positions = {**STANDARD_PLACES, **self._protocol.places}
         for number, display in enumerate(turn.trial.displays):
-            if number:
-                yield "These are taken away, and then you see:"
-            yield from (
-                f"{card.place}: {cards[card.place]}" for card in display if card.place in cards
-            )
+            yield "They are taken away, and then you see:" if number else "You see these rows:"
+            places = [card.place for card in display if card.place in cards]
+            for _, row in groupby(places, lambda place: positions[place].row):
+                yield " | ".join(f"{place}: {cards[place]}" for place in row)
 
     def _offered(self, turn: Turn, cards: dict[str, str]) -> dict[str, Option]:
         """By their labels. A choice goes by its card, or by its place where two cards are alike."""
@@ -221,9 +226,10 @@ def _bare(text: str) -> str:
     return text.strip(" \n\t.!*_`'\"").casefold()
 
 
-def _named(answer: str, labels: Iterable[str]) -> list[str]:
+def _named(answer: str, labels: Collection[str]) -> list[str]:
     """The labels that the answer is, or ends on as in `Answer: B1`, or else those that it holds."""
     ending = _bare(re.split(r"[:\n]", answer.strip())[-1])
     if exact := [label for label in labels if _bare(label) in (_bare(answer), ending)]:
         return exact
-    return [label for label in labels if re.search(rf"(?<!\w){re.escape(label)}(?!\w)", answer)]
+    words = "|".join(map(re.escape, sorted(labels, key=len, reverse=True)))
+    return list(set(re.findall(rf"(?<!\w)(?:{words})(?!\w)", answer)))

@@ -33,8 +33,9 @@ def unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _is_formula(cell[1:]) else cell
 
 
-def is_text(column: str) -> bool:
-    return column in TEXT_COLUMNS or column.startswith(PARAMETER)
+def text_columns(header: list[str]) -> set[str]:
+    texts = {name for name in header if name in TEXT_COLUMNS or name.startswith(PARAMETER)}
+    return texts - {"lost"} if "subjects" in header else texts  # of a group, it is a count
 
 
 def write_workbook(table: Path) -> None:
@@ -59,7 +60,7 @@ def _convert(table: Path, scratch: str) -> bytes:
     book.set_properties({"author": WORKBOOK_AUTHOR, "created": date})
     sheet, rows = book.add_worksheet(table.stem), _rows(table)
     header = next(rows)
-    texts = set(filter(is_text, header))
+    texts = text_columns(header)
     for index, name in enumerate(header):
         sheet.set_column(index, index, 24 if name in texts else max(len(name) + 2, 10))
     sheet.write_row(0, 0, header, book.add_format({"bold": True}))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from math import radians
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from scenarios.protocols.appearance.cards import card_for, kinds
 from scenarios.support.errors import ScenarioError, suggest
 from scenarios.support.own_code import guarded
 from sim import GESTURES, Card, Gesture, Simulation, SimulationError, grid
-from sim.wiring import Move, Pose
+from sim.wiring import Move, held_at
 
 
 class Body:
@@ -51,12 +50,12 @@ def embody(protocol: Protocol, seed: int) -> Iterator[Body]:
         buttons = [name for g in gestures if g.name == "press" for name in g.arguments]
         places = {name: grid(*position) for name, position in protocol.places.items()}
         with Simulation(np.random.default_rng(seed), places, buttons, taught) as simulation:
+            if taught:
+                _rehearse(simulation, gestures)
             simulation.check(gestures=gestures)
             layouts = {tuple(card.place for card in trial.scene) for trial in protocol.trials()}
             for layout in sorted(layouts):
                 simulation.check(places=layout)
-            if taught:
-                _rehearse(simulation, gestures)
             yield Body(protocol, simulation)
     except SimulationError as error:
         raise ScenarioError(str(error)) from error
@@ -68,7 +67,7 @@ def _taught(gesture: plugins.Gesture) -> tuple[str, list[Move]]:
         for pose in gesture.poses():
             tips = {"left": pose.left, "right": pose.right}
             hands = {
-                side: Pose(tip, radians(pose.tilt)) for side, tip in tips.items() if tip is not None
+                side: held_at(tip, side, pose.tilt) for side, tip in tips.items() if tip is not None
             }
             moves.append(Move(pose.seconds, hands))
     if gesture.name in GESTURES:
@@ -84,7 +83,10 @@ def _rehearse(simulation: Simulation, gestures: list[Gesture]) -> None:
     """A gesture of the user's may collide, or may look like another."""
     for gesture in gestures:
         touches_a_card = gesture.name in ("match", "select")  # and none lies there yet
-        made = simulation.perform(gesture)
+        try:
+            made = simulation.perform(gesture)
+        except SimulationError as error:
+            raise ScenarioError(f"--plugin: {gesture.name}: {error}") from None
         if made != gesture and (made or not touches_a_card):
             outcome = f"looks like {made.name}" if made else "collides, or misses its poses"
             raise ScenarioError(f"--plugin: {gesture.name} {outcome}; move the poses, or slow them")

@@ -5,13 +5,13 @@ is then exact and unique: it never flips the elbow, and it knows when a point is
 """
 
 from dataclasses import dataclass
-from math import acos, atan2, cos, hypot, pi, sin
+from math import acos, atan2, cos, hypot, pi, radians, sin
 
 import numpy as np
 
 from sim.bullet.physics import Vector
 from sim.errors import SimulationError
-from sim.layout import Point, Spot
+from sim.layout import ARM_BASES, Point, Spot
 
 BASE_YAW = -pi / 2  # both arms face the reader
 
@@ -63,6 +63,15 @@ def reaches(pose: Pose, base: Spot) -> bool:
     except SimulationError:
         return False
     return True
+
+
+def held_at(fingertip: Point, side: str, degrees: float | None = None) -> Pose:
+    """With that tilt, or else with the middle one of those that the arm can manage there."""
+    if degrees is not None:
+        return Pose(fingertip, radians(degrees))
+    poses = [Pose(fingertip, radians(each)) for each in range(0, 181, 5)]
+    able = [pose for pose in poses if reaches(pose, ARM_BASES[side])] or poses
+    return able[len(able) // 2]
 
 
 def _out_of_reach(pose: Pose) -> SimulationError:

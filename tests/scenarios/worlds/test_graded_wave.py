@@ -5,6 +5,7 @@ import pytest
 from scenarios.episode import Episode
 from scenarios.protocols import Response
 from scenarios.protocols.checks import flaws
+from scenarios.protocols.presentation.options import Repertoire
 from scenarios.report.curriculum import Curriculum
 from scenarios.session.dialogue import Choice
 from scenarios.showing.trial_text import account
@@ -50,8 +51,7 @@ def waves(request, one_phase):
 
 def test_a_middle_wave_needs_no_card_in_the_middle(waves):
     protocol = waves()
-    with lookup.load("subjects", "random").start(Episode(protocol)) as subject:
-        assert subject.fitting(()) == protocol.repertoire()
+    assert Repertoire(protocol).fitting(()) == protocol.repertoire()
 
 
 def test_a_middle_wave_chooses_no_card(waves):
