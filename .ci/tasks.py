@@ -54,9 +54,10 @@ def benchmark(*options: str) -> None:
 
 
 def docs(*options: str) -> None:
-    """Write the page of settings."""
+    """Write the pages of the settings and the library."""
     _install_product()
     _run("python", "docs/list_settings.py", *options)
+    _run("python", "docs/list_library.py", *options)
 
 
 def pictures(*options: str) -> None:

@@ -153,8 +153,8 @@ class Anticipation:
 
     def _signal(self, scene: Scene, event: Event) -> None:
         """The last stimulus that was only watched predicts the consequence, wherever it lies."""
-        heeded = placings(self._attention.control.antecedent(scene, None).cues)
-        for where in heeded[-1:]:
+        attended = placings(self._attention.control.antecedent(scene, None).cues)
+        for where in attended[-1:]:
             watched = Step(View((where.stimulus,)), None, None, event.time)
             self.conditioning.associate(watched, event.term, event.truth)
 

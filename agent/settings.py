@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 ABSTRACTION, IMPLICATIONS, ACQUIRED_RELATIONS = "abstraction", "implications", "acquired-relations"
 MECHANISMS = (ABSTRACTION, IMPLICATIONS, ACQUIRED_RELATIONS)
 
-SPAN_OF_ATTENTION = 8  # the most stimuli that are heeded before they have proved to matter
+SPAN_OF_ATTENTION = 8  # the most stimuli that are attended to before they have proved to matter
 AT_HAND = 64  # the most events, goals or relations that one step considers
 EXEMPLARS = 2  # the fewest instances that make a generalisation more than a restatement
 

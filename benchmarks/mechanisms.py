@@ -29,7 +29,7 @@ MECHANISMS: dict[str, dict[str, object]] = {
     "none": {},
     # Attention
     "review of what matters": {"attention.attending:reviewed": argument(0)},
-    "heeding what predicts a cue": {"attention.relevance:_look_ahead": always([])},
+    "attending to what predicts a cue": {"attention.relevance:_look_ahead": always([])},
     "recall of what left the view": {
         "attention.attending:Attention.view": lambda _, seen, __: View(seen)
     },

@@ -50,7 +50,7 @@ def candidates(
     """Each way in which the schema promises the goal in this scene."""
     pattern = schema.contingency
     if belief.for_any_sensor:
-        scene = control.attended(scene)
+        scene = control.in_focus(scene)
     # In a relation the cues stand in the order in which a scene is always read.
     ordered = bool(schema.premises)
     # The choices to try, each with the events that may fill an open place.
@@ -62,14 +62,14 @@ def candidates(
         starts = {choice: control.antecedent(scene, choice).precondition for choice in choices}
     else:
         ordered = False
-    for choice, heeded in starts.items():
-        for bindings, events in _fits(schema, goal, choice, scene, heeded, ordered):
+    for choice, attended in starts.items():
+        for bindings, events in _fits(schema, goal, choice, scene, attended, ordered):
             yield Candidate(belief, schema, bindings, events)
 
 
 @lru_cache(maxsize=8192)
 def _fits(
-    schema: Schema, goal: Term, choice: Term | None, scene: Scene, heeded: Scene, ordered: bool
+    schema: Schema, goal: Term, choice: Term | None, scene: Scene, attended: Scene, ordered: bool
 ) -> list[tuple[Bindings, Scene]]:
     events, action, consequence = schema.contingency
     bindings = unify(consequence, goal)
@@ -77,7 +77,9 @@ def _fits(
         bindings = unify(action, choice, bindings)
     if bindings is None:
         return []
-    return list(_matches(events[:-1] if schema.foil else events, scene, heeded, bindings, ordered))
+    return list(
+        _matches(events[:-1] if schema.foil else events, scene, attended, bindings, ordered)
+    )
 
 
 def _is_open(pattern: Term, bindings: Bindings) -> bool:
@@ -88,11 +90,11 @@ def _is_open(pattern: Term, bindings: Bindings) -> bool:
 def _matches(
     patterns: Sequence[Term],
     scene: Sequence[Term],
-    heeded: Sequence[Term],
+    attended: Sequence[Term],
     bindings: Bindings,
     ordered: bool,
 ) -> Iterator[tuple[Bindings, tuple[Term, ...]]]:
-    """Each way to give every pattern an event of its own. An open place takes a heeded event."""
+    """Each way to give every pattern an event of its own. An open place takes an attended event."""
     if not patterns:
         yield bindings, ()
         return
@@ -101,13 +103,13 @@ def _matches(
     place = place and substitute(place, bindings)
     is_open = _is_open(last, bindings)
     open_before = len({place_of(each) for each in earlier if _is_open(each, bindings)} - {place})
-    for index, event in enumerate(heeded if is_open else scene):
+    for index, event in enumerate(attended if is_open else scene):
         if is_open and ordered and index < open_before:
             continue  # too few events are left for the earlier patterns
         if not is_open and isinstance(place, str) and place != place_of(event):
             continue
         if (extended := unify(last, event, bindings)) is not None:
-            left = heeded[:index] if is_open and ordered else heeded
+            left = attended[:index] if is_open and ordered else attended
             for found, events in _matches(earlier, scene, left, extended, ordered):
                 if event not in events:
                     yield found, (*events, event)

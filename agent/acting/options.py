@@ -1,6 +1,6 @@
 """The operations that are believed to reach a goal from the scene at hand (supplement, phase 4).
 
-An option is trained, lent by a functionally equivalent precondition, or derived by a schema such as
+An option is trained, transferred from an equivalent precondition, or derived by a schema such as
 a grounding. One that accounts for more of the scene beats one that accounts for less:
 
 >>> from agent import Reasoner
@@ -62,10 +62,10 @@ class Options:
         return Derivations(self._prover, self._control, self._scene)
 
     def best(
-        self, goal: Term, ruled_out: Collection[Term | None] = (), *, lent: bool = True
+        self, goal: Term, ruled_out: Collection[Term | None] = (), *, transferred: bool = True
     ) -> list[Option]:
         """The options that account for the most of the scene, and take the least effort to find."""
-        for tier in self._tiers(goal, lent):
+        for tier in self._tiers(goal, transferred):
             standing = [o for o in tier if o.operation not in ruled_out and self._stands(o)]
             if standing:
                 return standing
@@ -87,11 +87,11 @@ class Options:
         found.sort(key=lambda option: len(option.contingency.precondition))
         return list({option.contingency.outcome: option for option in found}.values())
 
-    def _tiers(self, goal: Term, lent: bool) -> Iterator[list[Option]]:
+    def _tiers(self, goal: Term, transferred: bool) -> Iterator[list[Option]]:
         all_ready = list(self._direct(goal))
         if any(map(self._is_habit, all_ready)) and not self._memory.told:
             yield [option for option in all_ready if self._is_whole(option)]
-        all_ready += self._equivalent(goal) if lent else ()
+        all_ready += self._equivalent(goal) if transferred else ()
         all_schemas = list(self._memory.repertoire.schemas_for(self._scene))
         for size in range(len(self._scene), -1, -1):
             ready = [o for o in all_ready if len(o.contingency.precondition) == size]
@@ -182,11 +182,11 @@ class Options:
             if not (belief.holds and source.consequence == goal and source.operation):
                 continue
             same = equivalence(self._memory, events, lender)
-            lent = source._replace(precondition=events)
-            if same and self._prover.holds(same) and source.selects == lent.selects:
+            transferred = source._replace(precondition=events)
+            if same and self._prover.holds(same) and source.selects == transferred.selects:
                 value = analogy(belief.truth, same.truth)
                 premises = same, Derivation.of(belief)
-                yield Option(lent, Derivation(lent.term, value, TRANSFER, premises))
+                yield Option(transferred, Derivation(transferred.term, value, TRANSFER, premises))
 
     def _is_usable(self, candidate: Candidate, rivals: Sequence[Candidate]) -> bool:
         """A rule about any cue needs several exemplars, and yields to one about this very cue."""

@@ -75,7 +75,7 @@ class Planner:
         """The best that beliefs offer: one plan, or several that are equally good."""
         for subgoal in self._subgoals(goal) if far else [Subgoal(goal)]:
             # Any two places share the way to a third, so equivalence says little of a subgoal.
-            options = self.options.best(subgoal.term, ruled_out, lent=not subgoal.links)
+            options = self.options.best(subgoal.term, ruled_out, transferred=not subgoal.links)
             if subgoal.links:
                 options = list(filter(self._is_timely, options))
             if options:

@@ -5,7 +5,7 @@ This is statistics, and no part of NAL.
 >>> light, noise = ["green", "red", "red", "green"] * 10, ["hum", "buzz"] * 20
 >>> food = [colour == "green" for colour in light]
 >>> forecast = Forecast(food, ["^peck"] * 40, [()] * 40, {"light": light, "noise": noise})
->>> forecast.causes(presumed=[]), forecast.spoilers(["light"], heeded=["noise"])
+>>> forecast.causes(presumed=[]), forecast.spoilers(["light"], attended=["noise"])
 (['light'], [])
 """
 
@@ -61,9 +61,9 @@ class Forecast(Generic[Name]):
                 found.remove(name)
         return found
 
-    def spoilers(self, causes: Sequence[Name], heeded: Sequence[Name]) -> list[Name]:
+    def spoilers(self, causes: Sequence[Name], attended: Sequence[Name]) -> list[Name]:
         """The columns that only split what the causes would pool."""
-        if not (others := [name for name in heeded if name not in causes]):
+        if not (others := [name for name in attended if name not in causes]):
             return []
         least = self.score(causes) - LEAD
         if self.score([*causes, *others]) > least:

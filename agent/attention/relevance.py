@@ -1,7 +1,7 @@
 """What predicts what, by the record of experience, in trials and streams alike.
 
 A channel matters if it tells something of the reward, or of the next report of a channel that
-matters. One that is heeded is dropped only once it spoils such a forecast. The paper has no
+matters. One that is attended to is dropped only once it spoils such a forecast. The paper has no
 such mechanism.
 
 >>> from agent.language.truth import Evidence
@@ -74,19 +74,19 @@ class Table:
             if len(set(column)) > 1:
                 self.columns[sense] = column
         self.presumed = [sense for sense in self.columns if self._presumed[sense]]
-        heeded = [sense for sense in self.columns if self._is_heeded(sense, control)]
+        attended = [sense for sense in self.columns if self._is_attended(sense, control)]
         # Of what has hardly changed yet, nobody can tell whether its changes matter.
         self.doubted = [
-            sense for sense in heeded if _changes(self.columns[sense]) >= _FEWEST_CHANGES
+            sense for sense in attended if _changes(self.columns[sense]) >= _FEWEST_CHANGES
         ]
 
     def forecast(self, target: Column) -> Forecast[Sense]:
         return Forecast(target, self._kinds, self._given, self.columns)
 
-    def _is_heeded(self, sense: Sense, control: StimulusControl) -> bool:
+    def _is_attended(self, sense: Sense, control: StimulusControl) -> bool:
         if sense.lingering:
             return sense.channel in control.remembered
-        return control.heeded.get(sense.channel, self._presumed[sense])
+        return control.attended.get(sense.channel, self._presumed[sense])
 
     def _add(self, step: Step, action: Term | None) -> None:
         control = self._control
@@ -125,12 +125,12 @@ def reviewed(control: StimulusControl, steps: Sequence[Step]) -> StimulusControl
     onward = [step for step in steps if step.following and (endless or not step.paid)]
     if onward:
         spoilers += _look_ahead(control, onward, needed)
-    heeded = {sense.channel: False for sense in spoilers if not sense.lingering}
-    heeded |= {sense.channel: True for sense in needed}
+    attended = {sense.channel: False for sense in spoilers if not sense.lingering}
+    attended |= {sense.channel: True for sense in needed}
     remembered = control.remembered - {sense.channel for sense in spoilers if sense.lingering}
     remembered |= {sense.channel for sense in needed if sense.lingering}
-    heeded = {**control.heeded, **heeded}
-    return replace(control, heeded=heeded, remembered=remembered, delay=delay, endless=endless)
+    attended = {**control.attended, **attended}
+    return replace(control, attended=attended, remembered=remembered, delay=delay, endless=endless)
 
 
 def _changes(column: Column) -> int:
@@ -224,8 +224,8 @@ def _with_best_sensor(control: StimulusControl, steps: Sequence[Step]) -> Stimul
     def merit(candidate: StimulusControl) -> float:
         table = Table(candidate, steps, passing=True)
         forecast = table.forecast(table.rewards)
-        heeded = dict.fromkeys(table.presumed + forecast.causes(table.presumed))
-        return forecast.score(list(heeded)) + LEAD * (candidate == control)
+        attended = dict.fromkeys(table.presumed + forecast.causes(table.presumed))
+        return forecast.score(list(attended)) + LEAD * (candidate == control)
 
     orders = (dict.fromkeys([first, *control.sensors]) for first in control.sensors)
     return max((replace(control, sensors=tuple(order)) for order in orders), key=merit)

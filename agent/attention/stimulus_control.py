@@ -65,7 +65,7 @@ class StimulusControl:
     order: tuple[Term, ...] = field(default=(), compare=False)  # of the channels that have places
     sensors: tuple[Term, ...] = ()  # of several at one place, the first names the stimulus
     channels: Channels = field(default_factory=Channels)
-    heeded: Mapping[Term, bool] = field(default_factory=dict)  # channels, and kinds of foil
+    attended: Mapping[Term, bool] = field(default_factory=dict)  # channels, and kinds of foil
     remembered: frozenset[Term] = frozenset()  # the channels whose last report matters
     pointing: Mapping[Term, Term] = field(default_factory=dict)  # where bare operations go
     delay: int = 0  # the steps by which a reward lags behind its cause, with nothing to show for it
@@ -112,16 +112,16 @@ class StimulusControl:
         reading = self._readings.get(scene) or self.read(scene)
         if action not in reading.antecedents:
             cues, foils, targets = self.divide(scene, action)
-            if not (action and self.heeded.get(kind_of(action))):
+            if not (action and self.attended.get(kind_of(action))):
                 foils = ()
-            heeded = tuple(cue for cue in cues if self._heeds(cue, reading))
-            if not (heeded or targets):
-                heeded = tuple(cue for cue in cues if reading.optional[cue]) or cues
-            reading.antecedents[action] = Antecedent(heeded, foils, targets)
+            attended = tuple(cue for cue in cues if self._attends_to(cue, reading))
+            if not (attended or targets):
+                attended = tuple(cue for cue in cues if reading.optional[cue]) or cues
+            reading.antecedents[action] = Antecedent(attended, foils, targets)
         return reading.antecedents[action]
 
     def divide(self, scene: Scene, action: Term | None) -> Antecedent:
-        """The whole scene, whether heeded or not."""
+        """The whole scene, whether attended to or not."""
         reading = self.read(scene)
         targets = self._targets(action, reading.primary) if action else ()
         foils = set[Term]().union(*self.alternatives(scene, action).values())
@@ -145,12 +145,12 @@ class StimulusControl:
         others = self.alternatives(scene, action).values()
         return [targets[-1] for targets in others if targets[:-1] == fixed]
 
-    def attended(self, scene: Scene) -> Scene:
+    def in_focus(self, scene: Scene) -> Scene:
         """The scene without what a second sensor says, unless that has proved to matter."""
         primary = self.read(scene).primary
         if len(primary) == len(scene):
             return scene
-        return tuple(each for each in scene if each in primary or self.heeded.get(channel(each)))
+        return tuple(each for each in scene if each in primary or self.attended.get(channel(each)))
 
     @cached_property
     def _readings(self) -> dict[Scene, Reading]:
@@ -189,6 +189,6 @@ class StimulusControl:
             return tuple(event for event in events if place_of(event) == self.pointing[action])
         return targets_of(action, events)
 
-    def _heeds(self, cue: Term, reading: Reading) -> bool:
+    def _attends_to(self, cue: Term, reading: Reading) -> bool:
         presumed = reading.optional.get(cue)
-        return presumed is None or self.heeded.get(self.channels.of(cue), presumed)
+        return presumed is None or self.attended.get(self.channels.of(cue), presumed)

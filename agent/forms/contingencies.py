@@ -165,7 +165,7 @@ def as_schemas(term: Term) -> list[Schema]:
     first, second = (
         Contingency(events_of(side), ANY_OPERATION, ANY_CONSEQUENCE) for side in conclusion.parts
     )
-    lent = [Schema((*premises, second.term), first)]
+    transferred = [Schema((*premises, second.term), first)]
     if conclusion.connector == EQUIVALENCE:
-        lent.append(Schema((*premises, first.term), second))
-    return lent
+        transferred.append(Schema((*premises, first.term), second))
+    return transferred

@@ -125,10 +125,10 @@ class Cases:
 
     def withdraw(self, old: StimulusControl, new: StimulusControl) -> None:
         """Drop the cases that overlooked a cue, and their rules, which no later case would test."""
-        if not self._cases or old.heeded == new.heeded:
+        if not self._cases or old.attended == new.attended:
             return
         blind = {
-            step.time for step in self._memory.steps if _heeded(step, new) > _heeded(step, old)
+            step.time for step in self._memory.steps if _attended(step, new) > _attended(step, old)
         }
         for case in [case for case in self if case.time in blind]:
             for condition, response in product(case.conditions, case.balances):
@@ -273,7 +273,7 @@ def _for_any_name(condition: Condition, response: Term, consequence: Term) -> Te
     return renumber(replace(condition.rule(response, consequence), {name: "$name"}))
 
 
-def _heeded(step: Step, control: StimulusControl) -> set[Term]:
+def _attended(step: Step, control: StimulusControl) -> set[Term]:
     return set(filter(placed, control.antecedent(control.scene(step.view), step.operation).cues))
 
 

@@ -69,7 +69,7 @@ class Fact(NamedTuple):
 
 
 def traits_in(scene: Scene, control: StimulusControl, memory: Memory) -> list[Term]:
-    """What is plain to see of each heeded stimulus."""
+    """What is plain to see of each attended stimulus."""
     wheres = placings(control.antecedent(scene, None).precondition)
     counts = Counter(memory.lexicon.at(where) for where in wheres)
     traits = []

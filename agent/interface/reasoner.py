@@ -29,7 +29,13 @@ _METHODS = {JUDGMENT: "tell", GOAL: "pursue", QUESTION: "ask"}
 
 
 class Reasoner:
-    """A NARS. Reasoners share nothing, and the seed fixes every guess."""
+    """A NARS. Reasoners share nothing, and the seed fixes every guess.
+
+    >>> reasoner = Reasoner(seed=1)
+    >>> reasoner.tell("<robin --> bird>.")
+    >>> reasoner.ask("<?what --> bird>?").statement
+    '<robin --> bird>'
+    """
 
     def __init__(self, settings: Settings | None = None, *, seed: int = 1) -> None:
         self._seed = seed

@@ -75,8 +75,8 @@ class Observation:
                 self._memory.assess(statement(frame, first, second), evidence, self._time)
 
     def _watch(self, events: Sequence[Term]) -> None:
-        heeded = placings(self._attention.control.antecedent(tuple(events), None).precondition)
-        stimuli = [self._memory.lexicon.at(where) for where in heeded]
+        attended = placings(self._attention.control.antecedent(tuple(events), None).precondition)
+        stimuli = [self._memory.lexicon.at(where) for where in attended]
         if 2 <= len(stimuli) <= SPAN_OF_ATTENTION and stimuli[-2] != stimuli[-1]:
             *cues, first, second = stimuli
             term = statement(frame_of(cues, SEEN_WITH), first, second)

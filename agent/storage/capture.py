@@ -70,7 +70,7 @@ def _attention(attention: Attention) -> saved.Attention:
         attention.control,
         channels=list(attention.control.channels.known.items()),
         novel=attention.control.channels.novel,
-        heeded=list(attention.control.heeded.items()),
+        heeded=list(attention.control.attended.items()),
         remembered=sorted(attention.control.remembered, key=str),
         pointing=list(attention.control.pointing.items()),
     )

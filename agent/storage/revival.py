@@ -80,7 +80,7 @@ def _beliefs(saved: Snapshot, cycle: Cycle) -> None:
 def _attention(saved: Snapshot, cycle: Cycle) -> None:
     attention, fields = cycle.attention, dict(saved.attention.control)
     fields["channels"] = Channels(dict(fields["channels"]), fields.pop("novel"))
-    fields["heeded"], fields["pointing"] = dict(fields["heeded"]), dict(fields["pointing"])
+    fields["attended"], fields["pointing"] = dict(fields.pop("heeded")), dict(fields["pointing"])
     fields["remembered"] = frozenset(fields["remembered"])
     attention.control = cycle.anticipation.conditioning.control = StimulusControl(**fields)
     attention.paying = dict.fromkeys(saved.attention.paying)

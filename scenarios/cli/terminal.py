@@ -26,6 +26,9 @@ class _Terminal(frontend.Frontend):
     def show(self, result: object) -> None:
         self._show(result)
 
+    def caution(self, text: str) -> None:
+        """It is printed with the result."""
+
     def refusal(self, error: Exception, arguments: dict[str, object]) -> Exception:
         return error
 

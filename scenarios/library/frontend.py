@@ -29,6 +29,10 @@ class Frontend:
     def show(self, result: object) -> None:
         """Called as soon as there is something to show, even of a run that is cut short."""
 
+    def caution(self, text: str) -> None:
+        """Of what a result's figures do not tell. A frontend that shows them says it there."""
+        self.remark(text)
+
     def refusal(self, error: Exception, arguments: dict[str, object]) -> Exception:
         """What to raise for bad input. A fault in a file is laid to the argument that gave it."""
         message = in_python(str(error))

@@ -83,7 +83,7 @@ class Protocol:
 
     @checked(out=FILE)
     def save(self, out: str | Path) -> None:
-        """Write it as a new TOML file, with its pictures beside it, as `aarr show --out` does."""
+        """Write it as a new TOML file, with its pictures beside it."""
         try:
             if Path(out).exists():
                 raise FileExistsError(errno.EEXIST, "File exists")

@@ -113,6 +113,8 @@ class Run:
             caller.show(self._summary)
             raise
         caller.show(self._summary)
+        if self.misreads:
+            caller.caution(f"The subject acted on {self.misreads} misread cards.")
 
     @property
     def _charts(self) -> views.Charts:

@@ -55,7 +55,7 @@ class Face(Plugin):
         >>> class Ramp(aarr.Face):
         ...     def draw(self, name):
         ...         return Image.linear_gradient("L") if name == "A1" else None
-        >>> aarr.Protocol.load("conditional", plugin=Ramp).pictures
+        >>> aarr.Protocol.load("equivalence", plugin=Ramp).pictures
         ['A1']
     """
 

@@ -52,7 +52,7 @@ def test_every_scenario_is_shown_with_a_picture():
         assert all((REFERENCE / picture).is_file() for picture in pictures)
 
 
-@pytest.mark.parametrize("package", ["agent", "perception", "sim", "scenarios"])
+@pytest.mark.parametrize("package", ["aarr", "agent", "perception", "sim", "scenarios"])
 def test_the_public_names_are_those_promised(package):
     page = (DOCS / "architecture.md").read_text(encoding="utf-8")
     (row,) = re.findall(rf"^\| `{package}` \|(.*?)\|", page, re.MULTILINE)

@@ -28,7 +28,8 @@ def test_a_sensor_gets_the_cameras_pixels_and_a_difference_is_a_misread():
 
     protocol = responses(UP="clap")
     in_the_mind = library.run(protocol, world="symbolic", plugin=Paper, out="symbolic")
-    at_the_table = library.run(protocol, plugin=Paper, out="sim")
+    with pytest.warns(UserWarning, match="acted on 2 misread cards"):
+        at_the_table = library.run(protocol, plugin=Paper, out="sim")
     assert (in_the_mind.misreads, at_the_table.misreads) == (0, 2)
     assert "<(sample * printed) --> (loc * paper)>" in Path("symbolic/events.nal").read_text()
     assert "<(sample * seen) --> (loc * paper)>" in Path("sim/events.nal").read_text()

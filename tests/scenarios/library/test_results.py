@@ -176,3 +176,9 @@ def test_importing_is_light_and_says_what_hides_a_package(tmp_path):
     Path("agent.py").write_text("")
     said = subprocess.run(python, capture_output=True, text=True).stderr
     assert "agent.py hides a package of aarr-robot that has its name; rename yours" in said
+
+
+def test_a_study_warns_of_the_subjects_that_it_lost(tiny):
+    with pytest.warns(UserWarning, match="lost before the end: 1. With `out`"):
+        study = library.study(tiny, **SYMBOLIC, subjects=1, command="false")
+    assert "exited with status 1" in study.subjects.lost[0] and study.trials.empty
