@@ -80,7 +80,10 @@ def checked(
 
         @wraps(function)
         def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Result:
-            bound = signature.bind(*args, **kwargs)
+            try:
+                bound = signature.bind(*args, **kwargs)
+            except TypeError as error:
+                raise TypeError(f"{function.__name__}() {error}") from None
             try:
                 for name, value in bound.arguments.items():
                     default = signature.parameters[name].default
@@ -112,6 +115,12 @@ def flag_of(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def briefly(value: object) -> str:
+    """For a message on a value of the wrong type."""
+    text = repr(value)
+    return text if len(text) < 40 and "\n" not in text else f"a {type(value).__name__}"
+
+
 def _converted(name: str, value: Any, kind: Kind) -> Any:
     if kind.many:
         return tuple(_converted(name, each, kind._replace(many=False)) for each in _items(value))
@@ -134,7 +143,7 @@ def _check_text(name: str, value: object, is_path: bool) -> None:
     is_number = not is_path and hasattr(value, "__index__") and not isinstance(value, bool)
     if not (isinstance(value, str | os.PathLike) or is_number) or "\0" in str(value):
         wanted = "a path" if is_path else "text"
-        raise ScenarioError(f"{flag_of(name)} is {value!r:.60}; give {wanted}")
+        raise ScenarioError(f"{flag_of(name)} is {briefly(value)}; give {wanted}")
 
 
 def _items(value: Any) -> Iterable[Any]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from scenarios.library import frontend, views
-from scenarios.library.arguments import FILE, FOLDER, TEXT, checked
+from scenarios.library.arguments import FILE, FOLDER, TEXT, briefly, checked
 from scenarios.protocols import loading, preview, writing
 from scenarios.protocols.draft import Draft
 from scenarios.protocols.review import Review, review
@@ -57,7 +57,7 @@ class Protocol:
     ) -> "Protocol":
         """Build one from the fields of a protocol's file. Paths of pictures start from `folder`."""
         if not isinstance(fields, Mapping):
-            raise ScenarioError(f"--fields is {fields!r:.60}; give a dict, or use Protocol.load")
+            raise ScenarioError(f"--fields is {briefly(fields)}; give a dict, or use Protocol.load")
         if not (name.strip() and name.isprintable()):
             raise ScenarioError(f"--name is {name!r}; give it a word or two")
         whole = loading.of_our_format({"format": FORMAT} | _plain(fields))
@@ -135,7 +135,7 @@ def read(
     source = scenario._draft if isinstance(scenario, Protocol) else scenario
     if not isinstance(source, str | Path | Draft):
         raise ScenarioError(
-            f"--scenario is {scenario!r:.60}; give a name, a path, or Protocol.from_dict(fields)"
+            f"--scenario is {briefly(scenario)}; give a name, a path, or Protocol.from_dict(fields)"
         )
     return loading.read(source, pretraining, allow_files).with_plugins(plugin)
 

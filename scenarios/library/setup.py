@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from scenarios import population as populations
+from scenarios.library.arguments import briefly
 from scenarios.population import Population
 from scenarios.session.settings import parse_setting
 from scenarios.study import cluster, pools
@@ -31,7 +32,7 @@ def who(subject: object, command: str | None, assignments: Sequence[str]) -> dic
     else:
         mend = suggest(str(subject), [*SUBJECTS, "FILE.py"])
         raise ScenarioError(
-            f"--subject: {subject!r:.60} is not one of ours, and no callable; {mend}"
+            f"--subject: {briefly(subject)} is not one of ours, and no callable; {mend}"
         )
     if fields["subject"] == "program" and command is None:
         raise ScenarioError("--subject program needs a program; add --command COMMAND")
