@@ -1,5 +1,7 @@
 """A teacher who trains and tests a reasoner through its public interface alone."""
 
+import pickle
+from functools import wraps
 from random import Random
 from typing import NamedTuple
 
@@ -140,6 +142,20 @@ class Teacher:
             self.agent.register(operator, arguments=[_product(arguments)] if arguments else [])
 
 
+def once(lesson):
+    """A lesson is given once for the same arguments, and each caller gets a copy of its result."""
+    results = {}
+
+    @wraps(lesson)
+    def copy(*arguments):
+        key = repr(arguments)
+        if key not in results:
+            results[key] = pickle.dumps(lesson(*arguments))
+        return pickle.loads(results[key])
+
+    return copy
+
+
 def _product(terms):
     return terms[0] if len(terms) == 1 else f"({terms[0]} * {_product(terms[1:])})"
 
@@ -172,3 +188,14 @@ def train_network(teacher, cues=None, blocks=None):
     for pair in ("AB", "AC"):
         teacher.train(classes(pair, cues=cues), blocks)
     return teacher.show(FUNCTIONS)
+
+
+@once
+def pretrained(seed, cues):
+    return pretrain(Teacher(seed), cues)
+
+
+@once
+def graduate(seed, cues):
+    """A subject who was pretrained, and then taught the network."""
+    return train_network(pretrained(seed, cues), cues)

@@ -3,6 +3,7 @@
 import json
 import warnings
 from dataclasses import asdict, fields, replace
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -123,11 +124,16 @@ def replies(reasoner, life):
     return [reply for line in (*OPERATIONS, *life(), "*concepts") for reply in shell.feed(line)]
 
 
+@cache
+def usual_replies(life):
+    return replies(Reasoner(), life)
+
+
 @pytest.mark.parametrize("name", [field.name for field in fields(settings.Settings)[1:]])
 def test_a_setting_takes_effect_and_is_saved(name, tmp_path):
     value, life = TRIED[name]
     born = replies(Reasoner(Settings(**{name: value})), life)
-    assert born != replies(Reasoner(), life)
+    assert born != usual_replies(life)
 
     changed = Reasoner()
     changed.configure(**{name: value})

@@ -8,7 +8,8 @@ from teaching import (
     Teacher,
     classes,
     event,
-    pretrain,
+    graduate,
+    pretrained,
     related,
     train_network,
 )
@@ -43,7 +44,7 @@ ALL = {"baseline", "mutual", "combinatorial", "function"}
 
 @pytest.mark.parametrize("cues", [None, OPPOSED], ids=["equivalence", "opposition"])
 def test_the_learned_rules_typed_into_a_naive_agent_make_it_pass(cues):
-    rules = pretrain(Teacher(), cues).agent.rules()
+    rules = pretrained(1, cues).agent.rules()
     assert not any(name in rule.statement for rule in rules for name in ("X1", "Y1", "Z1"))
     naive = train_network(Teacher(seed=2), cues)
     assert abilities(naive, cues) == {"baseline"}
@@ -71,14 +72,14 @@ def test_the_supplements_own_rules_make_a_naive_agent_pass():
     ids=["symmetry", "symmetry as an equivalence", "transitivity", "grounding", "transfer"],
 )
 def test_denying_a_rule_removes_what_rests_on_it_and_nothing_else(rule, lost):
-    teacher = train_network(pretrain(Teacher()))
+    teacher = graduate(1, None)
     assert abilities(teacher) == ALL
     teacher.agent.tell(f"{rule}. {{0.0 0.99}}")
     assert abilities(teacher) == ALL - lost
 
 
 def test_denying_that_opposite_of_opposite_is_same_spares_the_other_combinations():
-    teacher = pretrain(Teacher(), OPPOSED)
+    teacher = pretrained(1, OPPOSED)
     problems = classes("AB AC", cues=OPPOSED)
     teacher.train([problem for problem in problems if ("sample", "A1") in problem.cards])
     assert teacher.believes(related("B2", "C2", "SAME"))
@@ -90,7 +91,7 @@ def test_denying_that_opposite_of_opposite_is_same_spares_the_other_combinations
 
 
 def test_denying_a_rule_about_any_cue_removes_it_for_every_cue():
-    teacher = train_network(pretrain(Teacher(), OPPOSED), OPPOSED)
+    teacher = graduate(1, OPPOSED)
     teacher.agent.tell(
         f"<{related('$2', '$3', '$1')} <=> {related('$3', '$2', '$1')}>. {{0.0 0.99}}"
     )

@@ -13,8 +13,11 @@ from teaching import (
     Teacher,
     classes,
     function,
+    graduate,
     matching,
+    once,
     pretrain,
+    pretrained,
     related,
     train_network,
 )
@@ -80,13 +83,13 @@ def test_functions_transfer_only_after_a_history_of_shared_functions(seed):
 @pytest.mark.parametrize("count", [3, 4])
 @pytest.mark.parametrize("trained", ["AB AC", "BA CA", "AB BC"])
 def test_any_training_structure_with_more_classes_than_were_pretrained(trained, count, seed):
-    teacher = pretrain(Teacher(seed)).train(classes(trained, count))
+    teacher = pretrained(seed, None).train(classes(trained, count))
     assert teacher.score(classes("AB BA AC CA BC CB", count)) == 1
 
 
 @pytest.mark.parametrize("cues", [None, OPPOSED], ids=["equivalence", "opposition"])
 def test_a_long_chain_is_faint_and_still_acted_on(cues, seed):
-    teacher, sets = pretrain(Teacher(seed), cues), "ABCDEFGHIJKLMN"
+    teacher, sets = pretrained(seed, cues), "ABCDEFGHIJKLMN"
     for link in range(len(sets) - 1):
         teacher.train(classes(sets[link : link + 2], cues=cues))
     confidences = []
@@ -101,7 +104,7 @@ def test_a_long_chain_is_faint_and_still_acted_on(cues, seed):
 
 @pytest.mark.slow
 def test_hundreds_of_classes(seed):
-    teacher = pretrain(Teacher(seed)).train(classes("AB AC", 200, comparisons=2))
+    teacher = pretrained(seed, None).train(classes("AB AC", 200, comparisons=2))
     assert teacher.score(classes("CB", 200, comparisons=2)) == 1
 
 
@@ -122,12 +125,13 @@ def ranking(series, pairs):
     return problems
 
 
-def ranked(teacher):
-    return teacher.train(ranking("PQRST", permutations(range(5), 2)))
+@once
+def ranked(seed):
+    return Teacher(seed).train(ranking("PQRST", permutations(range(5), 2)))
 
 
 def test_more_then_less_determines_nothing(seed):
-    teacher = ranked(Teacher(seed))
+    teacher = ranked(seed)
     teacher.train(matching("A", "B", "N", cue="MORE") + matching("B", "C", "N", cue="LESS"))
     premises = f"({related('$1', '$2', 'MORE')} && {related('$2', '$3', 'LESS')})"
     rule = teacher.agent.ask(f"<{premises} ==> {related('$1', '$3', 'MORE')}>")
@@ -140,7 +144,7 @@ def test_more_then_less_determines_nothing(seed):
 
 
 def test_which_relations_exclude_each_other_is_learned(seed):
-    teacher = ranked(Teacher(seed))
+    teacher = ranked(seed)
     teacher.train([p for a, b in permutations("PQRST", 2) for p in matching(a, b, a, cue="UNLIKE")])
     teacher.train(matching("A", "B", "N", cue="MORE"))
     assert teacher.believes(related("A", "B", "UNLIKE"))
@@ -148,7 +152,7 @@ def test_which_relations_exclude_each_other_is_learned(seed):
 
 
 def test_a_relation_can_change_a_response(seed):
-    teacher = ranked(Teacher(seed))
+    teacher = ranked(seed)
     strengths = ("weak", "middle", "strong")
     teacher.show([p for s, how in zip("QRS", strengths, strict=True) for p in function(s, how)])
     teacher.train(ranking("ABC", [(0, 1), (1, 2)])).show(function("B", "middle"))
@@ -183,7 +187,7 @@ def test_two_cues_make_a_frame_together(seed):
 
 
 def test_no_pair_of_a_network_is_stored_unless_it_was_trained():
-    teacher = train_network(pretrain(Teacher()))
+    teacher = graduate(1, None)
     teacher.score(classes("BC CB"))
     stored = {belief.statement for belief in teacher.agent.beliefs()}
     assert related("A1", "B1") in stored
@@ -198,12 +202,12 @@ def test_of_two_functions_in_a_class_the_nearer_passes_on(count, seed):
             p for s, r in responses.items() for n in numbers for p in function(f"{s}{n}", f"{r}{n}")
         ]
 
-    teacher = pretrain(Teacher(seed)).train(classes("AB BC CD", count)).show(taught(B="p", C="q"))
+    teacher = pretrained(seed, None).train(classes("AB BC CD", count)).show(taught(B="p", C="q"))
     assert teacher.score(taught(A="p", D="q")) == 1
 
 
 def test_new_cues_are_not_given_the_meaning_of_old_ones(seed):
-    teacher = pretrain(pretrain(Teacher(seed)), OPPOSED)
+    teacher = pretrain(pretrained(seed, None), OPPOSED)
     teacher.train(classes("AB", cues={"HIGH": 0, "LOW": 0}))
     teacher.train(classes("AC", cues={"HIGH": 0, "LOW": 1}))
     assert teacher.score(classes("CA", cues={"HIGH": 0, "LOW": 1})) == 1
@@ -211,7 +215,7 @@ def test_new_cues_are_not_given_the_meaning_of_old_ones(seed):
 
 
 def test_a_borrowed_law_that_the_cases_at_hand_contradict_gives_silence():
-    teacher = ranked(Teacher())
+    teacher = ranked(1)
     for one, other in ("AB", "BC", "CD"):
         teacher.agent.tell(f"{related(one, other, 'NEXT')}.")
     assert teacher.believes(related("A", "C", "NEXT"))

@@ -6,11 +6,18 @@ from random import Random
 import procedures
 import pytest
 from procedures import PROCEDURES, WITH_A_CONTRARY, contest, drill, fresh, statement
-from teaching import OPPOSED, Teacher, classes, matching
+from teaching import OPPOSED, Teacher, classes, matching, once
 
 from agent import Reasoner
 
 every_procedure = pytest.mark.parametrize("procedure", PROCEDURES)
+
+
+@once
+def after(procedure, seed):
+    """The teacher who has given the procedure's history, and its probes."""
+    teacher = Teacher(seed)
+    return teacher, procedure(teacher)
 
 
 def answered_by_derivation(teacher, probes):
@@ -19,8 +26,7 @@ def answered_by_derivation(teacher, probes):
 
 @every_procedure
 def test_its_history_gives_the_answer(procedure, seed):
-    teacher = Teacher(seed)
-    assert answered_by_derivation(teacher, procedure(teacher))
+    assert answered_by_derivation(*after(procedure, seed))
 
 
 @every_procedure
@@ -67,14 +73,12 @@ def test_one_life_holds_them_all_and_so_does_its_memory_file(seed, tmp_path):
     ],
 )
 def test_a_rule_that_only_fails_in_a_new_layout_is_set_aside_there(earlier, later, seed):
-    teacher = Teacher(seed)
-    probes = earlier(teacher)
+    teacher, probes = after(earlier, seed)
     assert teacher.score(later(teacher) + probes) == 1
 
 
 def test_a_condition_that_every_card_meets_is_no_reason_to_choose(seed):
-    teacher = Teacher(seed)
-    procedures.oddity(teacher)
+    teacher, _ = after(procedures.oddity, seed)
     assert not teacher.responds(contest(*fresh(3)))
     procedures.exclusion(teacher)
     assert not teacher.responds(matching(*fresh(3)))
@@ -104,8 +108,8 @@ def test_a_law_of_rejection_needs_no_history_of_symmetry(seed):
 
 
 def test_it_judges_and_likens_pairs_in_frames_where_it_never_did(seed):
-    teacher = Teacher(seed)
-    procedures.yes_no(teacher), procedures.analogy(teacher)
+    teacher, _ = after(procedures.yes_no, seed)
+    procedures.analogy(teacher)
     drill(teacher, procedures.by_weight, 60)
     rungs = procedures.ladder(teacher)
     assert teacher.score(procedures.ranked_judgments(rungs)) == 1
@@ -114,14 +118,13 @@ def test_it_judges_and_likens_pairs_in_frames_where_it_never_did(seed):
 
 
 def test_it_says_neither_yes_nor_no_of_a_pair_that_it_knows_nothing_of(seed):
-    teacher = Teacher(seed)
-    known = dict(procedures.yes_no(teacher)[0].cards)["this"]
+    teacher, probes = after(procedures.yes_no, seed)
+    known = dict(probes[0].cards)["this"]
     assert not teacher.responds([statement("SAME", known, "stranger"), statement("SAME", *"PQ")])
 
 
 def test_among_three_cards_it_takes_the_one_that_is_over_both_others(seed):
-    teacher = Teacher(seed)
-    procedures.transitive_inference(teacher)
+    teacher, _ = after(procedures.transitive_inference, seed)
     ranks = fresh(7)
     teacher.train([problem for pair in pairwise(ranks) for problem in contest(*pair)])
     assert answered_by_derivation(teacher, contest(*ranks[1::2]))
@@ -150,12 +153,12 @@ YES = (
 
 
 def test_a_rule_can_be_asked_about_denied_and_told():
-    teacher, naive = Teacher(), Teacher()
-    probes = procedures.yes_no(teacher)
+    teacher, probes = after(procedures.yes_no, 1)
     assert teacher.believes(YES)
     teacher.agent.tell(f"{YES}. {{0.0 0.99}}")
     assert [teacher.score([p]) for p in probes] == [p.arguments == ("NO",) for p in probes]
 
+    naive = Teacher()
     probes = procedures.yes_no(naive, history=False)
     naive.agent.tell(f"{YES}.")
     assert [naive.score([p]) for p in probes] == [p.arguments == ("YES",) for p in probes]
@@ -173,8 +176,8 @@ def test_a_rule_can_be_asked_about_denied_and_told():
     ],
 )
 def test_an_answer_is_explained_down_to_its_trials(procedure, grounds):
-    teacher = Teacher()
-    teacher.score(procedure(teacher)[:1])
+    teacher, probes = after(procedure, 1)
+    teacher.score(probes[:1])
     decision = teacher.agent.decision
     assert grounds in decision.reason
     steps = [step for _, step in decision.why.walk()]
@@ -184,8 +187,9 @@ def test_an_answer_is_explained_down_to_its_trials(procedure, grounds):
 
 
 def test_a_no_is_explained_by_what_rules_the_relation_out():
-    teacher, explanations = Teacher(), ""
-    for probe in procedures.yes_no(teacher):
+    teacher, probes = after(procedures.yes_no, 1)
+    explanations = ""
+    for probe in probes:
         if probe.arguments == ("NO",) and teacher.score([probe]):
             cue, one, other = (label for _, label in probe.cards)
             assert f"{one} does not go with {other} under {cue}" in teacher.agent.decision.reason

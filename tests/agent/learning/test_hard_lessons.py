@@ -1,6 +1,7 @@
 """Learning when the teacher is silent, wrong, changeable or untidy."""
 
 from random import Random
+from typing import NamedTuple
 
 import pytest
 from teaching import (
@@ -14,7 +15,9 @@ from teaching import (
     Teacher,
     classes,
     function,
+    graduate,
     matching,
+    once,
     pretrain,
     related,
     train_network,
@@ -75,23 +78,37 @@ DISTRACTIONS = {
 }
 
 
+class Distraction(NamedTuple):
+    """Unlike a lambda, it can be copied with its teacher."""
+
+    kind: str
+
+    def __call__(self, rng):
+        return DISTRACTIONS[self.kind](rng)
+
+
+@once
+def distracted(kind, cues, seed):
+    return educated(Teacher(seed, extra=Distraction(kind)), cues)
+
+
 @both_tasks
 @pytest.mark.parametrize("kind", DISTRACTIONS)
 def test_stimuli_that_do_not_matter(kind, cues, seed):
-    assert educated(Teacher(seed, extra=DISTRACTIONS[kind]), cues).score(probes(cues)) == 1
+    assert distracted(kind, cues, seed).score(probes(cues)) == 1
 
 
 @both_tasks
 @pytest.mark.parametrize("kind", ["one of a few", "ever new"])
 def test_stimuli_that_first_appear_in_the_test(kind, cues, seed):
-    teacher = educated(Teacher(seed), cues)
+    teacher = graduate(seed, cues)
     teacher.extra = DISTRACTIONS[kind]
     assert teacher.score(probes(cues)) == 1
 
 
 @both_tasks
 def test_a_stimulus_that_marks_the_tests_does_not_become_a_cue(cues, seed):
-    teacher = educated(Teacher(seed, extra=lambda rng: [("side", rng.choice("pqr"))]), cues)
+    teacher = distracted("one of a few", cues, seed)
     idle, teacher.extra = teacher.extra, lambda _: [("side", "test")]
     assert teacher.score(probes(cues) * 4) == 1
     teacher.extra = idle
@@ -102,13 +119,13 @@ def test_a_stimulus_that_marks_the_tests_does_not_become_a_cue(cues, seed):
 
 @both_tasks
 def test_a_stimulus_that_was_always_there_may_be_taken_away(cues, seed):
-    teacher = educated(Teacher(seed, extra=DISTRACTIONS["constant"]), cues)
+    teacher = distracted("constant", cues, seed)
     teacher.extra = None
     assert teacher.score(probes(cues)) == 1
 
 
 def test_one_punishment_shows_that_what_was_always_there_matters(seed):
-    teacher = educated(Teacher(seed, extra=DISTRACTIONS["constant"]), None)
+    teacher = distracted("constant", None, seed)
     teacher.extra = lambda _: [("side", "siren")]
     first, *_, last = classes("AB AC")
     assert teacher.score([first]) == 1
@@ -118,7 +135,7 @@ def test_one_punishment_shows_that_what_was_always_there_matters(seed):
 
 @both_tasks
 def test_unrewarded_probes_neither_undo_nor_confirm(cues, seed):
-    teacher = educated(Teacher(seed), cues)
+    teacher = graduate(seed, cues)
     derived = related("B1", "C1", cues and "SAME")
     before = teacher.agent.ask(derived).truth
     assert teacher.score(probes(cues) * 12) == 1
@@ -138,23 +155,23 @@ def test_what_was_derived_follows_a_reversal(punish, cues, seed):
 
 @pytest.mark.parametrize("subject", range(6))
 def test_a_reversal_mastered_by_lucky_guesses_is_followed_too(subject):
-    teacher, turned = educated(Teacher(subject), None), {None: 1}
+    teacher, turned = graduate(subject, None), {None: 1}
     assert teacher.train(classes("AC", cues=turned)).score(classes("CA BC", cues=turned)) == 1
 
 
 def test_the_transformed_function_beats_the_cards_own(seed):
-    teacher = educated(Teacher(seed), OPPOSED).train(FUNCTIONS, blocks=20)
+    teacher = graduate(seed, OPPOSED).train(FUNCTIONS, blocks=20)
     assert teacher.score(function("B1", "wave", "OPPOSITE") + function("B1", "clap")) == 1
 
 
 def test_a_well_worn_habit_does_not_beat_a_faint_derivation(seed):
-    teacher = educated(Teacher(seed), None)
+    teacher = graduate(seed, None)
     teacher.train([matching(f"H{i}", f"J{i}", f"K{i}")[0] for i in range(30)], blocks=3)
     assert teacher.score(probes(None)) == 1
 
 
 def test_specific_evidence_overrides_a_rule_and_leaves_it_standing(seed):
-    teacher = educated(Teacher(seed), None).train(classes("DE ED FG GF HI IH JK KJ"))
+    teacher = graduate(seed, None).train(classes("DE ED FG GF HI IH JK KJ"))
     contrary = classes("BA", cues={None: 1})
     assert teacher.train(contrary).score(contrary + classes("AB CA")) == 1
 

@@ -3,7 +3,7 @@
 from itertools import accumulate
 
 import pytest
-from teaching import Teacher, classes, pretrain
+from teaching import Teacher, classes, once, pretrain
 from worlds import Belt, Corridor, Fork, Player, Ring
 
 from agent import MemoryFileError, Reasoner, Settings
@@ -14,19 +14,22 @@ GOOD = 0.85 * Corridor.best_rate
 FORMS = ["<{} --> [{}]>", "<{1} --> [{0}]>", "{}_{}", "<({} * {}) --> (loc * ocr)>"]
 
 
-def skilled(seed=1, **options):
+def practised(seed, **options):
     player = Player(Corridor(), seed, **options)
     player.play(900)
     return player
 
 
+skilled = once(practised)
+
+
 @pytest.mark.parametrize("form", FORMS)
 def test_it_finds_a_long_way_however_the_events_are_written(form, seed):
-    assert skilled(seed, form=form, idle=2).play(400) > GOOD
+    assert practised(seed, form=form, idle=2).play(400) > GOOD
 
 
 def test_idle_sensors_leave_no_beliefs_behind(seed):
-    player = skilled(seed, idle=4)
+    player = practised(seed, idle=4)
     before = {belief.statement for belief in player.agent.beliefs()}
     assert player.play(1000) > GOOD
     new = {belief.statement for belief in player.agent.beliefs()} - before
@@ -64,7 +67,7 @@ def test_it_leaves_a_good_way_for_a_better_one(seed):
 
 
 def test_without_guessing_it_makes_no_mistake_and_can_say_why():
-    player = skilled()
+    player = skilled(1)
     player.agent.configure(motor_babbling=0)
     assert player.play(80) == Corridor.best_rate
     player.world.room, player.world.key = 2, True
@@ -78,7 +81,7 @@ def test_without_guessing_it_makes_no_mistake_and_can_say_why():
 
 
 def test_what_it_is_told_counts_in_a_stream_too():
-    player = skilled()
+    player = skilled(1)
     player.agent.configure(motor_babbling=0)
     player.agent.tell("<(<room --> [r9]> &/ ^use) =/> G>.")
     player.world.room = 9

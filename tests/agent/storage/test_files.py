@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 from procedures import contest, own_reinforcers, physical_to_arbitrary, syllogisms
-from teaching import OPPOSED, TRANSFORMATION, Teacher, classes, pretrain, train_network
+from teaching import OPPOSED, TRANSFORMATION, Teacher, classes, graduate
 from worlds import Player, Ring
 
 from agent import MemoryFileError, Reasoner, Shell
@@ -99,7 +99,7 @@ def test_a_break_in_any_procedure_changes_nothing(procedure, tmp_path, monkeypat
 
 
 def test_a_memory_can_be_loaded_with_a_mechanism_off_and_loses_nothing(tmp_path):
-    teacher = train_network(pretrain(Teacher(), OPPOSED), OPPOSED)
+    teacher = graduate(1, OPPOSED)
     teacher.agent.save(tmp_path / "m.json")
     teacher.agent = Reasoner.load(tmp_path / "m.json", without=["acquired-relations"])
     assert teacher.score(TRANSFORMATION) == 0
