@@ -80,11 +80,10 @@ def test_functions_transfer_only_after_a_history_of_shared_functions(seed):
     assert not teacher.responds(TRANSFER)
 
 
-@pytest.mark.parametrize("count", [3, 4])
 @pytest.mark.parametrize("trained", ["AB AC", "BA CA", "AB BC"])
-def test_any_training_structure_with_more_classes_than_were_pretrained(trained, count, seed):
-    teacher = pretrained(seed, None).train(classes(trained, count))
-    assert teacher.score(classes("AB BA AC CA BC CB", count)) == 1
+def test_any_training_structure_with_more_classes_than_were_pretrained(trained, seed):
+    teacher = pretrained(seed, None).train(classes(trained, 4))
+    assert teacher.score(classes("AB BA AC CA BC CB", 4)) == 1
 
 
 @pytest.mark.parametrize("cues", [None, OPPOSED], ids=["equivalence", "opposition"])

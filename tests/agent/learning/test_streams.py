@@ -11,7 +11,8 @@ from agent.learning.transitions import State, Transitions
 from agent.memory.store import Memory
 
 GOOD = 0.85 * Corridor.best_rate
-FORMS = ["<{} --> [{}]>", "<{1} --> [{0}]>", "{}_{}", "<({} * {}) --> (loc * ocr)>"]
+# The player's usual form is tried with more idle sensors, in the test of those.
+FORMS = ["<{1} --> [{0}]>", "{}_{}", "<({} * {}) --> (loc * ocr)>"]
 
 
 def practised(seed, **options):
