@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -37,8 +36,10 @@ def read_triples(path: str | PathLike[str]) -> list[Triple]:
     try:
         text, notes = decode(Path(path), delimited.CODE_PAGE, MOST_BYTES)
         with located(path):
-            rows = _rows(text)
-            triples, assumed = _triples(rows)
+            if "\0" in text:
+                raise ScenarioError("is not text; save the table as CSV")
+            separator = delimited.likeliest_separator(text, _wide_rows)
+            triples, assumed = _triples(list(delimited.rows_of(text, separator)))
     except ScenarioError as error:
         raise TableError(str(error)) from None
     for note in (*notes, *(f"{path}: {each}" for each in assumed)):
@@ -46,21 +47,12 @@ def read_triples(path: str | PathLike[str]) -> list[Triple]:
     return triples
 
 
-def _rows(text: str) -> list[NumberedRow]:
-    if "\0" in text:
-        raise ScenarioError("is not text; save the table as CSV")
-
-    def wide_rows(separator: str) -> int:
-        opening = islice(delimited.opening(text, separator), 2 * HEADER_WITHIN)
-        return sum(len(cells) >= len(HEADINGS) for _, cells in opening)
-
-    separator = max(delimited.SEPARATORS, key=wide_rows)
-    delimited.check_quotes(text, separator)
-    return list(delimited.rows_of(text, separator))
+def _wide_rows(rows: Sequence[NumberedRow]) -> tuple[int]:
+    return (sum(len(cells) >= len(HEADINGS) for _, cells in rows),)
 
 
 def _triples(rows: Sequence[NumberedRow]) -> tuple[list[Triple], list[str]]:
-    """With notes on what was assumed."""
+    """The facts, and notes on what was assumed."""
     top = next((i for i, (_, row) in enumerate(rows[:HEADER_WITHIN]) if _columns(row)), None)
     header = list(HEADINGS) if top is None else rows[top][1]
     body = rows if top is None else rows[top + 1 :]
@@ -91,7 +83,7 @@ def _look_alikes(triples: Sequence[Triple]) -> Iterator[str]:
 
 
 def _doubts(triples: Sequence[Triple]) -> Iterator[str]:
-    """Whether a table without a header is laid out as it is presumed to be."""
+    """Notes where a table without a header may not be laid out as is presumed."""
     first, *rest = triples
     if rest and all(set(first).isdisjoint(triple) for triple in rest):
         yield "its first row is taken as a fact; if that is a header, remove it"

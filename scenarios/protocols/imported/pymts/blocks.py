@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -14,13 +15,15 @@ REQUIRED = ("sample", "comp", "correct_comp")
 REWARDS, PUNISHERS = ("img_right", "sound_right"), ("img_wrong", "sound_wrong")
 TIMES = ("time_right", "time_wrong")
 COLUMNS = {key(name): name for name in (*REQUIRED, "sample_sound", *REWARDS, *PUNISHERS, *TIMES)}
+NO_FILE = ("", "n", "N")
 TIME_OUT = (
     "Where right and wrong choices differ only in how long the pause after them is, "
     "they are taken to have no consequence."
 )
 NOT_SHOWN = "A correct_comp that is not in comp is left out."
 
-Files = dict[str, tuple[str, ...]]  # a row's files, by column
+Files = tuple[str, ...]  # the names in one cell
+Cells = dict[str, Files]  # of a row, by column
 
 
 @dataclass(frozen=True)
@@ -28,26 +31,16 @@ class BlockRow:
     """One trial. Its stimuli are the names of files."""
 
     where: str
-    above: tuple[str, ...]  # the sample, and then its cue
-    right: tuple[str, ...]
-    foils: tuple[str, ...]
+    above: Files  # the sample, and then its cue
+    right: Files
+    foils: Files
     rewarded: bool
     punished: bool
     guesses: tuple[str, ...]
 
     @property
-    def comparisons(self) -> tuple[str, ...]:
+    def comparisons(self) -> Files:
         return self.right + self.foils
-
-
-@dataclass(frozen=True)
-class Block:
-    """A block's trials, and what the configuration asks of them."""
-
-    name: str
-    rows: list[BlockRow]
-    needed: int | None = None  # correct trials
-    reruns: int = 0
 
 
 def is_block(sheet: Sheet) -> bool:
@@ -66,30 +59,40 @@ def guesses_about(sheet: Sheet) -> list[str]:
 def read_rows(sheet: Sheet) -> list[BlockRow]:
     names = [column(heading) or "" for heading in sheet.header]
     with located(sheet.at(sheet.header_line)):
-        strange = [h for h, name in zip(sheet.header, names, strict=True) if not name]
+        strange = [key(heading) for heading in sheet.header if not column(heading)]
         for name in COLUMNS.values():
-            if name not in names and (name in REQUIRED or _misspelt(name, strange)):
+            is_misspelt = get_close_matches(key(name), strange, cutoff=0.85)
+            if name not in names and (name in REQUIRED or is_misspelt):
                 raise ScenarioError(f"has no column {name!r}; add it, or correct its spelling")
         if not sheet.rows:
             raise ScenarioError("has no trials under it; add rows")
-    table = []
-    for line, texts in sheet.rows:
-        files = dict(zip(names, map(_files, texts), strict=True))
-        table.append((sheet.at(line), files))
-    pictures = defaultdict(set)
-    for _, cells in table:
-        pictures[cells.get("sample_sound")].add(cells["sample"][:1])
+    table = [dict(zip(names, map(_files, texts), strict=True)) for _, texts in sheet.rows]
+    samples = [(cells["sample"], cells.get("sample_sound", ())) for cells in table]
     rows = []
-    for where, cells in table:
-        with located(where):
-            with_this_sound = pictures[cells.get("sample_sound")]
-            above = _above(cells, placeholder=len(with_this_sound) == 1)
-            rows.append(_row(where, above, cells))
+    for (line, _), above, cells in zip(sheet.rows, cards_above(samples), table, strict=True):
+        with located(sheet.at(line)):
+            rows.append(_row(sheet.at(line), above, cells))
     return rows
 
 
-def _row(where: str, above: tuple[str, ...], cells: Files) -> BlockRow:
+def cards_above(samples: Sequence[tuple[Files, Files]]) -> Iterator[Files]:
+    """The sample and then the cue of each trial, from its pictures and its sounds.
+
+    A sound takes the place of the one picture that is clicked to play it. If it is heard with
+    several pictures, it is their cue.
+    """
+    heard_with = defaultdict(set)
+    for pictures, sounds in samples:
+        heard_with[sounds].add(pictures[:1])
+    for pictures, sounds in samples:
+        is_placeholder = sounds and len(heard_with[sounds]) == 1
+        yield sounds + pictures[1:] if is_placeholder else pictures + sounds
+
+
+def _row(where: str, above: Files, cells: Cells) -> BlockRow:
     """What follows both choices alike teaches nothing, and so is no consequence."""
+    if len(above) > 2:
+        raise ScenarioError("sample: the table has room for a sample and one cue; remove the rest")
     right, foils = _comparisons(cells)
     time_right, time_wrong = (_seconds(cells, name) for name in TIMES)
     after_right = _shown(cells, REWARDS) if time_right != 0 else set()
@@ -103,11 +106,11 @@ def _row(where: str, above: tuple[str, ...], cells: Files) -> BlockRow:
     return BlockRow(where, above, right, foils, rewarded, punished, tuple(guesses))
 
 
-def _shown(cells: Files, names: tuple[str, ...]) -> set[str]:
+def _shown(cells: Cells, names: tuple[str, ...]) -> set[str]:
     return {file.casefold() for name in names for file in cells.get(name, ())}
 
 
-def _seconds(cells: Files, name: str) -> float | None:
+def _seconds(cells: Cells, name: str) -> float | None:
     """For how long a consequence is presented. At 0, PyMTS neither shows nor plays it."""
     if not (text := ":".join(cells.get(name, ()))):
         return None
@@ -116,25 +119,12 @@ def _seconds(cells: Files, name: str) -> float | None:
     return max(float(text.replace(",", ".")), 0)
 
 
-def _misspelt(name: str, headings: list[str]) -> bool:
-    return bool(get_close_matches(key(name), [key(h) for h in headings], cutoff=0.85))
-
-
-def _files(cell: str) -> tuple[str, ...]:
+def _files(cell: str) -> Files:
     names = (part.strip() for part in cell.split(":"))
-    return tuple(name for name in names if name not in ("", "n", "N"))
+    return tuple(name for name in names if name not in NO_FILE)
 
 
-def _above(cells: Files, placeholder: bool) -> tuple[str, ...]:
-    """A sound takes a placeholder's place. Heard with several pictures, it is their cue."""
-    pictures, sound = cells["sample"], cells.get("sample_sound", ())
-    above = sound + pictures[1:] if sound and placeholder else pictures + sound
-    if len(above) > 2:
-        raise ScenarioError("sample: the table has room for a sample and one cue; remove the rest")
-    return above
-
-
-def _comparisons(cells: Files) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def _comparisons(cells: Cells) -> tuple[Files, Files]:
     """Those that are right, and the others."""
     cards, correct = cells["comp"], cells["correct_comp"]
     if not 1 <= len(cards) <= max(COMPARISONS):

@@ -13,16 +13,16 @@ from scenarios.support.errors import ScenarioError
 HEADER_WITHIN = 50  # rows that are not blank
 MAX_COLUMNS = 1_000
 MAX_CELLS = 4_000_000
-NO_HEADER = (
-    "has no row of headings that aarr knows; name the columns sample, correct (for the right "
-    "card), and foil 1, foil 2 and so on (for the wrong ones) or left, middle and right"
-)
 FRAME = "[DataFrame]"  # the name of a sheet from pandas, which no workbook may use
 SIGNED = re.compile(r"\b(s|co) ?(?:(\+)|[-\u2010-\u2015\u2212](?![a-z]{2})| ?(?:δ|∆|delta))")
 SUBHEADING = re.compile(r"\d|[a-d]|[lmr]|left|middle|cent(er|re)|right|splus|sminus")
 
 NumberedRow = tuple[int, list[str]]  # the line on which it begins, and its cells
 Known = Callable[[str], object]  # what a heading means, or None
+
+
+class NoHeader(ScenarioError):
+    """A file that can be read, but has none of the headings that were looked for."""
 
 
 class Unreadable(str):
@@ -103,7 +103,7 @@ def sheet_of(path: Path, rows: Sequence[NumberedRow], header_line: int) -> Sheet
     (_, header), *body = rows[len(above) :]
     if len(body) > MAX_TRIALS:
         raise too_long()
-    width = max(len(trimmed(cells)) for _, cells in rows[len(above) :])
+    width = max(_width(cells) for _, cells in rows[len(above) :])
     if width > MAX_COLUMNS or width * len(body) > MAX_CELLS:
         raise too_wide(width)
     header = _fitted(header, width)
@@ -116,6 +116,14 @@ def sheet_of(path: Path, rows: Sequence[NumberedRow], header_line: int) -> Sheet
     return Sheet(path, [list(filter(None, cells)) for cells in above], header, header_line, body)
 
 
+def no_header(path: Path) -> NoHeader:
+    return NoHeader(
+        f"{path}: has no row of headings that aarr knows; name the columns sample, correct (for "
+        "the right card), and foil 1, foil 2 and so on (for the wrong ones) or left, middle and "
+        "right"
+    )
+
+
 def too_long() -> ScenarioError:
     return ScenarioError(f"passes the limit of {MAX_TRIALS:,} expanded trials; shorten it")
 
@@ -124,12 +132,9 @@ def too_wide(width: int) -> ScenarioError:
     return ScenarioError(f"is {width:,} columns wide; delete the columns beside the table")
 
 
-def trimmed(cells: list[str]) -> list[str]:
+def _width(cells: list[str]) -> int:
     """Without the empty cells at the end."""
-    end = len(cells)
-    while end and not cells[end - 1]:
-        end -= 1
-    return cells[:end]
+    return max((number for number, cell in enumerate(cells, 1) if cell), default=0)
 
 
 def _fitted(cells: list[str], width: int) -> list[str]:

@@ -6,15 +6,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from scenarios.protocols.imported.sheets.grid import Grid
-from scenarios.protocols.imported.sheets.sheet import NO_HEADER, Known, Sheet, find_header, sheet_of
+from scenarios.protocols.imported.sheets.sheet import Known, Sheet, find_header, no_header, sheet_of
 from scenarios.support.errors import ScenarioError, located
 
+READ = ".xlsx", ".xlsm", ".xltx", ".ods"
+SUFFIXES = *READ, ".xls", ".xlsb", ".numbers", ".fods"
+PICTURES = ".png", ".jpg", ".jpeg"
 MAX_UNPACKED = 40_000_000  # bytes
 FEWEST_HEADINGS = 2  # a page of instructions may well hold one such word
 
 
 def read_sheets(path: Path, known: Known) -> list[Sheet]:
     """Every visible sheet that has a header. The first one's notes name the other sheets."""
+    if (suffix := path.suffix.lower()) not in READ:
+        raise ScenarioError(f"{path}: {suffix} workbooks are not read; save it as .xlsx or CSV")
     with located(path):
         sheets, left_out = [], []
         for grid in _grids(path):
@@ -27,8 +32,8 @@ def read_sheets(path: Path, known: Known) -> list[Sheet]:
                 elif rows:
                     reason = "is hidden" if grid.hidden else "has no header of trials"
                     left_out.append(f"The sheet {grid.name!r} {reason}, and is not used.")
-        if not sheets:
-            raise ScenarioError(NO_HEADER)
+    if not sheets:
+        raise no_header(path)
     return [replace(sheets[0], guesses=(*left_out, *sheets[0].guesses)), *sheets[1:]]
 
 
@@ -36,7 +41,7 @@ def _grids(path: Path) -> list[Grid]:
     try:
         with path.open("rb") as file, zipfile.ZipFile(file) as archive:
             # No member unpacks to more than the size that it declares.
-            parts = [part for part in archive.infolist() if not _is_picture(part.filename)]
+            parts = [p for p in archive.infolist() if not p.filename.lower().endswith(PICTURES)]
             if sum(part.file_size for part in parts) > MAX_UNPACKED:
                 raise ScenarioError(
                     f"unpacks to over {MAX_UNPACKED:,} bytes; copy the trials to a new workbook"
@@ -59,12 +64,8 @@ def _grids(path: Path) -> list[Grid]:
         ) from error
 
 
-def _is_picture(name: str) -> bool:
-    return name.lower().endswith((".png", ".jpg", ".jpeg"))
-
-
 def _hidden(grid: Grid, sheet: Sheet) -> tuple[str, ...]:
-    """Rows are hidden to leave them out, but also by a filter that was forgotten."""
+    """Hidden rows are used, with a note, since a forgotten filter may have hidden them."""
     lines = [line for line, _ in sheet.rows if line in grid.hidden_rows]
     if not lines:
         return ()

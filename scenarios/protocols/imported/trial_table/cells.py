@@ -1,7 +1,6 @@
 """What the cells of a table of trials may say."""
 
 import re
-from collections.abc import Collection
 from difflib import get_close_matches
 from functools import lru_cache
 
@@ -42,9 +41,6 @@ BLANK_WORDS = re.compile(
 )
 DITTO = ('"', "''", "\u3003", "\u201d", "ditto", "same as above", "as above")
 ERROR = re.compile(r"#(N/A|REF!|NAME\?|VALUE!|DIV/0!|NUM!|NULL!|SPILL!)|Err:\d+")
-MARKS = r"[,;|:]|(?<!\b[nN])/|/(?![aA]\b)"  # the stroke of N/A parts nothing
-MARKS_AMONG_PATHS = r"[,;|]|:(?![\\/])"
-JOINERS = ("or", "and", "vs", "vs.", "versus", "&", "+")
 
 
 @lru_cache(maxsize=256)  # a column repeats a few words, and slips are slow to look for
@@ -101,37 +97,3 @@ def is_percentage(cell: str) -> bool:
 
 def feedback(cell: str) -> float:
     return SCHEDULES[cell.lower()] if cell.lower() in SCHEDULES else share(cell)
-
-
-def several(cell: str, cards: Collection[str] = (), marks: str = MARKS) -> list[str]:
-    """A list in one cell. Spaces part it only where nothing else does, and never known `cards`."""
-    if cell in cards:
-        return [cell]
-    if found := re.fullmatch(r"[(\[{]([^()\[\]{}]+)[)\]}]", cell):
-        cell = re.sub(r"""(?<!\w)['"]|['"](?!\w)""", "", found[1])
-    *parts, last = map(str.strip, re.split(marks, cell))
-    if not parts:
-        joined = _at_joiners(last.split(), cards)
-        return joined if len(joined) > 1 else last.split()
-    words = last.split()
-    if len(words) > 1 and last not in cards and _is_joiner(words[0], cards):
-        del words[0]  # B1, B2, and B3
-    ending = [last] if last in cards else _at_joiners(words, cards)
-    return [part for part in (*parts, *ending) if part]
-
-
-def _is_joiner(word: str, cards: Collection[str]) -> bool:
-    return word.lower() in JOINERS and word not in cards
-
-
-def _at_joiners(words: list[str], cards: Collection[str]) -> list[str]:
-    """`B1 or B2`, `big dog and small cat`, and `B1 B2 or B3`."""
-    groups: list[list[str]] = [[]]
-    for at, word in enumerate(words):
-        if 0 < at < len(words) - 1 and _is_joiner(word, cards):
-            groups.append([])
-        else:
-            groups[-1].append(word)
-    first, *rest = (" ".join(group) for group in groups)
-    is_list = first not in cards and all(CODE.match(word) or word in cards for word in groups[0])
-    return [*groups[0], *rest] if rest and is_list else [first, *rest]

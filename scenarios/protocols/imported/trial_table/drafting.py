@@ -1,48 +1,32 @@
-"""From the sheets of a table of trials to the phases of a draft."""
+"""From the sheets of a table of trials to a draft."""
 
 import re
 from collections.abc import Sequence
-from itertools import groupby
 
 from scenarios.protocols.attached import pictures
-from scenarios.protocols.draft import Draft, Fields, Names, card_name
-from scenarios.protocols.imported.sheets.sheet import NO_HEADER, Sheet, key
-from scenarios.protocols.imported.trial_table import (
-    answers,
-    cells,
-    counterbalancing,
-    headings,
-    roles,
-    typos,
-)
+from scenarios.protocols.draft import Draft, Fields, card_name
+from scenarios.protocols.imported.sheets.sheet import Sheet, key, no_header
+from scenarios.protocols.imported.trial_table import answers, cells, headings, phases, roles, typos
+from scenarios.protocols.imported.trial_table.lists import several
 from scenarios.protocols.imported.trial_table.rows import SETTINGS, Row, read_rows
-from scenarios.protocols.imported.trial_table.train_or_test import kinds_of
 from scenarios.protocols.schema import FORMAT
 from scenarios.support.errors import ScenarioError, located
 
 RESULTS = {"seed", "phase", "expected", "correct"}  # columns of the trials.csv that aarr writes
-OF_A_PHASE = [name for name in (*SETTINGS, "feedback") if name != "block_trials"]
-MASTERY = ("criterion", "consecutive", "max_blocks")
 PRETRAINING = re.compile(r"pre-?training(?: ?[:=] ?(.+)| (\w+))", re.IGNORECASE)
 
 
 def read_table(*sheets: Sheet) -> Draft:
     """From a text file's one sheet, or from the sheets of a workbook."""
     draft = Draft(sheets[0].path, {"format": FORMAT})
-    several = len(sheets) > 1
-    if several:
+    in_parts = len(sheets) > 1
+    if in_parts:
         _check_sequence(sheets, draft)
-    rows = [row for sheet in sheets for row in _rows(sheet, draft, several)]
+    rows = [row for sheet in sheets for row in _rows(sheet, draft, in_parts)]
     draft.fields |= _preamble(sheets, rows, draft)
     typos.look_for(rows, draft)
     draft.named = _pictures(rows)
-
-    titles = Names()
-    with_kinds = zip(rows, kinds_of(rows, draft), strict=True)
-    for _, group in groupby(with_kinds, lambda pair: pair[0].cells["phase"].casefold()):
-        pairs = list(group)
-        members, kinds = [row for row, _ in pairs], [kind for _, kind in pairs]
-        _add_phase(draft, titles.unique(members[0].cells["phase"]), members, kinds)
+    phases.add_all(rows, draft)
     return draft
 
 
@@ -64,7 +48,7 @@ def _check_sequence(sheets: Sequence[Sheet], draft: Draft) -> None:
     draft.guess(f"The sheets {names} are run one after the other.")
 
 
-def _rows(sheet: Sheet, draft: Draft, several: bool) -> list[Row]:
+def _rows(sheet: Sheet, draft: Draft, in_parts: bool) -> list[Row]:
     if set(map(key, sheet.header)) >= RESULTS:
         raise ScenarioError(
             f"{sheet.path}: holds the results of a run, and is no protocol; "
@@ -73,7 +57,7 @@ def _rows(sheet: Sheet, draft: Draft, several: bool) -> list[Row]:
     known = set(map(headings.column, sheet.header)) - {None}
     if sheet.above and len(known) < 2 and known.isdisjoint(roles.ANSWERS):
         # It is a trial, with an answer such as `left`, under headings of the user's own.
-        raise ScenarioError(f"{sheet.path}: {NO_HEADER}")
+        raise no_header(sheet.path)
     for texts in sheet.above:
         found = set(map(headings.column, texts))
         if "sample" in found and not found.isdisjoint(roles.ANSWERS):
@@ -85,7 +69,7 @@ def _rows(sheet: Sheet, draft: Draft, several: bool) -> list[Row]:
         draft.guess(guess)
     with located(sheet.at(sheet.header_line)):
         used = roles.assign(sheet, draft)
-    rows = read_rows(sheet, used, draft, _first_phase(sheet, used, several))
+    rows = read_rows(sheet, used, draft, _first_phase(sheet, used, in_parts))
     if not rows:
         raise ScenarioError(
             f"{sheet.at(sheet.header_line)}: is taken for the header, and has no trials under it; "
@@ -98,7 +82,7 @@ def _rows(sheet: Sheet, draft: Draft, several: bool) -> list[Row]:
     return rows
 
 
-def _first_phase(sheet: Sheet, used: list[str | None], several: bool) -> str:
+def _first_phase(sheet: Sheet, used: list[str | None], in_parts: bool) -> str:
     """Where no column names the phases, a line over the header may, or else the sheet."""
     if "phase" in used:
         return ""
@@ -106,7 +90,7 @@ def _first_phase(sheet: Sheet, used: list[str | None], several: bool) -> str:
     sectioned = any(roles.is_heading(texts) for _, texts in sheet.rows)
     if sectioned and cells.tells_kind(over) and not PRETRAINING.fullmatch(over):
         return over
-    return sheet.name if several else ""
+    return sheet.name if in_parts else ""
 
 
 def _preamble(sheets: Sequence[Sheet], rows: list[Row], draft: Draft) -> Fields:
@@ -124,29 +108,8 @@ def _preamble(sheets: Sequence[Sheet], rows: list[Row], draft: Draft) -> Fields:
             stimuli = [text for text in texts if cells.CODE.match(text)]
             if is_setting or len(stimuli) > 1:
                 draft.guess(f"{line!r}, over the header, is not used. Put it in the table.")
-    listed = [name for cell in named for name in cells.several(cell)]
+    listed = [name for cell in named for name in several(cell)]
     names = dict.fromkeys(name.strip('"').lower() for name in listed)
     if chosen := [name for name in names if name not in cells.NO]:
         fields["pretraining"] = chosen
     return fields
-
-
-def _add_phase(draft: Draft, name: str, rows: list[Row], kinds: list[str]) -> None:
-    settings: Fields = {"name": name, "kind": "train" if "train" in kinds else "test"}
-    some_feedback = any(row.cells.get("feedback") for row in rows)
-    entries = []
-    for row, kind, made in zip(rows, kinds, counterbalancing.entries(rows, draft), strict=True):
-        stated = {setting: row.cells[setting] for setting in OF_A_PHASE if setting in row.cells}
-        unfed = some_feedback and stated.get("feedback") == 0
-        if kind != settings["kind"] or row.cells.get("probe") or unfed:
-            made = [entry | {"probe": True} for entry in made]
-            stated.pop("feedback", None)
-        for setting, value in stated.items():
-            if settings["kind"] == "test" and setting in MASTERY:
-                draft.guess(f"The {setting} of {name!r} is not used, since it is a test.")
-            elif settings.setdefault(setting, value) != value:
-                raise ScenarioError(
-                    f"{row.where}: {setting} differs within the phase; give it one value"
-                )
-        entries += [(row.where, entry) for entry in made]
-    draft.add_phase(settings, entries)

@@ -5,33 +5,36 @@ from difflib import get_close_matches
 
 from scenarios.protocols.imported.sheets.sheet import key, spelt_out
 
-# The words of a heading may come in any order, and with any of the FILLERS.
+# The words of a heading may come in any order, and with any of the FILLERS. If they are typed
+# as one word, they must be just as they are here.
 SYNONYMS = {
-    "phase": "stage, fase, etapa",
+    "phase": "stage, fase, etapa, phase name, block name",
     "block": "block number, phase number, bloco, bloque",
     "kind": "type, trial type, phase type, phase kind, mode, block type, train test, training test,"
     " training testing, tipo",
     "cue": "rel, context, contextual, contextual cue, context cue, relational cue, crel, contexto",
-    "sample": "model, modelo, muestra",
-    "comparisons": "comparison, array, comparison array, comparacao, comparacoes, comparacion",
-    "left": "left comparison, left position",
+    "sample": "model, modelo, muestra, sample stimulus",
+    "comparisons": "comparison, array, comparison array, comparacao, comparacoes, comparacion,"
+    " comparison stimuli",
+    "left": "left comparison, left position, comparison left, comp left",
     "inner": "inner comparison",
-    "middle": "middle comparison, middle position",
+    "middle": "middle comparison, middle position, comparison middle, comp middle",
     "outer": "outer comparison",
-    "right": "right comparison, right position",
+    "right": "right comparison, right position, comparison right, comp right",
     "correct": "answer, target, splus, expected, correct comparison, correct answer, right answer,"
     " expected answer, expected comparison, target comparison, splus comparison, correct splus,"
     " correct splus comparison, positive comparison, correct match, correct key, answer key,"
     " correct number, correct comparison number, reinforced comparison, sd, correta, correto,"
-    " correcta, correcto",
-    "position": "correct position, correct comparison position, splus position, target position",
+    " correcta, correcto, corr ans, correct comp, correct choice",
+    "position": "correct position, correct comparison position, splus position, target position,"
+    " correct side",
     "foils": "foil, distractor, incorrect, wrong, sminus, incorrect comparison, wrong comparison,"
     " sminus comparison, negative comparison, foil comparison, distractor comparison, incorrect"
     " answer, wrong answer, incorrect sminus, incorrect sminus comparison, lure, incorreta",
     "response": "correct response, expected response, target response, required response",
     "action": "function, gesture, operation, correct action",
     "repeat": "repetition, reps, times, count, number repetition, number repeat, number reps",
-    "trials": "number trials, presentations, number presentations, trial count",
+    "trials": "number trials, presentations, number presentations, trial count, n trials",
     "block_trials": "trials per block, number trials per block, trials block, block size,"
     " block length, total trials, trials per phase",
     "probe": "probe trial",
@@ -49,7 +52,7 @@ SYNONYMS = {
     "demonstrate": "",
     "shuffle": "shuffled, randomize, randomise, randomized, randomised, random order",
     "pretraining": "",
-    "notes": "note, comment, remarks, trial, trial number, trial id, number, id",
+    "notes": "note, comment, remarks, trial, trial number, trial no, trial id, number, id",
 }
 SPELLINGS = {
     spelling: word
@@ -98,24 +101,7 @@ _PHRASES = {
     if phrase
 }
 _BY_WORDS = {frozenset(words(phrase)): name for phrase, name in _PHRASES.items()}
-# Headings that were typed as one word, in which no word can be told from the next.
-COLUMNS = {key(phrase): name for phrase, name in _PHRASES.items()} | {
-    "phasename": "phase",
-    "blockname": "phase",
-    "samplestimulus": "sample",
-    "comparisonstimuli": "comparisons",
-    "trialno": "notes",
-    "ntrials": "trials",
-    "corrans": "correct",
-    "correctcomp": "correct",
-    "correctchoice": "correct",
-    "correctside": "position",
-    **{
-        f"{stem}{place}": place
-        for stem in ("comp", "comparison")
-        for place in ("left", "middle", "right")
-    },
-}
+_BY_KEY = {key(phrase): name for phrase, name in _PHRASES.items()}
 
 
 def column(heading: str) -> str | None:
@@ -140,8 +126,8 @@ def near_miss(heading: str) -> str | None:
 
 def _meaning(heading: str) -> str | None:
     found = frozenset(words(heading))
-    if name := COLUMNS.get(key(heading)) or _BY_WORDS.get(found):
+    if name := _BY_KEY.get(key(heading)) or _BY_WORDS.get(found):
         return name
     stem = frozenset(word for word in found if word not in INDICES and not word.isdigit())
-    name = _BY_WORDS.get(stem) or COLUMNS.get(key(heading).rstrip("0123456789"))
+    name = _BY_WORDS.get(stem) or _BY_KEY.get(key(heading).rstrip("0123456789"))
     return name if name in NUMBERED else None

@@ -38,7 +38,7 @@ def assign(sheet: Sheet, draft: Draft) -> list[str | None]:
 
 
 def is_heading(texts: list[str]) -> bool:
-    """A row of one cell heads those under it, and says nothing of the column that it is in."""
+    """Whether a row has just one text, and so is a title for the rows under it."""
     return len(set(texts) - {""}) == 1
 
 
@@ -142,7 +142,7 @@ class _Table:
             )
 
     def find_cue(self) -> None:
-        """A column that tells which of two answers is right cannot be left out."""
+        """If the same cards have two answers, a column that tells them apart must be used."""
         rows = self._contradiction()
         for at in self._at(None, "label"):
             values = {texts[at].lower() for texts in rows}

@@ -6,15 +6,16 @@ from dataclasses import dataclass, field
 from scenarios.protocols.draft import Draft, Fields
 from scenarios.protocols.imported.sheets.sheet import Formatted, Sheet, Unreadable, as_shown
 from scenarios.protocols.imported.trial_table import cells, headings
-from scenarios.protocols.imported.trial_table.lists import Lists
+from scenarios.protocols.imported.trial_table.lists import Lists, several
 from scenarios.protocols.imported.trial_table.roles import ANSWERS, CHOICES, PLACES, is_heading
 from scenarios.protocols.schema import NO_RESPONSE
 from scenarios.support.errors import ScenarioError, located
 
+FLAGS = ("reward", "punish", "demonstrate", "shuffle")
 SETTINGS: dict[str, Callable[[str], object]] = {
     **dict.fromkeys(("criterion", "noise"), cells.share),
     **dict.fromkeys(("consecutive", "max_blocks", "blocks", "block_trials"), cells.whole),
-    **dict.fromkeys(("reward", "punish", "demonstrate", "shuffle"), cells.flag),
+    **dict.fromkeys(FLAGS, cells.flag),
 }
 READERS = SETTINGS | {
     "feedback": cells.feedback,
@@ -45,6 +46,9 @@ class Row:
     def cards(self) -> list[str]:
         above = [self.cells[role] for role in ("cue", "sample") if role in self.cells]
         return above + self.choices()
+
+    def fault(self, message: str) -> ScenarioError:
+        return ScenarioError(f"{self.where}: {message}")
 
 
 def read_rows(sheet: Sheet, roles: list[str | None], draft: Draft, phase: str = "") -> list[Row]:
@@ -83,7 +87,7 @@ class _Reader:
 
     def __init__(self, sheet: Sheet, roles: list[str | None], draft: Draft) -> None:
         self._sheet, self._roles, self._draft = sheet, roles, draft
-        self._used = [(at, role) for at, role in enumerate(roles) if role not in (None, "notes")]
+        self._used = [(at, role) for at, role in enumerate(roles) if role and role != "notes"]
         self._spread = {role for role in LISTS if roles.count(role) > 1}
         self._indices = [headings.index(heading) for heading in sheet.header]
         self._headings = frozenset(
@@ -111,11 +115,12 @@ class _Reader:
     def rows(self) -> Iterator[Row]:
         for line, texts in self._texts:
             row = Row(self._sheet.at(line), {}, self._headings)
-            if section := self._section(texts):
-                row.cells["phase"] = section
+            if is_heading(texts) and cells.tells_kind(max(texts)):  # such as Training or Test
+                row.cells["phase"] = max(texts)
             else:
-                with located(row.where):
-                    self._read(texts, row)
+                for at, role in self._used:
+                    with located(f"{row.where}: {role}"):
+                        self._read(texts[at], role, at, row)
             # A row with nothing but its number is one that was never filled in.
             if row.cells or any(len(text) > 1 and not text.isdigit() for text in texts):
                 yield row
@@ -128,7 +133,7 @@ class _Reader:
             yield line, above
 
     def _labelled(self, texts: list[str]) -> list[str]:
-        """Labels as the sheet shows them. A setting keeps its value, however that was rounded."""
+        """A row with each label as the sheet shows it. A setting keeps its unrounded value."""
         labelled = list(texts)
         offered = {texts[at]: as_shown(texts[at]) for at, role in self._used if role in CHOICES}
         for at, role in self._used:
@@ -151,36 +156,25 @@ class _Reader:
         for _, texts in self._texts:
             for answer in (texts[at] for at in answers):
                 if answer.isalpha() and cells.BLANK_WORDS.fullmatch(answer):
-                    shown = {card for at in choices for card in cells.several(texts[at])}
+                    shown = {card for at in choices for card in several(texts[at])}
                     if shown - {answer} and (answer in shown or answer in foils):
                         self._draft.guess(f"{answer!r} is a right answer, and so a card.")
                         yield answer
 
-    def _section(self, texts: list[str]) -> str:
-        """The name in a row that only heads those under it: Training, Test."""
-        text = max(texts) if is_heading(texts) else ""
-        return text if cells.tells_kind(text) else ""
-
-    def _read(self, texts: list[str], row: Row) -> None:
-        for at, role in self._used:
-            assert role
-            if cells.DASHES.fullmatch(text := texts[at]):
-                continue
-            with located(role):
-                if isinstance(text, Unreadable):
-                    raise ScenarioError(text)
-                if cells.ERROR.fullmatch(text):
-                    raise ScenarioError(f"holds the error {text}; mend its formula")
-                if not self._is_blank(text, role):
-                    self._read_cell(text, role, at, row)
-
-    def _read_cell(self, text: str, role: str, at: int, row: Row) -> None:
+    def _read(self, text: str, role: str, at: int, row: Row) -> None:
+        if isinstance(text, Unreadable):
+            raise ScenarioError(text)
+        if cells.ERROR.fullmatch(text):
+            raise ScenarioError(f"holds the error {text}; mend its formula")
+        if self._is_blank(text, role):
+            return
         if role in self._spread:
             row.cells.setdefault(role, []).append(text)
             if index := self._indices[at]:
                 row.indices[text] = index
         elif role in LISTS:
-            row.cells[role] = self._listed(text, role)
+            parts = self._lists.foils(text) if role == "foils" else self._lists.comparisons(text)
+            row.cells[role] = [part for part in parts if not self._is_blank(part, "list")]
         elif role == "kind":
             kind = cells.kind(text)
             if kind and not (self._typed and text.lower() == "baseline"):
@@ -192,21 +186,13 @@ class _Reader:
                 text += "%"
             row.cells[role] = READERS.get(role, str)(text)
 
-    def _listed(self, text: str, role: str) -> list[str]:
-        parts = self._lists.foils(text) if role == "foils" else self._lists.comparisons(text)
-        return [
-            part
-            for part in parts
-            if not cells.DASHES.fullmatch(part) and not self._is_blank(part, "list")
-        ]
-
     def _is_blank(self, text: str, role: str) -> bool:
+        if cells.DASHES.fullmatch(text):
+            return True
         if text in self._blanks_chosen or not cells.BLANK_WORDS.fullmatch(text):
             return False
-        if text.lower() == NO_RESPONSE and role in (*ANSWERS, "feedback", "phase"):
+        if text.lower() == NO_RESPONSE and role in (*ANSWERS, *FLAGS, "probe", "feedback", "phase"):
             return False  # there it says something
-        if text.lower() == NO_RESPONSE and READERS.get(role) is cells.flag:
-            return False
         note = f"{text!r} is read as a blank."
         if text.isalpha() and (role in ("sample", "list") or (role == "cue" and self._cued)):
             self._draft.guess(f"{note} Leave the cell empty, or if it is a card, rename it.")

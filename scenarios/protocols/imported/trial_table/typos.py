@@ -7,7 +7,8 @@ from itertools import groupby, pairwise, zip_longest
 
 from scenarios.protocols.draft import Draft
 from scenarios.protocols.imported.sheets.sheet import key
-from scenarios.protocols.imported.trial_table import cells
+from scenarios.protocols.imported.trial_table.cells import CODE
+from scenarios.protocols.imported.trial_table.lists import several
 from scenarios.protocols.imported.trial_table.rows import Row
 
 FILLERS = {"0", "x", "X", "?"}  # which some type into a cell that they do not need
@@ -28,8 +29,8 @@ def _in_cards(rows: list[Row], draft: Draft) -> None:
     spellings = defaultdict(list)
     for card in cards:
         spellings[card.translate(LEVELLED).casefold().replace(" ", "")].append(card)
-        parts = cells.several(card)
-        if len(parts) > 1 and all(map(cells.CODE.fullmatch, parts)):
+        parts = several(card)
+        if len(parts) > 1 and all(map(CODE.fullmatch, parts)):
             draft.guess(
                 "A cell that seems to list cards is taken as one card. Give each trial a row.",
                 example=repr(card),

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scenarios.protocols import loading, writing
-from scenarios.protocols.imported.trial_table import cells
+from scenarios.protocols.imported.trial_table import lists
 from scenarios.protocols.review import review
 from scenarios.support.errors import ScenarioError
 
@@ -286,4 +286,4 @@ CODES = st.from_regex(r"[A-M][0-9]{1,2}", fullmatch=True, alphabet=st.characters
     st.sampled_from([" ", ",", ", ", " / ", ";", " or ", " and ", " vs ", " & "]),
 )
 def test_a_list_is_parted_at_any_usual_separator(cards, separator):
-    assert cells.several(separator.join(cards)) == cards
+    assert lists.several(separator.join(cards)) == cards
