@@ -1,4 +1,4 @@
-"""The fits of all participants, as tidy rows."""
+"""Fits every model to each participant, and compares the fits in tidy rows."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,8 +7,11 @@ from math import ceil, sqrt
 from statistics import fmean, median, stdev
 from typing import Any
 
-from scenarios.fitting import replay, rivals
-from scenarios.fitting.estimation import Fit, Fits
+import numpy as np
+from pydantic import BaseModel
+
+from scenarios.fitting import estimation, replay, rivals
+from scenarios.fitting.estimation import FOLDS, Fit
 from scenarios.fitting.participants import Participant, Scored
 
 OBSERVED, TRIAL = "observed", "trial"
@@ -16,6 +19,19 @@ POINTS = 14  # of the curve over trials
 MAX_LEVELS = 40  # of any other
 
 Row = dict[str, Any]
+
+
+class Fits(BaseModel):
+    """All the models of one participant."""
+
+    fits: list[Fit]
+
+
+def fit_participant(participant: Participant, seed: int) -> Fits:
+    trials = list(filter(None, participant.scored()))
+    models = [replay.model(participant, seed), *rivals.rivals(trials)]
+    folds = np.random.default_rng(seed).permutation(len(trials)) % FOLDS
+    return Fits(fits=[estimation.fit(model, folds, seed) for model in models])
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,44 @@
-"""Maximum likelihood and cross-validation, the same for every model."""
+"""What a model of one participant is, and its fit by maximum likelihood and cross-validation."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel
 from scipy.optimize import minimize
 
-from scenarios.fitting import replay, rivals
-from scenarios.fitting.models import Array, Model
-from scenarios.fitting.participants import Participant
+from scenarios.fitting.participants import Scored
+
+Array = NDArray[np.float64]
 
 FOLDS, STARTS = 5, 3
+# Without some lapses, one surprising trial that was held out would outweigh all the others.
+FEWEST_LAPSES = 0.005
+
+
+class Parameter(NamedTuple):
+    """With the bounds and the start of its search."""
+
+    name: str
+    low: float
+    high: float
+    start: float
+
+
+class Prediction(NamedTuple):
+    """For each scored trial, and from the trials before it alone."""
+
+    chosen: Array  # the probability of what the participant did
+    right: Array  # and of a right answer
+
+
+class Model(NamedTuple):
+    """A model of one participant's trials."""
+
+    name: str
+    parameters: Sequence[Parameter]
+    predict: Callable[[Sequence[float]], Prediction]
 
 
 class Fit(BaseModel):
@@ -26,23 +52,18 @@ class Fit(BaseModel):
     right: list[float]  # and of a right response
 
 
-class Fits(BaseModel):
-    """All the models of one participant."""
-
-    fits: list[Fit]
-
-
-@dataclass(frozen=True)
-class Request:
-    participant: Participant
-    seed: int
+def blind(trials: Sequence[Scored]) -> Prediction:
+    """Of a choice at random."""
+    options = np.array([len(each.options) for each in trials], float)
+    right = np.array([len(set(each.observation.trial.answers)) for each in trials], float)
+    return Prediction(1 / options, right / options)
 
 
-def fit_participant(request: Request) -> Fits:
-    trials = list(filter(None, request.participant.scored()))
-    models = [replay.model(request.participant, request.seed), *rivals.rivals(trials)]
-    folds = np.random.default_rng(request.seed).permutation(len(trials)) % FOLDS
-    return Fits(fits=[fit(model, folds, request.seed) for model in models])
+def mixed(success: float | Array, informed: Prediction, otherwise: Prediction) -> Prediction:
+    return Prediction(
+        success * informed.chosen + (1 - success) * otherwise.chosen,
+        success * informed.right + (1 - success) * otherwise.right,
+    )
 
 
 def fit(model: Model, folds: NDArray[np.int64], seed: int) -> Fit:

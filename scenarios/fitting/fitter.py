@@ -4,12 +4,12 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from scenarios import protocols
 from scenarios.fitting import folder, report
-from scenarios.fitting.comparison import Comparison
-from scenarios.fitting.estimation import Fits, Request, fit_participant
+from scenarios.fitting.comparison import Comparison, Fits, fit_participant
 from scenarios.fitting.participants import Data
 from scenarios.fitting.population import PopulationFit, fit_population, jobs_needed
 from scenarios.fitting.reading import groups, our_table, typed_table
@@ -77,10 +77,9 @@ class Fitting:
             return typed_table.read(self.table, columns, options, self._loader, by).checked()
 
     def fit_trials(self, data: Data) -> Comparison:
+        fit = partial(fit_participant, seed=self.seed)
         jobs = {
-            f"participant-{number}": Job(
-                f"participant {each.name}", fit_participant, Request(each, self.seed)
-            )
+            f"participant-{number}": Job(f"participant {each.name}", fit, each)
             for number, each in enumerate(data.participants, 1)
         }
         with self._workshop({"data": _fingerprint(data)}, len(jobs)) as workshop:
@@ -163,7 +162,7 @@ def open_data(data: object, named: Sequence[str]) -> Table:
 
 
 def _fingerprint(data: Data) -> str:
-    """Of the trials as they were understood, so that it covers the flags too."""
+    """A digest of the trials as they were understood, which so covers the flags too."""
     histories = {id(each.history): each.history for each in data.participants}
     digests = {identity: digest(history) for identity, history in histories.items()}
     lives = [

@@ -27,7 +27,7 @@ Result = TypeVar("Result", bound=BaseModel)
 
 @dataclass(frozen=True)
 class Workshop:
-    """Without a folder, nothing is kept."""
+    """Runs the jobs whose results are not yet in the folder. Without one, nothing is kept."""
 
     pool: Pool
     folder: Path | None

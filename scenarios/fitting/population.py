@@ -10,8 +10,8 @@ from scipy.special import expit, logit
 from scipy.stats import binom
 
 from scenarios.episode import Episode
+from scenarios.fitting.estimation import Array
 from scenarios.fitting.folder import Workshop
-from scenarios.fitting.models import Array
 from scenarios.fitting.prospects import Life, Prospects, live
 from scenarios.fitting.reading.groups import Group
 from scenarios.population import LogitNormal, Population
@@ -78,7 +78,7 @@ def fit_population(
 def _lives(
     groups: Sequence[Group], population: Population, seeds: range, stage: str, workshop: Workshop
 ) -> list[list[Life]]:
-    """For each group."""
+    """The simulated subjects of each group. Groups of one protocol share theirs."""
     jobs: dict[str, Job] = {}
     keys: dict[int, list[str]] = {}
     for number, group in enumerate(groups, 1):

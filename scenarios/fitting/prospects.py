@@ -15,7 +15,7 @@ from scipy.stats.qmc import Sobol
 from agent.wiring import Limits, Load, by_name
 from scenarios import runner
 from scenarios.episode import Episode
-from scenarios.fitting.models import Array
+from scenarios.fitting.estimation import Array
 from scenarios.population import Population
 from scenarios.session.dialogue import probabilities
 from scenarios.session.record import Record
@@ -58,7 +58,7 @@ def live(episode: Episode) -> Life:
 
 
 class Prospects:
-    """Of one protocol."""
+    """The yield that one protocol can be expected to have, under any population."""
 
     def __init__(self, lives: Sequence[Life]) -> None:
         self._tests = [

@@ -12,8 +12,7 @@ import numpy as np
 from agent import Reasoner
 from agent.wiring import Limits, Load, Odds, by_name, latest_odds
 from scenarios import runner
-from scenarios.fitting import models
-from scenarios.fitting.models import FEWEST_LAPSES, Model, Parameter, Prediction
+from scenarios.fitting.estimation import FEWEST_LAPSES, Model, Parameter, Prediction, blind, mixed
 from scenarios.fitting.participants import Participant, Scored, all_trials
 from scenarios.protocols import Protocol
 from scenarios.session import dialogue
@@ -36,12 +35,12 @@ def model(participant: Participant, seed: int) -> Model:
     replayed = zip(participant.scored(), list(_odds(participant, seed)), strict=True)
     trials, odds = zip(*((trial, each) for trial, each in replayed if trial and each), strict=True)
     informed = Prediction(*np.array(list(map(_informed, trials, odds))).T)
-    load, blind = Load(*np.array([each.load for each in odds], float).T), models.blind(trials)
+    load, guessed = Load(*np.array([each.load for each in odds], float).T), blind(trials)
     parameters = [p for p, part in PARAMETERS.items() if not part or getattr(load, part).any()]
 
     def predict(values: Sequence[float]) -> Prediction:
         limits = Limits(**{p.name: value for p, value in zip(parameters, values, strict=True)})
-        return models.mixed(limits.success(load), informed, blind)
+        return mixed(limits.success(load), informed, guessed)
 
     return Model(NAME, parameters, predict)
 

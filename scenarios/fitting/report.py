@@ -24,7 +24,7 @@ NAMES = "fits.csv", "curves.csv", "predictions.csv", "yields.csv", POPULATION, R
 
 @dataclass(frozen=True)
 class Findings:
-    """Of a fit of either kind."""
+    """All that is shown or saved of a fit, whether to trials or to groups."""
 
     summary: dict[str, Any]  # as `--json` prints it
     tables: dict[str, Callable[[], Iterable[Row]]]

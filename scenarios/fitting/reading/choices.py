@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from scenarios.fitting.reading import cells, columns, jspsych
 from scenarios.fitting.reading.cells import fold, is_missing
 from scenarios.fitting.reading.columns import Columns, Options
-from scenarios.fitting.reading.tables import FILE, Table
+from scenarios.fitting.reading.tables import FILE, Row, Table
 from scenarios.protocols.imported.sheets.sheet import key
 from scenarios.support.errors import ScenarioError, some
 
@@ -19,6 +19,7 @@ class Choice:
     """One row. `right` and `chosen` begin as its cells, and end as cards, or else empty."""
 
     line: str
+    row: Row
     person: str
     cue: str
     sample: str
@@ -35,6 +36,10 @@ class Choice:
     @property
     def problem(self) -> tuple[str, ...]:
         return self.person, self.cue, self.sample, *self.offered
+
+    @property
+    def file(self) -> str:
+        return self.row.get(key(FILE), "")
 
     def offers(self, cell: str) -> bool:
         return fold(cell) in map(fold, self.offered)
@@ -66,7 +71,7 @@ class Reading:
         self.choices = [self._choice(line, separator) for line in self.rows]
 
     def drop_other_rows(self) -> None:
-        """Instructions, pauses and totals offer no cards, and name none."""
+        """Leave out instructions, pauses and totals, which offer no cards and name none."""
         cards = {card for choice in self.choices for card in choice.offered}
         may_be_total = self.is_called_score("right")
         trials, others = [], []
@@ -83,41 +88,40 @@ class Reading:
                 f"Rows without cards are taken to be no trials: {some(others, most=5)}."
             )
         self.choices = trials
-        used = set(map(self.file, trials))
+        used = {choice.file for choice in trials}
         if idle := [file.name for file in self.files if file.stem not in used]:
             self.notes.append(f"These files have no trials, and are not used: {some(idle)}.")
 
-    def cell(self, line: str, role: str) -> str:
-        return self.rows[line][self.columns[role][0]] if self.columns[role] else ""
+    def cell(self, row: Row, role: str) -> str:
+        return row[self.columns[role][0]] if self.columns[role] else ""
 
     def heading(self, role: str) -> str:
         return self.table.heading(self.columns[role][0]) if self.columns[role] else ""
 
     def is_called_score(self, role: str) -> bool:
+        """Whether the column of that role has a heading such as correct or accuracy."""
         return key(self.heading(role)) in map(key, columns.USUAL["correct"])
 
-    def file(self, choice: Choice) -> str:
-        return self.rows[choice.line].get(key(FILE), "")
-
     def _separator(self) -> str:
-        """The first of those by which the comparisons hold most of the right and chosen cards."""
-        named = {fold(self.cell(line, role)) for line in self.rows for role in ANSWERS} - {""}
+        """The one under which most of the right and chosen cards are among the comparisons."""
+        named = {fold(self.cell(row, role)) for row in self.rows.values() for role in ANSWERS}
         names = self.columns["comparisons"]
         lists = {row[name] for row in self.rows.values() for name in names}
 
         def found(separator: str) -> int:
             cards = {fold(card) for cell in lists for card in cells.listed(cell, separator)}
-            return len(cards & named)
+            return len((cards & named) - {""})
 
         return max(SEPARATORS if len(names) == 1 else ("", "|"), key=found)
 
     def _choice(self, line: str, separator: str) -> Choice:
-        lists = (self.rows[line][name] for name in self.columns["comparisons"])
-        laid = [self.cell(line, "cue"), self.cell(line, "sample")]
+        row = self.rows[line]
+        lists = (row[name] for name in self.columns["comparisons"])
+        laid = [self.cell(row, "cue"), self.cell(row, "sample")]
         laid += [card for cell in lists for card in cells.listed(cell, separator)]
         cue, sample, *cards = ("" if is_missing(card) else card for card in laid)
-        right, chosen, score = (self.cell(line, role) for role in ("right", "chosen", "correct"))
-        return Choice(line, "1", cue, sample, cards, right, chosen, score)
+        right, chosen, score = (self.cell(row, role) for role in ("right", "chosen", "correct"))
+        return Choice(line, row, "1", cue, sample, cards, right, chosen, score)
 
 
 def filled(choices: Sequence[Choice], role: str) -> list[tuple[Choice, str]]:

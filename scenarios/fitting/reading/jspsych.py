@@ -13,7 +13,7 @@ from scenarios.support.errors import ScenarioError
 from scenarios.support.text import decode
 
 HEADINGS = "trial_type", "stimulus"
-BUTTONS = "0", "1", "2", "3"  # a response is the number of its button
+BUTTONS = ["0", "1", "2", "3"]  # a response is the number of its button
 IMAGE = re.compile(r"""<img\b[^<>]*?\bsrc=["']?([^"'<> ]+)[^<>]*>""")
 TAG = re.compile(r"</?[a-zA-Z][^<>]*>")
 
@@ -43,7 +43,7 @@ def read_json(path: Path, most_bytes: int) -> Sheet:
 
 
 def without_markup(sheet: Sheet) -> Sheet:
-    """So that a card is the same as a sample and on a button, though its HTML differs."""
+    """Without its HTML, which differs between a card as a sample and the same on a button."""
     rows = [(line, row.copy()) for line, row in sheet.rows]
     for index in range(len(sheet.header)):
         shown = {row[index]: _shown(row[index]) for _, row in rows if TAG.search(row[index])}
@@ -68,8 +68,8 @@ def lists_keys(rows: Collection[Mapping[str, str]], comparisons: list[str]) -> b
     return comparisons == ["choices"] and all("keyboard-response" in each for each in plugins)
 
 
-def keys(trials: Collection[Mapping[str, str]], chosen: list[str]) -> tuple[str, ...]:
-    return BUTTONS if chosen == ["response"] and all(map(_has_buttons, trials)) else ()
+def keys(trials: Collection[Mapping[str, str]], chosen: list[str]) -> list[str]:
+    return BUTTONS if chosen == ["response"] and all(map(_has_buttons, trials)) else []
 
 
 def _has_buttons(row: Mapping[str, str]) -> bool:

@@ -38,9 +38,9 @@ def name_people(reading: Reading) -> None:
         return
     spellings, files = Spellings(), defaultdict[str, dict[str, None]](dict)
     for choice in reading.choices:
-        parts = (reading.rows[choice.line][name] for name in reading.columns["participant"])
+        parts = (choice.row[name] for name in reading.columns["participant"])
         choice.person = " ".join(spellings.first(part, choice.line) for part in parts)
-        files[choice.person][reading.file(choice)] = None
+        files[choice.person][choice.file] = None
         if not choice.person.strip():
             choice.refuse("the participant is missing")
     reading.notes += spellings.notes("participant")
@@ -53,7 +53,7 @@ def name_people(reading: Reading) -> None:
 
 
 def name_cards(reading: Reading, roles: Sequence[str]) -> None:
-    """Those on the table, and those in the columns of these roles."""
+    """Give one spelling to each card on the table, and in the columns of these roles."""
     spellings = Spellings(_told_apart(reading))
     for choice in reading.choices:
         laid = choice.cue, choice.sample, *choice.cards
@@ -66,7 +66,7 @@ def name_cards(reading: Reading, roles: Sequence[str]) -> None:
 
 
 def note_odd_cards(reading: Reading) -> None:
-    """A slip of the finger makes a card that comes once. A filler makes one that plays no part."""
+    """Note the cards that come once or play no part, which may be mistyped or stand for none."""
     lines, active = defaultdict(list), set[str]()
     for choice in reading.choices:
         active |= {choice.cue, choice.sample, choice.right, choice.chosen}

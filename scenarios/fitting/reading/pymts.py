@@ -1,12 +1,12 @@
 """What PyMTS saves: a file for each person, which does not say where there was feedback."""
 
 import re
-from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
 from scenarios.fitting.reading import cells
 from scenarios.protocols.imported.pymts import blocks
+from scenarios.protocols.imported.pymts.blocks import Files
 from scenarios.protocols.imported.sheets.delimited import read_sheet
 from scenarios.protocols.imported.sheets.sheet import Sheet, key
 from scenarios.support.errors import ScenarioError
@@ -26,17 +26,11 @@ def completed(sheet: Sheet) -> Sheet:
     titles = {key(title[0]): title[1] for title in sheet.above if len(title) > 1}
     person = titles.get("participant", sheet.path.stem)
     designs = _designs(sheet.path, {row["block"] for row in rows.values()})
-    pictures = defaultdict(set)
-    for row in rows.values():
-        pictures[row["samplesound"]].add(tuple(_files(row["sample"])[:1]))
+    samples = [(_files(row["sample"]), _files(row["samplesound"])) for row in rows.values()]
 
     added = [name for name in ("participant", "cue", "feedback") if name not in keys]
     guesses, filled = dict.fromkeys(sheet.guesses), []
-    for line, row in rows.items():
-        seen, heard = _files(row["sample"]), _files(row["samplesound"])
-        # As in a protocol, a sound takes the place of the one picture that is clicked to play it.
-        is_placeholder = heard and len(pictures[row["samplesound"]]) == 1
-        above = heard + seen[1:] if is_placeholder else seen + heard
+    for (line, row), above in zip(rows.items(), blocks.cards_above(samples), strict=True):
         if len(above) > 2:
             raise ScenarioError(f"{sheet.at(line)}: has more than a sample and one cue; delete it")
         sample, cue, *_ = *above, "", ""
@@ -51,8 +45,8 @@ def completed(sheet: Sheet) -> Sheet:
     return replace(sheet, header=[*sheet.header, *added], rows=filled, guesses=tuple(guesses))
 
 
-def _files(cell: str) -> list[str]:
-    return [name for name in cells.bracketed(cell) or [cell] if name not in ("", "n", "N")]
+def _files(cell: str) -> Files:
+    return tuple(name for name in cells.bracketed(cell) or [cell] if name not in blocks.NO_FILE)
 
 
 def _designs(data: Path, names: set[str]) -> dict[str, list[blocks.BlockRow]]:
@@ -66,7 +60,7 @@ def _designs(data: Path, names: set[str]) -> dict[str, list[blocks.BlockRow]]:
     }
 
 
-def _feedback(design: list[blocks.BlockRow], above: list[str], offered: list[str]) -> bool | None:
+def _feedback(design: list[blocks.BlockRow], above: Files, offered: Files) -> bool | None:
     shown = set(above), set(offered)
     alike = [row for row in design if (set(row.above), set(row.comparisons)) == shown]
     return blocks.trains(alike) if alike else None

@@ -11,21 +11,13 @@ from scenarios.fitting.reading import jspsych, pymts
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.imported.sheets import workbooks
 from scenarios.protocols.imported.sheets.delimited import read_sheet
-from scenarios.protocols.imported.sheets.sheet import (
-    FRAME,
-    NO_HEADER,
-    Sheet,
-    Unreadable,
-    clean,
-    key,
-)
-from scenarios.protocols.loading import OTHER_WORKBOOKS, WORKBOOKS
+from scenarios.protocols.imported.sheets.sheet import FRAME, NoHeader, Sheet, Unreadable, clean, key
 from scenarios.support.errors import ScenarioError, some, suggest
 from scenarios.support.names import TRIALS
 from scenarios.support.workbooks import unguarded
 
 MAX_BYTES = 60_000_000
-SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".json", *WORKBOOKS, *OTHER_WORKBOOKS}
+SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".json", *workbooks.SUFFIXES}
 FILE = "data_file"  # the column that the rows of a folder gain
 
 Row = dict[str, str]  # by each heading's key
@@ -146,21 +138,17 @@ def _sheet(path: Path, keys: set[str]) -> Sheet:
     def known(heading: str) -> str | None:
         return key(heading) if key(heading) in keys else None
 
-    suffix, others = path.suffix.lower(), list[Sheet]()
-    if suffix in OTHER_WORKBOOKS:
-        raise ScenarioError(f"{path}: {suffix} workbooks are not read; save it as .xlsx or CSV")
+    others: list[Sheet] = []
     try:
-        if suffix in WORKBOOKS:
+        if path.suffix.lower() in workbooks.SUFFIXES:
             sheet, *others = workbooks.read_sheets(path, known)
         elif jspsych.is_json(path):
             sheet = jspsych.read_json(path, MAX_BYTES)
         else:
             sheet = read_sheet(path, known, MAX_BYTES)
-    except ScenarioError as error:
-        if NO_HEADER not in str(error):
-            raise
-        mend = "has no heading that aarr knows; name its columns with the flags of aarr fit --help"
-        raise NoData(str(error).replace(NO_HEADER, mend)) from None
+    except NoHeader:
+        mend = "name its columns with the flags of aarr fit --help"
+        raise NoData(f"{path}: has no heading that aarr knows; {mend}") from None
     if others:
         raise ScenarioError(f"{path}: has several sheets of data; save one by itself")
     return _understood(sheet)

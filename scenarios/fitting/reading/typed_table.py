@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from random import Random
 
 from scenarios.fitting.participants import Data, Observation, refuse_misfits
-from scenarios.fitting.reading import answers, names, scores
+from scenarios.fitting.reading import answers, names
+from scenarios.fitting.reading.cells import NO, YES, fold, is_missing
 from scenarios.fitting.reading.choices import Choice, Reading
-from scenarios.fitting.reading.columns import Columns, Options
+from scenarios.fitting.reading.columns import Columns, Options, matching
 from scenarios.fitting.reading.history import Loader, with_history
 from scenarios.fitting.reading.tables import Table
 from scenarios.protocols import Stimulus, Trial
@@ -15,6 +16,9 @@ from scenarios.protocols.entries import choosing, repeated, response
 from scenarios.protocols.model import COMPARISONS, CUE, SAMPLE
 from scenarios.session.procedure import Consequence
 from scenarios.support.errors import some
+
+WITH_FEEDBACK = {*YES, "train", "training", "practice", "right", *answers.OUTCOMES}
+WITHOUT_FEEDBACK = {*NO, "test", "testing", "probe", "none"}
 
 
 def read(table: Table, flags: Columns, options: Options, loader: Loader, by: Sequence[str]) -> Data:
@@ -26,7 +30,7 @@ def read(table: Table, flags: Columns, options: Options, loader: Loader, by: Seq
     names.note_odd_cards(reading)
     _check_samples(reading)
     _check_comparisons(reading)
-    tests = scores.find_tests(reading)
+    tests = _find_tests(reading)
     misfits = [(choice.line, choice.fault) for choice in reading.choices if choice.fault]
     refuse_misfits(misfits, mend="Correct them, or name the rows of trials by --only COLUMN=VALUE")
     if sum(not choice.chosen for choice in reading.choices) > len(reading.choices) / 4:
@@ -40,7 +44,7 @@ def read(table: Table, flags: Columns, options: Options, loader: Loader, by: Seq
         # Tables often list the right card first, and a learner would pick that up.
         places = Random(f"{choice.person} {len(observations[choice.person])}")
         observation = _observation(choice, choice.line in tests, places)
-        levels = {column: reading.rows[choice.line][column] for column in by}
+        levels = {column: choice.row[column] for column in by}
         observations[choice.person].append(observation._replace(levels=levels))
     data = with_history(observations, loader, reading.notes)
     return data._replace(understood=_understood(reading, tests))
@@ -53,7 +57,7 @@ def _check_samples(reading: Reading) -> None:
     matched = {tuple(choice.offered) for choice in reading.choices if choice.sample}
     without = [choice for choice in reading.choices if not choice.sample]
     for choice in without:
-        is_meant = reading.cell(choice.line, "sample").lower() in ("none", "-")
+        is_meant = reading.cell(choice.row, "sample").lower() in ("none", "-")
         if tuple(choice.offered) in matched and not is_meant:
             choice.refuse(
                 "the sample is blank or NA, though these comparisons have one elsewhere "
@@ -78,6 +82,44 @@ def _check_comparisons(reading: Reading) -> None:
             twice.append(choice.line)
     if twice:
         reading.notes.append(f"A card that is on offer twice counts once: {some(twice)}.")
+
+
+def _find_tests(reading: Reading) -> set[str]:
+    """The lines of the trials without feedback."""
+    conditions = reading.options.no_feedback
+    tests = _without_feedback(reading) if reading.columns["feedback"] else set()
+    for condition in conditions:
+        tests |= matching(reading.table, reading.rows, [condition])
+    if not (conditions or reading.columns["feedback"]):
+        reading.notes.append(
+            "No column says which trials had feedback, so all of them are taken to. "
+            "--no-feedback COLUMN=VALUE names those that had none."
+        )
+    return tests
+
+
+def _without_feedback(reading: Reading) -> set[str]:
+    words = {each.line: fold(reading.cell(each.row, "feedback")) for each in reading.choices}
+    without = {line for line, word in words.items() if word in WITHOUT_FEEDBACK}
+    blank = []
+    for choice in reading.choices:
+        if choice.line in without or words[choice.line] in WITH_FEEDBACK:
+            continue
+        if not is_missing(words[choice.line]):
+            choice.refuse("the feedback is neither 1 nor 0, yes nor no, train nor test")
+        elif without and choice.chosen:  # so it is no column of ticks
+            choice.refuse("the feedback is blank, though other rows say when there was none")
+        blank.append(choice.line)
+    if blank:
+        reading.notes.append(f"Blank feedback is taken to mean none: {some(blank)}.")
+    without.update(blank)
+    errors = {each.line for each in reading.choices if each.chosen != each.right}
+    if without and without == errors:
+        reading.notes.append(
+            "Only the errors are read as having had no feedback. If the column says what the "
+            "feedback was, rather than whether there was any, give it another name."
+        )
+    return without
 
 
 def _observation(choice: Choice, is_test: bool, places: Random) -> Observation:

@@ -18,8 +18,8 @@ import pytest
 from agent.wiring import Limits
 from scenarios import population
 from scenarios.episode import Episode
-from scenarios.fitting import estimation, fitter, replay, rivals
-from scenarios.fitting.models import Model, Parameter, Prediction
+from scenarios.fitting import comparison, estimation, fitter, replay, rivals
+from scenarios.fitting.estimation import Model, Parameter, Prediction
 from scenarios.fitting.prospects import Prospects, live
 from scenarios.study import pools
 
@@ -105,7 +105,7 @@ def test_a_limit_is_recovered_from_a_long_run(inline, tmp_path):
     (tmp_path / "p.toml").write_text("format = 1\nreach = 0.5")
     inline("run", "long.toml", "--world", "symbolic", "--population", "p.toml", "--out", "r")
     (participant,) = read(tmp_path / "r").participants
-    ours, *others = estimation.fit_participant(estimation.Request(participant, 1)).fits
+    ours, *others = comparison.fit_participant(participant, 1).fits
     assert ours.parameters["reach"] == pytest.approx(0.5, abs=0.15)
     assert ours.parameters["choice_noise"] < 0.02
     assert [fit.model for fit in others] == ["chance", "associative"]
@@ -138,7 +138,7 @@ def test_a_held_out_trial_has_no_say_in_its_own_prediction():
 def test_no_model_predicts_random_outcomes_even_with_the_right_card_listed_first(tmp_path):
     rows = [f"a,w{n}|l{n},w{n},w{n}" for n in range(120)]  # always right, at cards never seen
     (participant,) = typed(tmp_path, [HEADER, *rows]).participants
-    for fit in estimation.fit_participant(estimation.Request(participant, 1)).fits:
+    for fit in comparison.fit_participant(participant, 1).fits:
         assert fit.cross_validated < 0.97 * 120 * log(0.5), fit.model
 
 
