@@ -18,10 +18,6 @@ IMAGE = re.compile(r"""<img\b[^<>]*?\bsrc=["']?([^"'<> ]+)[^<>]*>""")
 TAG = re.compile(r"</?[a-zA-Z][^<>]*>")
 
 
-def is_json(path: Path) -> bool:
-    return path.suffix.lower() == ".json"
-
-
 def is_output(sheet: Sheet) -> bool:
     return {"trialtype", "timeelapsed"} <= set(map(key, sheet.header))
 
@@ -39,7 +35,7 @@ def read_json(path: Path, most_bytes: int) -> Sheet:
     if len(names) * len(entries) > MAX_CELLS:
         raise ScenarioError(f"{path}: has over {MAX_CELLS:,} values; save each person by itself")
     rows = [[_cell(entry.get(name, "")) for name in names] for entry in entries]
-    return Sheet(path, [], list(map(clean, names)), 0, list(enumerate(rows, 1)))
+    return Sheet(path, [], list(map(clean, names)), 0, list(enumerate(rows, 1)), unit="entry")
 
 
 def without_markup(sheet: Sheet) -> Sheet:

@@ -1,21 +1,23 @@
 """Participants from the `trials.csv` of a run, a study or a collection."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from statistics import fmean
 from typing import cast, get_args
 
 from scenarios.fitting.participants import Data, Observation, Participant, refuse_misfits
-from scenarios.fitting.reading import scenes
 from scenarios.fitting.reading.cells import YES, fold, whole
 from scenarios.fitting.reading.history import Loader, history_of, with_history
 from scenarios.fitting.reading.tables import FILE, Row, Table, open_table
 from scenarios.protocols import Protocol, Response, Scene, Stimulus, Trial
 from scenarios.protocols.entries import response
 from scenarios.protocols.imported.sheets.sheet import clean, key
-from scenarios.protocols.model import SAMPLE
+from scenarios.protocols.model import SAMPLE, STANDARD_PLACES
 from scenarios.session.procedure import Consequence, TurnKind
+from scenarios.session.scenes import describe
 from scenarios.study.spreadsheets import SUBJECTS
 from scenarios.support.errors import ScenarioError
 from scenarios.support.names import TRIALS, WORKBOOK
@@ -24,6 +26,7 @@ HEADINGS = "scenario", "phase", "kind", "cards", "expected", "response", "conseq
 OPTIONAL = "world", "group", "subject", "seed", "pretraining", "delay", "reinforcer"
 CURVES = "relation", "nodes"
 PERSON, SCRIPT = "browser", "script"  # the worlds of a collection
+NEXT_CARD = re.compile(r" \| (?=\w+: )")  # in the column cards, whose labels may hold any character
 
 
 def read(
@@ -77,7 +80,7 @@ def read(
 def is_of(table: Table, protocol: Protocol) -> bool:
     """Whether most rows of that scenario have its cards. A user's file may have a built-in name."""
     texts = [row["cards"] for _, row in table.rows(HEADINGS) if row["scenario"] == protocol.name]
-    known = scenes.by_protocol(set(texts), protocol)
+    known = _by_protocol(set(texts), protocol)
     return fmean(text in known for text in texts) > 0.95
 
 
@@ -107,19 +110,6 @@ def _left_out(
         return left_out
     reason = "left before the end (--keep unfinished fits those too)"
     return dict.fromkeys(unfinished, reason) | left_out
-
-
-def _scenes(table: Table, protocols: Mapping[str, Protocol]) -> dict[str, dict[str, Scene]]:
-    """For each scenario, the scenes by their texts."""
-    texts = defaultdict(set)
-    for _, row in table.rows(["scenario", "cards"]):
-        texts[row["scenario"]].add(row["cards"])
-    return {
-        name: scenes.by_protocol(own, protocols[name])
-        if name in protocols
-        else scenes.by_names(own)
-        for name, own in texts.items()
-    }
 
 
 def _observation(
@@ -170,3 +160,68 @@ def _reinforcer(caption: str, protocol: Protocol | None) -> Stimulus | None:
     # A label's own apostrophe cannot be told from the one that guards against formulas.
     alike = (card for card in earned if clean(card.caption) in (caption, f"'{caption}"))
     return next(alike, Stimulus(SAMPLE, caption))
+
+
+def _scenes(table: Table, protocols: Mapping[str, Protocol]) -> dict[str, dict[str, Scene]]:
+    """For each scenario, the scenes by their texts."""
+    texts = defaultdict(set)
+    for _, row in table.rows(["scenario", "cards"]):
+        texts[row["scenario"]].add(row["cards"])
+    return {
+        name: _by_protocol(own, protocols[name]) if name in protocols else scenes_by_names(own)
+        for name, own in texts.items()
+    }
+
+
+def scenes_by_names(texts: Collection[str]) -> dict[str, Scene]:
+    """The scene of each text that is well formed, with every card as a plain name."""
+    # What looks like a card at a place of the protocol's own is part of a label if it moves about
+    # with the card before it.
+    places_before = defaultdict(set)
+    for text in texts:
+        for before, card in pairwise(_pieces(text)):
+            if card.place not in STANDARD_PLACES:
+                places_before[before.name, card].add(before.place)
+    inside = {card.place for (_, card), places in places_before.items() if len(places) > 1}
+    scenes = {text: _joined(_pieces(text), inside) for text in texts}
+    return {text: scene for text, scene in scenes.items() if _is_well_formed(scene)}
+
+
+def _by_protocol(texts: Collection[str], protocol: Protocol) -> dict[str, Scene]:
+    """The scene of each text that has only the protocol's cards.
+
+    It need not be one of the protocol's trials, since releases differ in the foils that they lay.
+    """
+    own = {clean(describe(trial.scene)): trial.scene for trial in protocol.trials()}
+    cards = {clean(card.caption): card for card in sorted(protocol.stimuli())}
+    places = {*STANDARD_PLACES, *protocol.places}
+    scenes = {}
+    for text in texts:
+        pieces = _pieces(text)
+        laid = _joined(pieces, {card.place for card in pieces} - places)
+        if text in own:
+            scenes[text] = own[text]
+        elif _is_well_formed(laid) and all(card.name in cards for card in laid):
+            scenes[text] = tuple(cards[card.name]._replace(place=card.place) for card in laid)
+    return scenes
+
+
+def _pieces(text: str) -> list[Stimulus]:
+    parts = (piece.partition(": ") for piece in NEXT_CARD.split(text))
+    return [Stimulus(place, name) for place, _, name in parts]
+
+
+def _joined(pieces: list[Stimulus], inside: Collection[str]) -> Scene:
+    """A piece that begins with a word from `inside` goes back into the label before it."""
+    cards = pieces[:1]
+    for piece in pieces[1:]:
+        if piece.place in inside:
+            cards[-1] = cards[-1]._replace(name=f"{cards[-1].name} | {piece.place}: {piece.name}")
+        else:
+            cards.append(piece)
+    return tuple(cards)
+
+
+def _is_well_formed(scene: Scene) -> bool:
+    has_own_places = len({card.place for card in scene}) == len(scene)
+    return has_own_places and all(card.place.isidentifier() and card.name for card in scene)

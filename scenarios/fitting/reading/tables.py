@@ -11,7 +11,7 @@ from scenarios.fitting.reading import jspsych, pymts
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.imported.sheets import workbooks
 from scenarios.protocols.imported.sheets.delimited import read_sheet
-from scenarios.protocols.imported.sheets.sheet import FRAME, NoHeader, Sheet, Unreadable, clean, key
+from scenarios.protocols.imported.sheets.sheet import NoHeader, Sheet, Unreadable, clean, key
 from scenarios.support.errors import ScenarioError, some, suggest
 from scenarios.support.names import TRIALS
 from scenarios.support.workbooks import unguarded
@@ -67,17 +67,14 @@ class Table:
         for sheet in self.sheets:
             indices = {key(name): at for at, name in enumerate(sheet.header) if key(name) in blank}
             common = blank | {key(FILE): sheet.path.stem} if self.is_folder else blank
+            unit = f"{sheet.path.name} {sheet.unit}" if self.is_folder else sheet.unit
             for number, cells in sheet.rows:
-                line, row = self._line(sheet, number), common.copy()
+                line, row = f"{unit} {number}", common.copy()
                 for name, index in indices.items():
                     if isinstance(cells[index], Unreadable):
                         raise ScenarioError(f"{line}: {sheet.header[index]} {cells[index]}")
                     row[name] = unguarded(cells[index])
                 yield line, row
-
-    def _line(self, sheet: Sheet, number: int) -> str:
-        line = f"entry {number}" if jspsych.is_json(sheet.path) else sheet.line(number)
-        return f"{sheet.path.name} {line}" if self.is_folder else line
 
 
 def open_table(path: Path, headings: Collection[str]) -> Table:
@@ -115,7 +112,7 @@ def from_frame(frame: Any) -> Table:
         frame = frame.reset_index(allow_duplicates=True)
     cells = frame.astype(object).where(frame.notna(), "").itertuples(index=False)
     rows = [(number, list(map(_text, row))) for number, row in enumerate(cells, 1)]
-    sheet = Sheet(Path("data"), [], list(map(_text, frame.columns)), 0, rows, name=FRAME)
+    sheet = Sheet(Path("data"), [], list(map(_text, frame.columns)), 0, rows, unit="row")
     return Table(sheet.path, [_understood(sheet)], [])
 
 
@@ -142,7 +139,7 @@ def _sheet(path: Path, keys: set[str]) -> Sheet:
     try:
         if path.suffix.lower() in workbooks.SUFFIXES:
             sheet, *others = workbooks.read_sheets(path, known)
-        elif jspsych.is_json(path):
+        elif path.suffix.lower() == ".json":
             sheet = jspsych.read_json(path, MAX_BYTES)
         else:
             sheet = read_sheet(path, known, MAX_BYTES)

@@ -20,7 +20,7 @@ from scenarios import population
 from scenarios.episode import Episode
 from scenarios.fitting import comparison, estimation, fitter, replay, rivals
 from scenarios.fitting.estimation import Model, Parameter, Prediction
-from scenarios.fitting.prospects import Prospects, live
+from scenarios.fitting.population import Prospects, live
 from scenarios.study import pools
 
 ROOT = Path(__file__).parents[3]

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scenarios.fitting import fitter, folder
-from scenarios.fitting.reading import cells, scenes
+from scenarios.fitting.reading import cells, our_table
 from scenarios.fitting.reading.columns import Options
 from scenarios.protocols import Stimulus
 from scenarios.protocols.imported.sheets.sheet import clean
@@ -333,7 +333,7 @@ def test_our_scenes_are_read_back_whatever_their_labels(cards):
         for one, other in (cards, cards[::-1])
     ]
     texts = {describe(scene): scene for scene in laid}
-    assert scenes.by_names(texts) == texts
+    assert our_table.scenes_by_names(texts) == texts
 
 
 ODD_LABELS = """format = 1

@@ -13,7 +13,6 @@ from scenarios.support.errors import ScenarioError
 HEADER_WITHIN = 50  # rows that are not blank
 MAX_COLUMNS = 1_000
 MAX_CELLS = 4_000_000
-FRAME = "[DataFrame]"  # the name of a sheet from pandas, which no workbook may use
 SIGNED = re.compile(r"\b(s|co) ?(?:(\+)|[-\u2010-\u2015\u2212](?![a-z]{2})| ?(?:δ|∆|delta))")
 SUBHEADING = re.compile(r"\d|[a-d]|[lmr]|left|middle|cent(er|re)|right|splus|sminus")
 
@@ -60,15 +59,11 @@ class Sheet:
     header_line: int
     rows: list[NumberedRow]  # each as wide as the header
     name: str = ""  # in a workbook
+    unit: str = "line"  # what a message says before the number of a row
     guesses: tuple[str, ...] = ()  # notes on what was assumed in reading it
 
-    def line(self, number: int) -> str:
-        if self.name == FRAME:
-            return f"row {number}"
-        return f"sheet {self.name!r}, row {number}" if self.name else f"line {number}"
-
     def at(self, line: int) -> str:
-        return f"{self.path}: {self.line(line)}"
+        return f"{self.path}: {self.unit} {line}"
 
 
 def spelt_out(heading: str) -> str:

@@ -27,8 +27,9 @@ def read_sheets(path: Path, known: Known) -> list[Sheet]:
                 rows = grid.rows(known)
                 count, line = find_header(rows, known)
                 if count >= FEWEST_HEADINGS and not grid.hidden:
-                    sheet = sheet_of(path, rows, line)
-                    sheets.append(replace(sheet, name=grid.name, guesses=_hidden(grid, sheet)))
+                    sheet, unit = sheet_of(path, rows, line), f"sheet {grid.name!r}, row"
+                    guesses = _hidden(grid, sheet)
+                    sheets.append(replace(sheet, name=grid.name, unit=unit, guesses=guesses))
                 elif rows:
                     reason = "is hidden" if grid.hidden else "has no header of trials"
                     left_out.append(f"The sheet {grid.name!r} {reason}, and is not used.")

@@ -119,8 +119,9 @@ class _Reader:
                 row.cells["phase"] = max(texts)
             else:
                 for at, role in self._used:
-                    with located(f"{row.where}: {role}"):
-                        self._read(texts[at], role, at, row)
+                    if texts[at]:
+                        with located(f"{row.where}: {role}"):
+                            self._read(texts[at], role, at, row)
             # A row with nothing but its number is one that was never filled in.
             if row.cells or any(len(text) > 1 and not text.isdigit() for text in texts):
                 yield row
