@@ -183,7 +183,7 @@ def test_misuse_is_named(inline, tmp_path, arguments, message):
     assert done.returncode == 2 and message in done.stderr
 
 
-def test_a_killed_fit_resumes_to_the_same_files(inline, tmp_path):
+def test_a_killed_fit_resumes_to_the_same_files(inline, tmp_path, no_workers):
     names = ["=1+1", "<b>", "c", "d"]
     rows = [row for name in names for row in ranking(name, 30)]
     (tmp_path / "data.csv").write_text("\n".join([HEADER, *rows]))

@@ -305,7 +305,7 @@ def test_pymts_needs_no_flags(tmp_path, typed, test):
     assert trials(read(tmp_path / "data/x.csv")) == trials(typed(rows(3)))
 
 
-def test_the_reading_is_printed_before_the_fit(inline, tmp_path):
+def test_the_reading_is_printed_before_the_fit(inline, tmp_path, no_workers):
     save(tmp_path / "data.csv", rows(**chosen_as(",", ".")))
     printed = inline("fit", "data.csv", "--keys", ",,.", "--jobs", 1, "--out", "fit").stdout
     assert printed.index("18 are right (75%), where chance gives 50%") < printed.index("reasoner")
@@ -416,7 +416,7 @@ def test_who_is_fitted_in_a_collection(tmp_path, sittings, keep, fitted):
     assert len(data.left_out) == len(sittings) - len(fitted)
 
 
-def test_a_fit_says_everywhere_whom_it_left_out(inline, tmp_path):
+def test_a_fit_says_everywhere_whom_it_left_out(inline, tmp_path, no_workers):
     collection(tmp_path / "people", DONE, LEFT, SCRIPT)
     done = inline("fit", "people", "--jobs", 1, "--json", "--out", "fit")
     left_out = {row["participant"]: row["reason"] for row in json.loads(done.stdout)["left_out"]}
