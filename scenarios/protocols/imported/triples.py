@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -38,7 +39,7 @@ def read_triples(path: str | PathLike[str]) -> list[Triple]:
         with located(path):
             if "\0" in text:
                 raise ScenarioError("is not text; save the table as CSV")
-            separator = delimited.likeliest_separator(text, _wide_rows)
+            separator = max(delimited.SEPARATORS, key=partial(_wide_rows, text))
             triples, assumed = _triples(list(delimited.rows_of(text, separator)))
     except ScenarioError as error:
         raise TableError(str(error)) from None
@@ -47,8 +48,8 @@ def read_triples(path: str | PathLike[str]) -> list[Triple]:
     return triples
 
 
-def _wide_rows(rows: Sequence[NumberedRow]) -> tuple[int]:
-    return (sum(len(cells) >= len(HEADINGS) for _, cells in rows),)
+def _wide_rows(text: str, separator: str) -> int:
+    return sum(len(cells) >= len(HEADINGS) for _, cells in delimited.opening(text, separator))
 
 
 def _triples(rows: Sequence[NumberedRow]) -> tuple[list[Triple], list[str]]:

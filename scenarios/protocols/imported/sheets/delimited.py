@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
@@ -21,22 +21,20 @@ WIDEST = 16_384  # the columns of a spreadsheet, all of which it may save
 
 def read_sheet(path: Path, known: Known, most_bytes: int = MAX_BYTES) -> Sheet:
     """The header is the row, under any separator, with the most headings that are `known`."""
-
-    def merit(rows: list[NumberedRow]) -> tuple[int, ...]:
-        """Of two headers with as many, the earlier is the likelier, and then the wider."""
-        count, line = sheet.find_header(rows, known)
-        return count, -line, len(dict(rows).get(line, ()))
-
     text, guesses = decode(path, CODE_PAGE, most_bytes)
     if "\0" in text:
         raise ScenarioError(f"{path}: is not text; save the table as CSV, or name it .xlsx or .ods")
-    separator = likeliest_separator(text, merit)
-    count, header_line = sheet.find_header(_opening(text, separator), known)
+    candidates = []
+    for separator in SEPARATORS:
+        first_rows = dict(opening(text, separator))
+        count, line = sheet.find_header(first_rows.items(), known)
+        # Of two headers with as many, the earlier is the likelier, and then the wider.
+        candidates.append((count, -line, len(first_rows.get(line, ())), separator, line))
+    count, _, width, separator, header_line = max(candidates)
     if not count:
         raise sheet.no_header(path)
     with located(path):
         rows = list(islice(rows_of(text, separator), HEADER_WITHIN + MAX_TRIALS + 1))
-        width = len(dict(rows)[header_line])
         if width > WIDEST:
             raise sheet.too_wide(width)
         for line, cells in rows:
@@ -46,11 +44,6 @@ def read_sheet(path: Path, known: Known, most_bytes: int = MAX_BYTES) -> Sheet:
                     "put quotes around a cell that holds the separator"
                 )
         return replace(sheet.sheet_of(path, rows, header_line), guesses=guesses)
-
-
-def likeliest_separator(text: str, merit: Callable[[list[NumberedRow]], tuple[int, ...]]) -> str:
-    """The separator that gives the first rows of the text the most merit."""
-    return max(SEPARATORS, key=lambda separator: merit(_opening(text, separator)))
 
 
 def rows_of(text: str, separator: str) -> Iterator[NumberedRow]:
@@ -63,7 +56,8 @@ def rows_of(text: str, separator: str) -> Iterator[NumberedRow]:
     return _parsed(text, separator)
 
 
-def _opening(text: str, separator: str) -> list[NumberedRow]:
+def opening(text: str, separator: str) -> list[NumberedRow]:
+    """The first rows, by which a separator can be judged."""
     rows: list[NumberedRow] = []
     with suppress(ScenarioError):  # the wrong separator, or else reported on the full reading
         rows.extend(islice(_parsed(text, separator), 2 * HEADER_WITHIN))
