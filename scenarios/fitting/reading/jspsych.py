@@ -13,13 +13,9 @@ from scenarios.support.errors import ScenarioError
 from scenarios.support.text import decode
 
 HEADINGS = "trial_type", "stimulus"
-BUTTONS = "0", "1", "2", "3"  # a response is the number of its button
+BUTTONS = ["0", "1", "2", "3"]  # a response is the number of its button
 IMAGE = re.compile(r"""<img\b[^<>]*?\bsrc=["']?([^"'<> ]+)[^<>]*>""")
 TAG = re.compile(r"</?[a-zA-Z][^<>]*>")
-
-
-def is_json(path: Path) -> bool:
-    return path.suffix.lower() == ".json"
 
 
 def is_output(sheet: Sheet) -> bool:
@@ -39,11 +35,11 @@ def read_json(path: Path, most_bytes: int) -> Sheet:
     if len(names) * len(entries) > MAX_CELLS:
         raise ScenarioError(f"{path}: has over {MAX_CELLS:,} values; save each person by itself")
     rows = [[_cell(entry.get(name, "")) for name in names] for entry in entries]
-    return Sheet(path, [], list(map(clean, names)), 0, list(enumerate(rows, 1)))
+    return Sheet(path, [], list(map(clean, names)), 0, list(enumerate(rows, 1)), unit="entry")
 
 
 def without_markup(sheet: Sheet) -> Sheet:
-    """So that a card is the same as a sample and on a button, though its HTML differs."""
+    """Without its HTML, which differs between a card as a sample and the same on a button."""
     rows = [(line, row.copy()) for line, row in sheet.rows]
     for index in range(len(sheet.header)):
         shown = {row[index]: _shown(row[index]) for _, row in rows if TAG.search(row[index])}
@@ -68,8 +64,8 @@ def lists_keys(rows: Collection[Mapping[str, str]], comparisons: list[str]) -> b
     return comparisons == ["choices"] and all("keyboard-response" in each for each in plugins)
 
 
-def keys(trials: Collection[Mapping[str, str]], chosen: list[str]) -> tuple[str, ...]:
-    return BUTTONS if chosen == ["response"] and all(map(_has_buttons, trials)) else ()
+def keys(trials: Collection[Mapping[str, str]], chosen: list[str]) -> list[str]:
+    return BUTTONS if chosen == ["response"] and all(map(_has_buttons, trials)) else []
 
 
 def _has_buttons(row: Mapping[str, str]) -> bool:

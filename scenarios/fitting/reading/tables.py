@@ -11,21 +11,13 @@ from scenarios.fitting.reading import jspsych, pymts
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.imported.sheets import workbooks
 from scenarios.protocols.imported.sheets.delimited import read_sheet
-from scenarios.protocols.imported.sheets.sheet import (
-    FRAME,
-    NO_HEADER,
-    Sheet,
-    Unreadable,
-    clean,
-    key,
-)
-from scenarios.protocols.loading import OTHER_WORKBOOKS, WORKBOOKS
+from scenarios.protocols.imported.sheets.sheet import NoHeader, Sheet, Unreadable, clean, key
 from scenarios.support.errors import ScenarioError, some, suggest
 from scenarios.support.names import TRIALS
 from scenarios.support.workbooks import unguarded
 
 MAX_BYTES = 60_000_000
-SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".json", *WORKBOOKS, *OTHER_WORKBOOKS}
+SUFFIXES = {".csv", ".tsv", ".txt", ".dat", ".json", *workbooks.SUFFIXES}
 FILE = "data_file"  # the column that the rows of a folder gain
 
 Row = dict[str, str]  # by each heading's key
@@ -75,17 +67,14 @@ class Table:
         for sheet in self.sheets:
             indices = {key(name): at for at, name in enumerate(sheet.header) if key(name) in blank}
             common = blank | {key(FILE): sheet.path.stem} if self.is_folder else blank
+            unit = f"{sheet.path.name} {sheet.unit}" if self.is_folder else sheet.unit
             for number, cells in sheet.rows:
-                line, row = self._line(sheet, number), common.copy()
+                line, row = f"{unit} {number}", common.copy()
                 for name, index in indices.items():
                     if isinstance(cells[index], Unreadable):
                         raise ScenarioError(f"{line}: {sheet.header[index]} {cells[index]}")
                     row[name] = unguarded(cells[index])
                 yield line, row
-
-    def _line(self, sheet: Sheet, number: int) -> str:
-        line = f"entry {number}" if jspsych.is_json(sheet.path) else sheet.line(number)
-        return f"{sheet.path.name} {line}" if self.is_folder else line
 
 
 def open_table(path: Path, headings: Collection[str]) -> Table:
@@ -123,7 +112,7 @@ def from_frame(frame: Any) -> Table:
         frame = frame.reset_index(allow_duplicates=True)
     cells = frame.astype(object).where(frame.notna(), "").itertuples(index=False)
     rows = [(number, list(map(_text, row))) for number, row in enumerate(cells, 1)]
-    sheet = Sheet(Path("data"), [], list(map(_text, frame.columns)), 0, rows, name=FRAME)
+    sheet = Sheet(Path("data"), [], list(map(_text, frame.columns)), 0, rows, unit="row")
     return Table(sheet.path, [_understood(sheet)], [])
 
 
@@ -146,21 +135,17 @@ def _sheet(path: Path, keys: set[str]) -> Sheet:
     def known(heading: str) -> str | None:
         return key(heading) if key(heading) in keys else None
 
-    suffix, others = path.suffix.lower(), list[Sheet]()
-    if suffix in OTHER_WORKBOOKS:
-        raise ScenarioError(f"{path}: {suffix} workbooks are not read; save it as .xlsx or CSV")
+    others: list[Sheet] = []
     try:
-        if suffix in WORKBOOKS:
+        if path.suffix.lower() in workbooks.SUFFIXES:
             sheet, *others = workbooks.read_sheets(path, known)
-        elif jspsych.is_json(path):
+        elif path.suffix.lower() == ".json":
             sheet = jspsych.read_json(path, MAX_BYTES)
         else:
             sheet = read_sheet(path, known, MAX_BYTES)
-    except ScenarioError as error:
-        if NO_HEADER not in str(error):
-            raise
-        mend = "has no heading that aarr knows; name its columns with the flags of aarr fit --help"
-        raise NoData(str(error).replace(NO_HEADER, mend)) from None
+    except NoHeader:
+        mend = "name its columns with the flags of aarr fit --help"
+        raise NoData(f"{path}: has no heading that aarr knows; {mend}") from None
     if others:
         raise ScenarioError(f"{path}: has several sheets of data; save one by itself")
     return _understood(sheet)
