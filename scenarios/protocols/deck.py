@@ -1,12 +1,14 @@
 """What a name in a protocol stands for: print, a colour, a picture, or a card of `[cards]`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import TypeVar
 
 from scenarios.protocols.model import Picture, Stimulus
-from scenarios.protocols.schema import MAX_PICTURES, CardTable, Part
+from scenarios.protocols.presentation.made_up import made_up_words
+from scenarios.protocols.schema import MAX_PICTURES, CardTable, Document, Part
 from scenarios.protocols.tasks.sets import StimulusSet, find_set, members
 from scenarios.support.errors import ScenarioError, located
 
@@ -16,13 +18,15 @@ Amount = TypeVar("Amount", int, float)
 class Deck:
     """The cards of all a protocol's parts, since cards of one name are one stimulus."""
 
-    def __init__(self, parts: Sequence[Part], files: Mapping[str, bytes], seed: int) -> None:
+    def __init__(self, document: Document, files: Mapping[str, bytes]) -> None:
+        parts = document.parts
+        self.new_words = _unused_words(document)  # the same whenever the protocol is read
         self.pictures = {name: Picture(content) for name, content in files.items()}
         self._colors = {color for part in parts for color in part.colors}
         self._cards = {name: card for part in parts for name, card in part.cards.items()}
-        self._figures = count(seed * MAX_PICTURES)
+        self._figures = count(document.figure_seed * MAX_PICTURES)
         for part in parts:
-            for name in members(part, part.figures):
+            for name in members(part, *part.figures):
                 if name not in self.pictures:
                     self._add(name, Picture(next(self._figures)))
         plain = dict(self.pictures)
@@ -42,10 +46,11 @@ class Deck:
             return Stimulus(place, name, self._sensor(name))
         return self._showing(place, tuple(card.shows or [name]), card.color or "")
 
-    def add_like(self, names: Mapping[str, str]) -> None:
-        """For each card, add one of another name: print for print, and a new figure for one."""
+    def renew(self, names: Iterable[str]) -> dict[str, str]:
+        """Add a new card for each: print for print, and a figure for one. Returns the new names."""
+        words = {name: next(self.new_words) for name in sorted(names)}
         figures: dict[int, int] = {}  # cards that share a figure share the new one
-        for old, new in names.items():
+        for old, new in words.items():
             picture = self.pictures.get(old)
             if picture and isinstance(picture.source, int):
                 if picture.source not in figures:
@@ -53,6 +58,7 @@ class Deck:
                 self._add(new, replace(picture, source=figures[picture.source]))
             elif self._sensor(old) != "ocr":
                 raise ScenarioError(f"only print and figures can be new; take {old} out of new")
+        return words
 
     def _showing(self, place: str, names: tuple[str, ...], ground: str = "") -> Stimulus:
         sensor, *others = {self._sensor(name) for name in names}
@@ -61,9 +67,7 @@ class Deck:
                 f"no card can show {' and '.join(names)}{' on a colour' if ground else ''}; "
                 "give it two words, two pictures, or print on a colour"
             )
-        if len(names) > 1:
-            return Stimulus.compound(place, names, sensor, ground)
-        return Stimulus(place, names[0], sensor, ground=ground)
+        return Stimulus(place, " + ".join(names), sensor, names if len(names) > 1 else (), ground)
 
     def _sensor(self, name: str) -> str:
         if name in self.pictures:
@@ -76,6 +80,12 @@ class Deck:
             raise ScenarioError(
                 f"the deck passes the limit of {MAX_PICTURES} pictures; use print for some cards"
             )
+
+
+def _unused_words(document: Document) -> Iterator[str]:
+    # Not the paths or the page, so that moving or rewording a protocol changes no card.
+    text = document.model_dump_json(exclude={"pictures", "typeface", "page"})
+    yield from made_up_words("new cards", taken=set(re.findall("[A-Z]+", text.upper())))
 
 
 def _measured(

@@ -7,22 +7,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from scenarios.protocols.attached.pictures import PictureFile
+from scenarios.protocols.attached.pictures import PictureFile, Typeface
 from scenarios.protocols.attached.reach import Unusable
-from scenarios.protocols.attached.typeface import Typeface
 from scenarios.protocols.plugins import Plugins
+from scenarios.protocols.validation import EntryError
 from scenarios.support.errors import ScenarioError
 from scenarios.support.own_code import name_of
 
 Fields = dict[str, Any]
-
-
-class EntryError(ScenarioError):
-    """A fault in one entry of a phase, which a draft may be able to trace to a line."""
-
-    def __init__(self, phase: str, number: int, fault: str) -> None:
-        super().__init__(f"phase {phase!r}, trials {number}: {fault}")
-        self.entry, self.fault = (phase, number), fault
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from math import lcm
 from typing import TypeVar
@@ -20,11 +21,13 @@ from scenarios.protocols.model import (
     Protocol,
     Response,
     Scene,
+    Stimulus,
     Trial,
 )
 from scenarios.protocols.schema import NO_RESPONSE, Entry, Part
 from scenarios.protocols.tasks.analogies import analogies
-from scenarios.protocols.tasks.problems import Card, Problem, count, problems
+from scenarios.protocols.tasks.problems import Card, Problem, problems
+from scenarios.protocols.tasks.sets import members
 from scenarios.support.errors import ScenarioError, suggest
 
 T = TypeVar("T")
@@ -56,11 +59,6 @@ class Vocabulary:
         self._vary_foils = vary_foils
         self._places = {**STANDARD_PLACES, **outline.places}
 
-    def count(self, entry: Entry) -> Iterator[int]:
-        """Terms of a bound on the entry's trials, found without making one."""
-        each = 3 if entry.task in ("yes-no", "analogy") else 1  # there, a foil makes trials too
-        return (cards * each * entry.repeat for cards in count(entry, self.part))
-
     def trials(self, entry: Entry) -> list[Trial]:
         asked = problems(entry, self.part, self._vary_foils)
         if entry.task == "analogy":
@@ -71,14 +69,40 @@ class Vocabulary:
             for problem in asked
             for layout in lay_out(problem, entry)
         ]
-        return once * entry.repeat
+        trials = once * entry.repeat
+        if not entry.new:
+            return trials
+        named = self._named(entry.new, trials)
+        return [replace(self._renewed([trial], named)[0], novel=True) for trial in trials]
+
+    def with_new_cards(self, block: list[Trial], names: Sequence[str]) -> list[Trial]:
+        """A phase's `new` cards last for a block, while an entry's change on every trial."""
+        return self._renewed(block, self._named(names, block)) if names else block
+
+    def _named(self, names: Sequence[str], trials: list[Trial]) -> set[str]:
+        shown = _shown(trials)
+        for name in names:
+            if shown.isdisjoint(members(self.part, name)):
+                mend = suggest(name, shown)
+                raise ScenarioError(f"new has {name!r}, which is on no card; {mend}")
+        return set(members(self.part, *names))
+
+    def _renewed(self, trials: list[Trial], named: set[str]) -> list[Trial]:
+        words = self._deck.renew(named & _shown(trials))
+
+        def renamed(card: Stimulus) -> Stimulus:
+            return card.renamed(tuple(words.get(name, name) for name in card.names))
+
+        return [trial.with_cards(renamed) for trial in trials]
 
     def _trial(self, problem: Problem, layout: Layout, entry: Entry) -> Trial:
         row, answers = layout
         above = [(CUE, problem.cue), (SAMPLE, problem.sample), *entry.cards.items()]
         scene = self._scene([*((place, card) for place, card in above if card), *row.items()])
         for answer in answers:
-            self._check_reach(answer, scene)
+            for place in self._outline.reach(answer):
+                if all(card.place != place for card in scene):
+                    raise ScenarioError(f"no card lies at {place}; lay one, or change the response")
         if entry.delay is not None and len({card.place in ROW for card in scene}) < 2:
             raise ScenarioError("a delay comes between a sample and comparisons; give both")
         reinforcer = problem.reinforcer
@@ -95,11 +119,6 @@ class Vocabulary:
             reinforcer=self._deck.stimulus(SAMPLE, reinforcer) if reinforcer else None,
         )
 
-    def _check_reach(self, answer: Response, scene: Scene) -> None:
-        for word in self._outline.reach(answer):
-            if all(card.place != word for card in scene):
-                raise ScenarioError(f"no card lies at {word}; lay one, or change the response")
-
     def _scene(self, cards: list[tuple[str, Card]]) -> Scene:
         if not cards:
             raise ScenarioError("the table is empty; give a sample or cards")
@@ -110,6 +129,10 @@ class Vocabulary:
             raise ScenarioError(f"two cards lie at {crowded}; remove one")
         in_order = sorted(cards, key=lambda card: self._places[card[0]])
         return tuple(self._deck.stimulus(place, card) for place, card in in_order)
+
+
+def _shown(trials: list[Trial]) -> set[str]:
+    return {name for trial in trials for card in trial.cards for name in card.names}
 
 
 def _counterbalanced(problem: Problem, entry: Entry) -> Iterator[Layout]:

@@ -3,24 +3,43 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import islice
 
 from scenarios.protocols.deck import Deck
-from scenarios.protocols.draft import EntryError, Names
+from scenarios.protocols.draft import Names
 from scenarios.protocols.entries import Vocabulary, repeated, response
-from scenarios.protocols.model import STANDARD_PLACES, Phase, Position, Protocol, Response, Trial
+from scenarios.protocols.model import (
+    ASSOCIATE,
+    PARTNER,
+    SAMPLE,
+    STANDARD_PLACES,
+    Phase,
+    Position,
+    Protocol,
+    Response,
+    Trial,
+)
 from scenarios.protocols.presentation.made_up import written_labels
-from scenarios.protocols.schema import MAX_TRIALS, Document, Included, Part, PhaseTable, Training
-from scenarios.protocols.tasks.novelty import Novelty, with_associates
+from scenarios.protocols.schema import MAX_TRIALS, Document, Included, Part, PhaseTable
+from scenarios.protocols.tasks.problems import most_trials
+from scenarios.protocols.tasks.sets import members
+from scenarios.protocols.validation import EntryError
 from scenarios.support.errors import ScenarioError, located, suggest
 
+# The fields that a phase takes from its table as they are.
+AS_WRITTEN = {
+    *("name", "kind", "consecutive", "feedback", "noise", "reward", "punish"),
+    *("demonstrate", "shuffle", "pass_mark", "forced_choice"),
+}
 
-def expand(document: Document, name: str, files: Mapping[str, bytes] | None = None) -> Protocol:
+
+def expand(document: Document, name: str, files: Mapping[str, bytes]) -> Protocol:
     """`files` holds the content of those of the document's pictures that could be read."""
-    parts: list[Part] = [*document.pretraining, *document.include, document]
+    parts = document.parts
     places = {name: Position(p.row, p.column) for part in parts for name, p in part.places.items()}
     if taken := sorted(places.keys() & STANDARD_PLACES):
         raise ScenarioError(f"places: {taken[0]} is a standard place; choose another name")
-    deck = Deck(parts, files or {}, document.figure_seed)
+    deck = Deck(document, files)
     outline = Protocol(
         name=name,
         title=document.title,
@@ -33,16 +52,11 @@ def expand(document: Document, name: str, files: Mapping[str, bytes] | None = No
         page=document.page,
     )
     vocabularies = [Vocabulary(part, outline, deck, document.vary_foils) for part in parts]
-    tables = list(_tables(vocabularies, document.retest))
-
-    total = 0
-    for table, words in tables:
-        total = _bounded(total, table, document, words)
-
-    novelty = Novelty(document, deck)
-    phases = tuple(_phase(table, document, words, novelty) for table, words in tables)
+    tables = list(_tables(document, vocabularies))
+    _check_size(tables)
+    phases = tuple(_phase(table, words) for table, words in tables)
     if document.associates:
-        phases = with_associates(phases, document, deck, novelty)
+        phases = _with_associates(phases, document, deck)
     protocol = replace(outline, phases=phases, pictures=deck.pictures)
     _check_gestures(protocol)
     _check_page(protocol)
@@ -50,24 +64,30 @@ def expand(document: Document, name: str, files: Mapping[str, bytes] | None = No
 
 
 def _tables(
-    vocabularies: list[Vocabulary], retest: bool
+    document: Document, vocabularies: list[Vocabulary]
 ) -> Iterator[tuple[PhaseTable, Vocabulary]]:
     """Every phase in order. The parts are written apart, so their names may clash."""
     names, retests = Names(), []
-
-    def named(table: PhaseTable, name: str) -> PhaseTable:
-        return table.model_copy(update={"name": names.unique(name)})
-
     for words in vocabularies:
         part = words.part
         if twice := repeated([table.name for table in part.phase]):
             raise ScenarioError(f"two phases are named {twice!r}; rename one")
         for table in part.phase:
             name = f"{part.name}: {table.name}" if isinstance(part, Included) else table.name
-            yield named(table, name), words
-            if retest and isinstance(part, Included) and table.kind == "test":
-                retests.append((named(table, f"retest {name}"), words))
+            yield _completed(table, names.unique(name), part, document), words
+            if document.retest and isinstance(part, Included) and table.kind == "test":
+                retest = _completed(table, names.unique(f"retest {name}"), part, document)
+                retests.append((retest, words))
     yield from retests
+
+
+def _completed(table: PhaseTable, name: str, part: Part, document: Document) -> PhaseTable:
+    """The table under that name. What it leaves unsaid comes from its part, or else the file."""
+    inherited = {"feedback": 0.0}
+    if table.kind == "train":
+        inherited = document.training.model_dump() | part.training.model_dump(exclude_unset=True)
+    unsaid = {key: value for key, value in inherited.items() if key not in table.model_fields_set}
+    return table.model_copy(update={**unsaid, "name": name})
 
 
 @contextmanager
@@ -78,89 +98,78 @@ def _within(table: PhaseTable, number: int) -> Iterator[None]:
         raise EntryError(table.name, number, str(error)) from None
 
 
-def _bounded(total: int, table: PhaseTable, document: Document, words: Vocabulary) -> int:
-    """The running total with this phase's trials added, refused as soon as it is too large."""
-    blocks = _distinct_blocks(table, _settings(table, words.part, document))
-    for number, entry in enumerate(table.trials, 1):
-        with _within(table, number):
-            for count in words.count(entry):
-                total += count * blocks
-                if total > MAX_TRIALS:
-                    mend = "fewer new blocks" if blocks > 1 else "blocks in place of repeat"
-                    raise ScenarioError(
-                        f"the protocol passes the limit of {MAX_TRIALS:,} expanded trials; "
-                        f"use fewer classes, or {mend}"
-                    )
-    return total
+def _check_size(tables: list[tuple[PhaseTable, Vocabulary]]) -> None:
+    """Refuse too many trials before any is made, and blame the entry that passes the limit."""
+    total = 0
+    for table, words in tables:
+        blocks = table.distinct_blocks
+        for number, entry in enumerate(table.trials, 1):
+            with _within(table, number):
+                for count in most_trials(entry, words.part):
+                    total += count * blocks
+                    if total > MAX_TRIALS:
+                        mend = "fewer new blocks" if blocks > 1 else "blocks in place of repeat"
+                        raise ScenarioError(
+                            f"the protocol passes the limit of {MAX_TRIALS:,} expanded trials; "
+                            f"use fewer classes, or {mend}"
+                        )
 
 
-def _phase(table: PhaseTable, document: Document, words: Vocabulary, novelty: Novelty) -> Phase:
-    settings = _settings(table, words.part, document)
-    blocks = (_block(table, words, novelty) for _ in range(_distinct_blocks(table, settings)))
-    first, *later = blocks
+def _phase(table: PhaseTable, words: Vocabulary) -> Phase:
+    first, *later = (_block(table, words) for _ in range(table.distinct_blocks))
     asked = [trial for trial in first if trial.task != "watch"]
     only_probes = table.kind == "train" and all(trial.probe for trial in asked)
     if only_probes or not (first if table.kind == "watch" else asked):
         raise ScenarioError(f"phase {table.name!r}: has nothing to {table.kind}; add trials")
-    if table.to_criterion and settings.consecutive > settings.max_blocks:
+    if table.to_criterion and table.consecutive > table.max_blocks:
         raise ScenarioError(f"phase {table.name!r}: consecutive is over max_blocks; raise that")
     if table.forced_choice and any(trial.answer is None for trial in asked):
         raise ScenarioError(
             f"phase {table.name!r}: no response is a right answer here; remove forced_choice"
         )
     return Phase(
-        name=table.name,
-        kind=table.kind,
         trials=first,
-        blocks=_blocks(table, settings),
-        criterion=settings.criterion if table.to_criterion else None,
-        consecutive=settings.consecutive,
-        feedback=settings.feedback,
-        noise=settings.noise,
-        punish=settings.punish,
-        demonstrate=table.demonstrate,
-        shuffle=table.shuffle,
-        pretraining=not isinstance(words.part, Document | Included),
-        reward=settings.reward,
         later=tuple(later),
-        pass_mark=table.pass_mark,
-        forced_choice=table.forced_choice,
+        blocks=table.most_blocks,
+        criterion=table.criterion if table.to_criterion else None,
+        pretraining=not isinstance(words.part, Document | Included),
+        **table.model_dump(include=AS_WRITTEN),
     )
 
 
-def _block(table: PhaseTable, words: Vocabulary, novelty: Novelty) -> tuple[Trial, ...]:
-    """An entry's `new` cards change from trial to trial, and a phase's from block to block."""
+def _block(table: PhaseTable, words: Vocabulary) -> tuple[Trial, ...]:
     trials: list[Trial] = []
     for number, entry in enumerate(table.trials, 1):
         with _within(table, number):
-            made = words.trials(entry)
-            trials += novelty.on_every_trial(made, entry.new, words.part)
+            trials += words.trials(entry)
     with located(f"phase {table.name!r}"):
-        return tuple(novelty.once(trials, table.new, words.part))
+        return tuple(words.with_new_cards(trials, table.new))
 
 
-def _blocks(table: PhaseTable, settings: Training) -> int:
-    return settings.max_blocks if table.to_criterion else (table.blocks or 1)
-
-
-def _distinct_blocks(table: PhaseTable, settings: Training) -> int:
-    has_new_cards = table.new or any(entry.new for entry in table.trials)
-    return _blocks(table, settings) if has_new_cards else 1
-
-
-def _settings(table: PhaseTable, part: Part, document: Document) -> Training:
-    if table.kind == "train":
-        return _layered(document.training, part.training, table)
-    return _layered(Training(feedback=0.0), table)
-
-
-def _layered(*layers: Training) -> Training:
-    """Each setting from the last layer that states it."""
-    settings = {}
-    for layer in layers:
-        for name in layer.model_fields_set & Training.model_fields.keys():
-            settings[name] = getattr(layer, name)
-    return Training(**settings)
+def _with_associates(
+    phases: tuple[Phase, ...], document: Document, deck: Deck
+) -> tuple[Phase, ...]:
+    """The phases, with one more of pretraining, in which each card is seen with made-up words."""
+    earlier = [phase for phase in phases if phase.pretraining]
+    experiment = [phase for phase in phases if not phase.pretraining]
+    scenes = (trial.scene for phase in experiment for trial in phase.trials)
+    shown = {name for scene in scenes for card in scene for name in card.names}
+    counts = {
+        card: count
+        for name, count in document.associates.items()
+        for card in members(document, name)
+    }
+    if sum(counts.values()) > MAX_TRIALS:
+        raise ScenarioError(f"associates: there are over {MAX_TRIALS:,}; give fewer")
+    trials = []
+    for card, count in counts.items():
+        if card not in shown:
+            raise ScenarioError(f"associates: no trial shows {card!r}; {suggest(card, shown)}")
+        for word in islice(deck.new_words, count):
+            scene = deck.stimulus(SAMPLE, card), deck.stimulus(PARTNER, word)
+            trials.append(Trial(scene, answer=None, label=ASSOCIATE, task="watch"))
+    *_, name = map(Names().unique, [*(phase.name for phase in phases), "associates"])
+    return *earlier, Phase(name, "watch", tuple(trials), pretraining=True), *experiment
 
 
 def _check_gestures(protocol: Protocol) -> None:

@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from scenarios.protocols.attached.attaching import attach_declared, attach_named, check_names
+from pydantic import ValidationError
+
 from scenarios.protocols.attached.reach import Folders, Reach, allowed
-from scenarios.protocols.attached.usage import shown_names
 from scenarios.protocols.draft import Draft, Fields
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.expansion import expand
@@ -22,7 +22,8 @@ from scenarios.protocols.imported.trial_table import headings
 from scenarios.protocols.imported.trial_table.drafting import read_table
 from scenarios.protocols.model import Protocol
 from scenarios.protocols.schema import FORMAT, Document, Part, listed
-from scenarios.protocols.validation import validate
+from scenarios.protocols.tasks.sets import shown_names
+from scenarios.protocols.validation import first_fault
 from scenarios.support.errors import ScenarioError, located, suggest
 from scenarios.support.text import read_text
 
@@ -57,7 +58,7 @@ def load(
 
 
 def read(scenario: Source, pretraining: Sequence[str] = (), allow_files: Folders = ()) -> Draft:
-    """A draft has its files already, and may only get another pretraining."""
+    """The draft of a scenario, with its files. One that is a draft already keeps those it has."""
     draft = scenario if isinstance(scenario, Draft) else _draft(_find(scenario))
     if pretraining:
         origin = *draft.origin, *(f"--pretraining={name}" for name in pretraining)
@@ -67,14 +68,17 @@ def read(scenario: Source, pretraining: Sequence[str] = (), allow_files: Folders
 
 
 def attached(draft: Draft, file: str, allow_files: Folders) -> Draft:
-    """With the files that it names. `aarr run` would be given it as `file`."""
-    reach = Reach(draft.folder, allow_files)
-    if draft.text is None:
-        attach_named(draft, reach)
-    elif draft.fields.keys() & {"pictures", "typeface"}:
-        with located(draft.path):
-            check_names(draft.fields)
-            attach_declared(draft, document(draft), reach)
+    """The draft with the files that it names. `file` is what `aarr run` would be told to read."""
+    if draft.named or draft.fields.get("pictures") or "typeface" in draft.fields:
+        from scenarios.protocols.attached import attaching  # which loads Pillow
+
+        reach = Reach(draft.folder, allow_files)
+        if draft.text is None:
+            attaching.attach_named(draft, reach)
+        else:
+            with located(draft.path):
+                attaching.check_names(draft.fields)
+                attaching.attach_declared(draft, document(draft), reach)
     folders = (f"--allow-files={folder}" for folder in allowed(allow_files))
     return replace(draft, origin=(file, *draft.origin, *folders))
 
@@ -105,7 +109,11 @@ def build(draft: Draft) -> Protocol:
 
 def document(draft: Draft) -> Document:
     """The draft's fields, whole and validated."""
-    return validate(self_contained(draft.fields), by_line=bool(draft.lines))
+    fields = self_contained(draft.fields)
+    try:
+        return Document.model_validate(fields)
+    except ValidationError as error:
+        raise first_fault(error, fields) from None
 
 
 def self_contained(fields: Fields) -> Fields:

@@ -53,10 +53,6 @@ class Stimulus(NamedTuple):
     ground: str = ""  # the colour of the card under its print
     traits: Traits = ()  # what each of the user's own sensors says of it
 
-    @classmethod
-    def compound(cls, place: str, parts: tuple[str, ...], sensor: str, ground: str = "") -> Self:
-        return cls(place, " + ".join(parts), sensor, parts, ground)
-
     @property
     def names(self) -> tuple[str, ...]:
         """Each word, picture or colour that its sensor names."""
@@ -77,6 +73,11 @@ class Stimulus(NamedTuple):
 
 
 Scene = tuple[Stimulus, ...]  # top to bottom, left to right
+
+
+def captions(scene: Scene) -> dict[str, str]:
+    """The caption of the card at each place."""
+    return {card.place: card.caption for card in scene}
 
 
 @dataclass(frozen=True)
@@ -131,12 +132,19 @@ class Trial:
     novel: bool = False  # whether it has cards that no other trial has
 
     @property
+    def above(self) -> Scene:
+        """The cards that are no comparisons, such as the cue and the sample."""
+        return tuple(card for card in self.scene if card.place not in ROW)
+
+    @property
+    def row(self) -> Scene:
+        """The comparisons."""
+        return tuple(card for card in self.scene if card.place in ROW)
+
+    @property
     def displays(self) -> tuple[Scene, ...]:
         """What lies on the table, one display after the other, until the response."""
-        if self.delay is None:
-            return (self.scene,)
-        above = tuple(card for card in self.scene if card.place not in ROW)
-        return above, tuple(card for card in self.scene if card.place in ROW)
+        return (self.scene,) if self.delay is None else (self.above, self.row)
 
     @property
     def cards(self) -> Scene:
@@ -149,11 +157,16 @@ class Trial:
     @property
     def pairing(self) -> tuple[str, str] | None:
         """The two cards that belong together, in a trial that is watched or calls for YES."""
-        names = {card.place: card.caption for card in self.scene}
+        names = captions(self.scene)
         affirmed = self.task == "watch" or (self.task == "yes-no" and self.answer == YES)
         if affirmed and SAMPLE in names and PARTNER in names:
             return names[SAMPLE], names[PARTNER]
         return None
+
+    @property
+    def recurs(self) -> bool:
+        """New cards and the pairs of an analogy are met once, so nothing can be learned of them."""
+        return not (self.novel or self.task == "analogy")
 
     @property
     def answers(self) -> tuple[Response | None, ...]:
@@ -172,15 +185,15 @@ class Phase:
     name: str
     kind: Kind
     trials: tuple[Trial, ...]  # one block
-    blocks: int  # with a criterion, the most that are given
-    criterion: float | None  # the share of a block that must be right
-    consecutive: int  # blocks in a row that must meet the criterion
-    feedback: float  # the share of responses that have a consequence
-    noise: float  # the share of consequences that are the wrong one
-    punish: bool
-    demonstrate: bool
-    shuffle: bool
-    pretraining: bool
+    blocks: int = 1  # with a criterion, the most that are given
+    criterion: float | None = None  # the share of a block that must be right
+    consecutive: int = 1  # blocks in a row that must meet the criterion
+    feedback: float = 0.0  # the share of responses that have a consequence
+    noise: float = 0.0  # the share of consequences that are the wrong one
+    punish: bool = True
+    demonstrate: bool = False
+    shuffle: bool = True
+    pretraining: bool = False
     reward: bool = True
     later: tuple[tuple[Trial, ...], ...] = ()  # the blocks after the first, if they have new cards
     pass_mark: float = 1.0  # the share of a test's trials that must be right
@@ -270,8 +283,7 @@ class Protocol:
         The arrangement cannot name a protocol's own places, nor that of a single comparison.
         """
         used = sorted({stimulus.place for stimulus in self.stimuli()})
-        rows = ([card for card in trial.scene if card.place in ROW] for trial in self.trials())
-        lone = any(len(row) == 1 for row in rows)
+        lone = any(len(trial.row) == 1 for trial in self.trials())
         if self.places.keys().isdisjoint(used) and not lone:
             return {}
         known = {**STANDARD_PLACES, **self.places}

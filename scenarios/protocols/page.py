@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, field_validator
 
-from scenarios.protocols.table import Table
+from scenarios.protocols.validation import Table
 
 Prose = Annotated[str, Field(max_length=20_000)]
 Phrase = Annotated[str, Field(min_length=1, max_length=200)]

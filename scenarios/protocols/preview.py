@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from scenarios.protocols.checks.flaw import Flaw
-from scenarios.protocols.model import Phase, Protocol, Trial
+from scenarios.protocols.model import Phase, Protocol, Trial, captions
 
 FORMAT = 1
 
@@ -65,7 +65,7 @@ def _phase(phase: Phase) -> dict[str, Any]:
 
 def _trial(trial: Trial) -> dict[str, Any]:
     return {
-        "cards": {card.place: card.caption for card in trial.scene},
+        "cards": captions(trial.scene),
         "expected": str(trial.answer) if trial.answer else None,
         "also": list(map(str, trial.also)),
         "probe": trial.probe,

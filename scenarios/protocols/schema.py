@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from scenarios.protocols.model import COMPARISONS, Kind, Task
 from scenarios.protocols.page import Page
-from scenarios.protocols.table import Table
+from scenarios.protocols.validation import Table
 
 FORMAT = 1
 MAX_BLOCKS = 10_000
@@ -88,6 +89,10 @@ class Entry(Table):
     new: OneOrMore[Text] = []
 
     @property
+    def cues(self) -> Sequence[str | None]:
+        return self.cue or [None]
+
+    @property
     def sets(self) -> list[str]:
         """The names of the sets that it draws on."""
         related = [name.strip() for relation in self.relation for name in relation.split("-")]
@@ -159,6 +164,16 @@ class PhaseTable(Training):
     @property
     def to_criterion(self) -> bool:
         return self.kind == "train" and not self.blocks
+
+    @property
+    def most_blocks(self) -> int:
+        return self.max_blocks if self.to_criterion else (self.blocks or 1)
+
+    @property
+    def distinct_blocks(self) -> int:
+        """Its blocks are all alike, unless they have new cards."""
+        has_new_cards = self.new or any(entry.new for entry in self.trials)
+        return self.most_blocks if has_new_cards else 1
 
     @model_validator(mode="before")
     @classmethod
@@ -238,6 +253,10 @@ class Part(Table):
     training: Training = Training()
     phase: Annotated[list[PhaseTable], Field(min_length=1)]
 
+    @property
+    def entries(self) -> list[Entry]:
+        return [entry for phase in self.phase for entry in phase.trials]
+
 
 class Included(Part):
     """A built-in scenario within another."""
@@ -260,3 +279,8 @@ class Document(Part):
     figure_seed: Annotated[int, Field(ge=0, le=10**9)] = 0
     typeface: str | None = None
     page: Page = Page()
+
+    @property
+    def parts(self) -> list[Part]:
+        """In the order in which they are run."""
+        return [*self.pretraining, *self.include, self]

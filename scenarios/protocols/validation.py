@@ -1,13 +1,11 @@
-"""Holds a draft's fields against the schema, and words the first fault for their author."""
+"""How strictly a file's tables are read, and how a fault in them is worded for their author."""
 
 import re
 from collections.abc import Sequence
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
-from scenarios.protocols.draft import EntryError, Fields
-from scenarios.protocols.schema import Document
 from scenarios.support.errors import ScenarioError, suggest
 
 # Pydantic speaks of Python's types; the author of a protocol sees TOML's.
@@ -24,22 +22,40 @@ MENDS = {
 }
 
 
-def validate(fields: Fields, by_line: bool) -> Document:
-    """With `by_line`, a fault in an entry is one that the draft can trace to its line."""
-    try:
-        return Document.model_validate(fields)
-    except ValidationError as error:
-        first = error.errors()[0]
-        message = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
-        if first["type"] == "literal_error" and isinstance(first["input"], str):
-            message += "; " + suggest(first["input"], re.findall(r"'(\w+)'", message))
-        message = MENDS.get(first["type"], message)
-        match first["loc"]:
-            case ("phase", int(phase), "trials", int(entry), *rest) if by_line:
-                table = fields["phase"][phase]
-                fault = _explain(rest, table["trials"][entry], message)
-                raise EntryError(table["name"], entry + 1, fault) from None
-        raise ScenarioError(_explain(first["loc"], fields, message)) from None
+class Table(BaseModel):
+    """A TOML table that takes no unknown field, and converts no value."""
+
+    model_config = ConfigDict(strict=True, frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_unknown_field(cls, fields: Any) -> Any:
+        for name in fields if isinstance(fields, dict) else ():
+            if name not in cls.model_fields:
+                raise ValueError(f"no field {name!r}; {suggest(name, cls.model_fields)}")
+        return fields
+
+
+class EntryError(ScenarioError):
+    """A fault in one entry of a phase, which a draft may be able to trace to a line."""
+
+    def __init__(self, phase: str, number: int, fault: str) -> None:
+        super().__init__(f"phase {phase!r}, trials {number}: {fault}")
+        self.entry, self.fault = (phase, number), fault
+
+
+def first_fault(error: ValidationError, fields: dict[str, Any]) -> ScenarioError:
+    first = error.errors()[0]
+    message = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
+    if first["type"] == "literal_error" and isinstance(first["input"], str):
+        message += "; " + suggest(first["input"], re.findall(r"'(\w+)'", message))
+    message = MENDS.get(first["type"], message)
+    match first["loc"]:
+        case ("phase", int(phase), "trials", int(entry), *rest):
+            table = fields["phase"][phase]
+            fault = _explain(rest, table["trials"][entry], message)
+            return EntryError(table["name"], entry + 1, fault)
+    return ScenarioError(_explain(first["loc"], fields, message))
 
 
 def _explain(location: Sequence[int | str], fields: Any, message: str) -> str:

@@ -1,18 +1,19 @@
 """`aarr show`: any protocol as one commented TOML file that needs no other protocol."""
 
 import re
+import shutil
 import tomllib
-from collections.abc import MutableMapping
-from contextlib import suppress
+from collections.abc import Iterator, MutableMapping
+from contextlib import ExitStack, suppress
 from copy import deepcopy
 from dataclasses import replace
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
 import tomlkit
-from tomlkit.items import AoT, Array, Item, Table
 
-from scenarios.protocols.attached.moving import Move
+from scenarios.protocols.attached.reach import real
 from scenarios.protocols.draft import Draft, Fields, card_name
 from scenarios.protocols.loading import brought_pretraining, pretraining_text, self_contained
 from scenarios.protocols.schema import listed
@@ -35,44 +36,64 @@ NAMED = re.compile(r"^[ \t]*pretraining[ \t]*=[ \t]*(\[[^\]]*\])?.*\n?", re.MULT
 
 
 def write(draft: Draft, path: Path) -> Path | None:
-    """Returns the folder that its files were copied to, if any were."""
-    move = Move(draft, path)
-    with move.copying(), replacing(path, "wb") as file:
-        file.write(to_toml(draft, move).encode(errors="replace"))
-    return move.folder if move.copies else None
+    """Files outside the new protocol's folder are copied beside it. Returns where, if any were."""
+    home = real(path.parent)
+    folders = _numbered(path.with_name(f"{path.stem}-files"))
+    folder = next(each for each in folders if not (each.exists() or each.is_symlink()))
+    copies: dict[Path, str] = {}  # the name of each copy, by its original
+
+    def reached(file: Path) -> str:
+        if file.is_relative_to(home):
+            return file.relative_to(home).as_posix()
+        if file not in copies:
+            taken = {name.casefold() for name in copies.values()}
+            names = (each.name for each in _numbered(file))
+            copies[file] = next(name for name in names if name.casefold() not in taken)
+        return f"{folder.name}/{copies[file]}"
+
+    pictures = {card: reached(file.path) for card, file in draft.pictures.items()}
+    font = draft.typeface
+    typeface = reached(font.path) if font and not font.installed else None
+    text = to_toml(_moved(draft, pictures, typeface) if pictures or typeface else draft)
+    with ExitStack() as undo:
+        if copies:
+            folder.mkdir()
+            undo.callback(shutil.rmtree, folder, ignore_errors=True)  # it is new, so all is ours
+        for original, name in copies.items():
+            shutil.copyfile(original, folder / name)
+        with replacing(path, "wb") as file:
+            file.write(text.encode(errors="replace"))
+        undo.pop_all()
+    return folder if copies else None
 
 
-def to_toml(draft: Draft, move: Move | None = None) -> str:
+def to_toml(draft: Draft) -> str:
     """The author's own text and comments, as long as they still say the same."""
-    if move and (move.pictures or move.typeface):
-        draft = _moved(draft, move)
     if draft.text:
         text = _with_pretraining(draft.text, draft.fields)
         with suppress(tomllib.TOMLDecodeError):
             if self_contained(tomllib.loads(text)) == self_contained(draft.fields):
                 return text
     own = {name: value for name, value in draft.fields.items() if name != "pretraining"}
-    text = "".join(map(_comment, draft.notes)) + tomlkit.dumps(_table(own))
+    text = "".join(map(_comment, draft.notes)) + _written(own)
     return _with_pretraining(text, draft.fields, written=False)
 
 
-def _moved(draft: Draft, move: Move) -> Draft:
-    """With the paths by which its files are reached from the new place."""
-    fields = deepcopy(draft.fields)
-    _set_paths(fields, move)
-    if not draft.text:
-        return replace(draft, fields=fields)
-    written = tomlkit.parse(draft.text)
-    _set_paths(written, move)
+def _numbered(path: Path) -> Iterator[Path]:
+    return chain([path], (path.with_stem(f"{path.stem}-{number}") for number in count(2)))
+
+
+def _moved(draft: Draft, pictures: dict[str, str], typeface: str | None) -> Draft:
+    """With these paths to its files, in its fields and in its text."""
+    fields, written = deepcopy(draft.fields), tomlkit.parse(draft.text or "")
+    versions: list[MutableMapping[str, Any]] = [fields, written] if draft.text else [fields]
+    for version in versions:
+        if typeface:
+            version["typeface"] = typeface
+        for name in list(version.get("pictures", ())):
+            if path := pictures.get(card_name(name)):
+                version["pictures"][name] = path
     return replace(draft, fields=fields, text=written.as_string())
-
-
-def _set_paths(fields: MutableMapping[str, Any], move: Move) -> None:
-    if move.typeface:
-        fields["typeface"] = move.typeface
-    for name in list(fields.get("pictures", ())):
-        if path := move.pictures.get(card_name(name)):
-            fields["pictures"][name] = path
 
 
 def _with_pretraining(text: str, fields: Fields, written: bool = True) -> str:
@@ -89,55 +110,35 @@ def _with_pretraining(text: str, fields: Fields, written: bool = True) -> str:
 
 def _part(part: str | Fields) -> str:
     if not isinstance(part, str):
-        return tomlkit.dumps({"pretraining": _tables([_table(part)])})
+        return "[[pretraining]]\n" + _written(part, "pretraining.")
     text = re.sub(r"(?m)^(format|title) = .*\n", "", pretraining_text(part))
     return "[[pretraining]]\n" + re.sub(r"(?m)^\[+", r"\g<0>pretraining.", text)
 
 
-def _table(fields: Fields) -> Table:
-    """The experiment or a pretraining: its own fields, and then its phases."""
-    table = _pairs(fields, but=("phase", *SECTIONS))
-    table.update({name: _pairs(fields[name]) for name in SECTIONS if name in fields})
-    table["phase"] = _tables([_phase(phase) for phase in fields["phase"]])
-    return table
+def _written(fields: Fields, within: str = "") -> str:
+    """The experiment or a pretraining: its own fields, and then its phases, an entry to a line."""
+    lines = _pairs(fields, but=("phase", *SECTIONS))
+    for name in SECTIONS:
+        if name in fields:
+            lines += ["", f"[{within}{name}]", *_pairs(fields[name])]
+    for phase in fields["phase"]:
+        lines += ["", f"[[{within}phase]]", *_pairs(phase, but=("trials",))]
+        lines += ["trials = [", *(f"    {_inline(entry)}," for entry in phase["trials"]), "]"]
+    return "\n".join(lines)
 
 
-def _phase(fields: Fields) -> Table:
-    table = _pairs(fields, but=("trials",))
-    table["trials"] = _array(fields["trials"]).multiline(True)
-    return table
+def _pairs(fields: Fields, but: tuple[str, ...] = ()) -> list[str]:
+    names = (name for name in fields if name not in but)
+    return [f"{tomlkit.key(name).as_string()} = {_inline(fields[name])}" for name in names]
 
 
-def _tables(tables: list[Table]) -> AoT:
-    array = tomlkit.aot()
-    array.extend(tables)
-    return array
-
-
-def _pairs(fields: Fields, but: tuple[str, ...] = ()) -> Table:
-    table = tomlkit.table()
-    table.update({name: _inline(value) for name, value in fields.items() if name not in but})
-    return table
-
-
-def _array(values: list[Any]) -> Array:
-    array = tomlkit.array()
-    array.extend(map(_inline, values))
-    return array
-
-
-def _inline(value: Any) -> Item:
+def _inline(value: Any) -> str:
     """On one line. Left to itself, tomlkit gives every table a section of its own."""
     if isinstance(value, list):
-        return _array(value)
+        return f"[{', '.join(map(_inline, value))}]"
     if isinstance(value, dict):
-        table = tomlkit.inline_table()
-        table.add(tomlkit.ws(" "))  # as in the guide: { a = 1 }
-        table.update({name: _inline(inner) for name, inner in value.items()})
-        table.add(tomlkit.ws(" "))
-        return table
-    item: Item = tomlkit.item(value)
-    return item
+        return f"{{ {', '.join(_pairs(value))} }}" if value else "{ }"
+    return str(tomlkit.item(value).as_string())
 
 
 def _comment(note: str) -> str:

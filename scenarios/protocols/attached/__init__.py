@@ -1,7 +1,5 @@
 """The files that a protocol names: its pictures, and its typeface.
 
-Start at `attaching`. It finds each file within the protocol's `reach`, and has it read by
-`pictures`, which holds the limits, or by `typeface`. Only `decoding` and `typeface` load Pillow.
-`usage` tells which pictures the trials call for, and `moving` takes the files along when a protocol
-is written to another folder.
+Start at `attaching`. It finds each file within the protocol's `reach`, and has `decoding` read it
+within the limits. `pictures` holds what is kept of the files, and needs no Pillow.
 """

@@ -7,14 +7,15 @@ PyMTS folder is a whole protocol without them, so there such a card only stays p
 import os
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
-from scenarios.protocols.attached import pictures, typeface, usage
-from scenarios.protocols.attached.reach import Forbidden, Missing, Reach, Unusable, unreadable
+from scenarios.protocols.attached import decoding, pictures
+from scenarios.protocols.attached.reach import Forbidden, Missing, Reach, Unusable
 from scenarios.protocols.draft import Draft, Fields, card_name
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.schema import MAX_PICTURES, Document
+from scenarios.protocols.tasks.sets import needed_pictures
 from scenarios.support.errors import ScenarioError, a_few
 
 Paths = Mapping[str, Sequence[str]]  # for each card, where its picture may lie
@@ -40,14 +41,13 @@ def attach_declared(draft: Draft, document: Document, reach: Reach) -> None:
         )
     if document.typeface is not None:
         try:
-            draft.typeface = typeface.find(document.typeface, reach)
+            draft.typeface = decoding.find_typeface(document.typeface, reach)
         except Unusable as error:
             raise ScenarioError(f"typeface: {document.typeface!r} {error}") from None
     paths = {card: [typed] for card, typed in document.pictures.items()}
-    needed = usage.needed_pictures(document)
-    for card, cause in _gather(draft, paths, reach):
-        fault = cause
-        if isinstance(cause, Missing) and (other := reach.namesake(document.pictures[card])):
+    needed = needed_pictures(document)
+    for card, fault in _gather(draft, paths, reach):
+        if isinstance(fault, Missing) and (other := reach.namesake(document.pictures[card])):
             fault = Missing(f"is missing; did you mean {other!r}?")
         if isinstance(fault, Forbidden) or card in needed:
             use = f" (which the card {needed[card]} needs)" if card in needed else ""
@@ -69,30 +69,20 @@ def attach_named(draft: Draft, reach: Reach) -> None:
 
 def _gather(draft: Draft, paths: Paths, reach: Reach) -> Iterator[tuple[str, Unusable]]:
     """Fills the draft's pictures, and yields the faults. Every limit is held before decoding."""
-    budget = pictures.Budget()
+    budget = decoding.Budget()
     admitted = {}
     for card, places in paths.items():
         try:
-            with _reading():
-                path = _first(places, reach)
-                budget.admit(path)
+            path = _first(places, reach)
+            budget.admit(path)
             admitted[card] = path
         except Unusable as fault:
             yield card, fault
     for card, path in admitted.items():
         try:
-            with _reading():
-                draft.pictures[card] = pictures.read(path)
+            draft.pictures[card] = decoding.read_picture(path)
         except Unusable as fault:
             yield card, fault
-
-
-@contextmanager
-def _reading() -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise unreadable(error) from None
 
 
 def _first(places: Sequence[str], reach: Reach) -> Path:

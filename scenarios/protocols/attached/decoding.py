@@ -1,17 +1,26 @@
-"""What Pillow makes of a picture's file."""
+"""Reads picture files and fonts with Pillow, within the limits."""
 
+import hashlib
 import io
 import math
+import os
 import struct
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import IO
 
-from PIL import ExifTags, Image, ImageOps
+from PIL import ExifTags, Image, ImageFont, ImageOps
 
-from scenarios.protocols.attached.reach import Unusable
+from scenarios.protocols.attached.pictures import Copy, PictureFile, Typeface
+from scenarios.protocols.attached.reach import Forbidden, Missing, Reach, Unusable, reading
+from scenarios.protocols.schema import MAX_PICTURES
+
+MAX_BYTES, MAX_PIXELS = 30_000_000, 52_000_000  # a phone's "50 megapixels" are a little more
+MAX_DECK_BYTES, MAX_DECK_PIXELS = 300_000_000, 1_000_000_000
+MAX_FONT_BYTES = 200_000_000  # a collection of Chinese, Japanese and Korean fonts has over 100 MB
+SMALLER = "save it smaller, since 1,000 pixels a side are plenty"
 
 FORMATS = ("PNG", "JPEG")
 SIGNATURES = (b"\x89PNG", b"\xff\xd8")
@@ -19,7 +28,47 @@ HELD_SIDE, HELD_BYTES = 1024, 500_000  # a card is at most about 800 pixels wide
 DAMAGE = (OSError, ValueError, SyntaxError, EOFError, TypeError, struct.error)
 
 
-def pixels(path: Path) -> float:
+class Budget:
+    """What a deck has taken so far. It reads only headers, and so refuses at once."""
+
+    def __init__(self) -> None:
+        self._count = self._bytes = self._pixels = 0
+
+    @reading()
+    def admit(self, path: Path) -> None:
+        if self._count == MAX_PICTURES:
+            raise _past_deck(f"{MAX_PICTURES} pictures", "use print for some cards")
+        size = path.stat().st_size
+        if size > MAX_BYTES:
+            raise Forbidden(f"is over the limit of {MAX_BYTES:,} bytes; {SMALLER}")
+        if self._bytes + size > MAX_DECK_BYTES:
+            raise _past_deck(f"{MAX_DECK_BYTES:,} bytes", "save the pictures smaller")
+        pixels = _pixels(path)
+        if pixels > MAX_PIXELS:
+            raise Forbidden(f"is over the limit of {MAX_PIXELS:,} pixels; {SMALLER}")
+        if self._pixels + pixels > MAX_DECK_PIXELS:
+            raise _past_deck(f"{MAX_DECK_PIXELS:,} pixels", "save the pictures smaller")
+        self._count += 1
+        self._bytes += size
+        self._pixels += int(pixels)
+
+
+def _past_deck(limit: str, mend: str) -> Forbidden:
+    return Forbidden(f"takes the deck past the limit of {limit}; {mend}")
+
+
+@reading()
+def read_picture(path: Path) -> PictureFile:
+    """A file that was admitted. A study sends it to each worker, so a large one is reduced."""
+    original = path.read_bytes()
+    if not (smaller := reduced(original)):
+        return PictureFile(path, original)
+    copy = Copy(smaller)
+    copy.original_sha256 = hashlib.sha256(original).hexdigest()
+    return PictureFile(path, copy)
+
+
+def _pixels(path: Path) -> float:
     """How many there are, by the header alone."""
     with path.open("rb") as file:
         head = file.read(4)
@@ -67,3 +116,29 @@ def _eight_bit(picture: Image.Image) -> Image.Image:
     if picture.mode.startswith("I"):  # 16-bit grey, which `convert` would clip to white
         return picture.point(lambda level: level / 257).convert("L")
     return picture.convert("RGBA" if picture.has_transparency_data else "RGB")
+
+
+def find_typeface(typed: str, reach: Reach) -> Typeface:
+    """In the protocol's folder, or else installed."""
+    try:
+        path = reach.find(typed)
+    except Missing:
+        return Typeface(_installed(typed.strip(), reach), installed=True)
+    if path.stat().st_size > MAX_FONT_BYTES:
+        raise Forbidden(f"is over the limit of {MAX_FONT_BYTES:,} bytes; name a single font")
+    try:
+        ImageFont.FreeTypeFont(path)  # `truetype` would fall back on an installed namesake
+    except OSError:
+        raise Unusable("cannot be read as a font; name a .ttf, .otf or .ttc file") from None
+    return Typeface(path, installed=False)
+
+
+def _installed(name: str, reach: Reach) -> Path:
+    # Pillow would look in the current folder first, which need not be within reach.
+    if name and PureWindowsPath(name).name == name and not os.path.lexists(name):
+        with suppress(OSError, ValueError):
+            return Path(str(ImageFont.truetype(name).path)).absolute()
+    raise Missing(
+        f"is neither in the protocol's folder nor installed; put the font's file in {reach.home}, "
+        "or give an installed font's file name, such as arial.ttf or DejaVuSans.ttf"
+    )

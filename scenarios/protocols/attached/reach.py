@@ -3,8 +3,9 @@
 import os
 import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 from scenarios.support import command_lines
@@ -28,17 +29,28 @@ class Forbidden(Unusable):
     """A file that is not even read, since it is out of reach or past a limit."""
 
 
+@contextmanager
+def reading() -> Iterator[None]:
+    """Words a fault of the system as one of the file."""
+    try:
+        yield
+    except OSError as error:
+        mend = "copy it again, or mend its permissions"
+        raise Unusable(f"cannot be read: {error.strerror}; {mend}") from None
+
+
 class Reach:
     """The protocol's own folder, from which paths start, and those that the user allows."""
 
     def __init__(self, home: Path, allow_files: Folders = ()) -> None:
         self.home = real(home)
         self._folders = [self.home, *map(real, allowed(allow_files))]
-        self._listings: dict[Path, dict[str, list[Path]]] = {}
+        self._children = cache(_listing)
 
     def holds(self, path: Path) -> bool:
         return any(map(real(path).is_relative_to, self._folders))
 
+    @reading()
     def find(self, typed: str) -> Path:
         """The real path of an ordinary file. A pipe or a device might never end."""
         if not typed.strip():
@@ -54,8 +66,6 @@ class Reach:
         except (FileNotFoundError, NotADirectoryError, ValueError):
             mend = "put it there, or correct its path, which starts from the protocol's folder"
             raise Missing(f"is missing; {mend}") from None
-        except OSError as error:
-            raise unreadable(error) from None
         if not path.is_file():
             raise Unusable("is a folder, a pipe or a device; name an ordinary file")
         return path
@@ -88,14 +98,9 @@ class Reach:
             raise Unusable(f"could be {names}; spell it as one of them")
         return alike[0]
 
-    def _children(self, folder: Path) -> dict[str, list[Path]]:
-        if folder not in self._listings:
-            self._listings[folder] = _listing(folder)
-        return self._listings[folder]
-
 
 def allowed(folders: Folders) -> list[Path]:
-    """One folder or several. Taken letter by letter, a path would allow `/`."""
+    """One folder or several. A lone string must not be taken as a list of its letters."""
     return [Path(folders)] if isinstance(folders, str | Path) else list(map(Path, folders))
 
 
@@ -104,11 +109,8 @@ def real(path: Path) -> Path:
     return Path(os.path.realpath(path))
 
 
-def unreadable(error: OSError) -> Unusable:
-    return Unusable(f"cannot be read: {error.strerror}; copy it again, or mend its permissions")
-
-
 def _listing(folder: Path) -> dict[str, list[Path]]:
+    """The folder's files, by their names without regard to case or spacing."""
     children = defaultdict(list)
     if os.access(folder, os.R_OK) and folder.is_dir():
         for child in folder.iterdir():

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from scenarios.protocols.checks.flaw import Flaw
 from scenarios.protocols.model import PARTNER, ROW, SAMPLE, YES, Phase, Protocol, Trial
-from scenarios.protocols.presentation.made_up import as_seen, spelling_features
+from scenarios.protocols.presentation.made_up import as_seen, shared_spelling
 
 TOO_GOOD = 0.9  # of a phase's trials; a phase's own mark counts down to LOWEST_MARK
 LOWEST_MARK = 0.8
@@ -28,6 +28,7 @@ class Answer(NamedTuple):
 class Question(NamedTuple):
     """A trial as a choice. The answers stand from left to right."""
 
+    trial: Trial
     cues: tuple[str, ...]
     sample: str
     answers: tuple[Answer, ...]
@@ -105,8 +106,7 @@ def _likeness(question: Question) -> list[Hashable]:
 
 
 def _shared_spelling(question: Question) -> list[int]:
-    features = spelling_features(question.sample)
-    return [len(features & spelling_features(answer.card)) for answer in question.answers]
+    return [shared_spelling(question.sample, answer.card) for answer in question.answers]
 
 
 def _alphabet(question: Question) -> list[Hashable]:
@@ -122,17 +122,17 @@ def blind_flaws(protocol: Protocol) -> Iterator[Flaw]:
     learners = [Strategy(feature) for feature in (_company, _layout, _card)]
     taught: set[Hashable] = set()
     for phase in protocol.without_pretraining().phases:
-        asked = _questions(phase, protocol, {})
-        matching = [(trial, question) for trial, question in asked if question.sample]
-        lessons = [question for trial, question in matching if phase.teaches(trial)]
+        questions = list(_questions(phase, protocol, {}))
+        matching = [question for question in questions if question.sample]
+        lessons = [question for question in matching if phase.teaches(question.trial)]
         taught.update(question.problem for question in lessons)
         for learner in learners:
             learner.learn(lessons)
 
-        derived = [question for _, question in matching if question.problem not in taught]
+        derived = [question for question in matching if question.problem not in taught]
         scores = [learner.score(derived) for learner in learners]
         # Under a cue such as MORE, the relation itself may leave each set one right card.
-        plain = [question for trial, question in matching if _recurs(trial) and not question.cues]
+        plain = [question for question in matching if question.trial.recurs and not question.cues]
         if _has_two_samples(plain):
             scores.append(Strategy(_company, plain).score(plain))
         yield from _flaw(
@@ -143,7 +143,6 @@ def blind_flaws(protocol: Protocol) -> Iterator[Flaw]:
             "show each set of comparisons with every sample that it can answer",
         )
 
-        questions = [question for _, question in asked]
         features = [_place] if phase.shuffle else [_place, _place_in_turn]
         if len(questions) >= NO_FLUKE * len({question.cues for question in questions}):
             yield from _flaw(
@@ -159,7 +158,7 @@ def spelling_flaws(protocol: Protocol, made_up: Mapping[str, str]) -> Iterator[F
     printed = {}
     for phase in protocol.phases:
         asked = _questions(phase, protocol, made_up)
-        printed[phase.name] = [question for trial, question in asked if _is_arbitrary(trial)]
+        printed[phase.name] = [question for question in asked if _is_arbitrary(question.trial)]
     everything = [question for questions in printed.values() for question in questions]
     alphabet = Strategy(_alphabet, everything)
     problems = {(question.problem, frozenset(question.answers)) for question in everything}
@@ -189,11 +188,6 @@ def _flaw(code: str, phase: Phase, score: float, how: str) -> Iterator[Flaw]:
         yield Flaw(code, phase.name, f"a subject can get {score:.0%} right {how}")
 
 
-def _recurs(trial: Trial) -> bool:
-    """New cards and the pairs of an analogy are met once, so nothing can be learned of them."""
-    return not (trial.novel or trial.task == "analogy")
-
-
 def _is_arbitrary(trial: Trial) -> bool:
     """Whether it is all in print, and is no trial of identity or oddity, where spelling counts."""
     choice = [card for card in trial.scene if card.place in ROW or card.place == SAMPLE]
@@ -201,11 +195,8 @@ def _is_arbitrary(trial: Trial) -> bool:
     return all(card.sensor == "ocr" for card in choice) and len(set(names)) == len(names)
 
 
-def _questions(
-    phase: Phase, protocol: Protocol, made_up: Mapping[str, str]
-) -> list[tuple[Trial, Question]]:
+def _questions(phase: Phase, protocol: Protocol, made_up: Mapping[str, str]) -> Iterator[Question]:
     """The phase's trials that offer a real choice, of a card or of a verdict."""
-    found = []
     for number, trial in enumerate(phase.asked):
         cards = {card.place: as_seen(card, made_up).caption for card in trial.scene}
         sample = cards.pop(SAMPLE, "")
@@ -218,6 +209,4 @@ def _questions(
             offered = list(row.values())
             right = {row[place] for place in map(protocol.target, trial.answers) if place in row}
         if right and right != set(offered):
-            question = Question(cues, sample, tuple(offered), frozenset(right), number)
-            found.append((trial, question))
-    return found
+            yield Question(trial, cues, sample, tuple(offered), frozenset(right), number)

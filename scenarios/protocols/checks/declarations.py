@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 from scenarios.protocols import loading
-from scenarios.protocols.attached import usage
 from scenarios.protocols.attached.reach import Missing
 from scenarios.protocols.checks.flaw import Flaw
 from scenarios.protocols.draft import Draft
 from scenarios.protocols.model import Protocol
 from scenarios.protocols.schema import Document, Part
-from scenarios.protocols.tasks.sets import find_pair, members
+from scenarios.protocols.tasks.sets import cards_of, find_pair, members, named_cards, shown_names
 from scenarios.support.errors import a_few, suggest
 
 
@@ -26,10 +25,10 @@ def picture_flaws(draft: Draft, protocol: Protocol) -> Iterator[Flaw]:
 
 
 def _unused_pictures(document: Document) -> Iterator[Flaw]:
-    shown = usage.shown_names(document)
+    shown = shown_names(document)
     unused = [("[pictures]", name) for name in document.pictures if name not in shown]
-    for part in usage.parts(document):
-        idle = (name for name in part.figures if shown.isdisjoint(members(part, [name])))
+    for part in document.parts:
+        idle = (name for name in part.figures if shown.isdisjoint(members(part, name)))
         unused += [("figures", name) for name in idle]
     for field, name in unused:
         # A card that has its picture already is not the one that was meant.
@@ -39,11 +38,11 @@ def _unused_pictures(document: Document) -> Iterator[Flaw]:
 
 
 def _unused_cards(document: Document) -> Iterator[Flaw]:
-    named = usage.named_cards(document)
-    for part in usage.parts(document):
+    named = named_cards(document)
+    for part in document.parts:
         for key in part.cards:
-            if named.isdisjoint(usage.cards_of(key, part)):
-                is_set = next(members(part, [key])) != key
+            if named.isdisjoint(cards_of(key, part)):
+                is_set = next(members(part, key)) != key
                 mend = (
                     "it is a set, so describe each member, or list an amount for each"
                     if is_set
@@ -53,8 +52,7 @@ def _unused_cards(document: Document) -> Iterator[Flaw]:
 
 
 def shared_members(part: Part) -> Iterator[Flaw]:
-    entries = (entry for phase in part.phase for entry in phase.trials)
-    relations = dict.fromkeys(relation for entry in entries for relation in entry.relation)
+    relations = dict.fromkeys(relation for entry in part.entries for relation in entry.relation)
     sets = {each.name: each for relation in relations for each in find_pair(part, relation)}
     orders: set[frozenset[str]] = set()
     classes: dict[str, int] = {}

@@ -6,19 +6,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from scenarios.protocols import Phase, Protocol, Scene, Trial
 from scenarios.protocols.checks.flaw import Flaw
 from scenarios.protocols.model import (
     ASSOCIATE,
     COMPARISONS,
     CUE,
-    ROW,
     SAMPLE,
     STANDARD_PLACES,
-    Phase,
-    Protocol,
-    Response,
-    Scene,
-    Trial,
+    Option,
+    captions,
 )
 from scenarios.support.errors import a_few
 
@@ -29,24 +26,27 @@ SHARED_NAMES = "shared-names"
 class Problem(NamedTuple):
     """What a trial asks, wherever its comparisons lie."""
 
+    trial: Trial
     above: Scene
     right: str  # a card, or else a response
     foils: frozenset[str] = frozenset()
     place: str | None = None  # of the right card
 
-    @classmethod
-    def of(cls, trial: Trial, protocol: Protocol) -> list["Problem"]:
-        """One for each right card."""
-        row = {card.place: card.caption for card in trial.scene if card.place in ROW}
-        above = tuple(card for card in trial.scene if card.place not in ROW)
-        targets = [protocol.target(answer) for answer in trial.answers]
-        foils = frozenset(name for place, name in row.items() if place not in targets)
-        chosen = [cls(above, row[place], foils, place) for place in targets if place in row]
-        deed = " ".join([*sorted(row.values()), f"({trial.expected or 'no response'})"])
-        return chosen or [cls(above, deed)]
-
     def __str__(self) -> str:
         return " ".join([*(card.caption for card in self.above), "->", self.right])
+
+
+def _problems(phase: Phase, protocol: Protocol) -> Iterator[Problem]:
+    """One for each right card of each trial."""
+    for trial in phase.asked:
+        above, row = trial.above, captions(trial.row)
+        targets = [place for place in map(protocol.target, trial.answers) if place in row]
+        foils = frozenset(name for place, name in row.items() if place not in targets)
+        for place in targets:
+            yield Problem(trial, above, row[place], foils, place)
+        if not targets:
+            deed = " ".join([*sorted(row.values()), f"({trial.expected or 'no response'})"])
+            yield Problem(trial, above, deed)
 
 
 @dataclass
@@ -57,8 +57,7 @@ class History:
     rejected: set[tuple[Scene, str]] = field(default_factory=set)
     preferred: set[tuple[str, str]] = field(default_factory=set)  # a right card, and its foil
     related: set[str] = field(default_factory=set)  # cards that were samples, or right
-    ties: set[tuple[str, str]] = field(default_factory=set)  # made otherwise than by a choice
-    answers: dict[Scene, set[Response | None]] = field(default_factory=dict)  # the latest
+    answers: dict[Scene, set[Option]] = field(default_factory=dict)  # the latest
 
     def learn(self, problem: Problem) -> None:
         self.taught.add((problem.above, problem.right))
@@ -88,10 +87,8 @@ def design_flaws(protocol: Protocol) -> list[Flaw]:
     found: list[Flaw] = []
     history = History()
     for phase in protocol.phases:
-        for trial in phase.trials:
-            history.ties.update(_ties(trial, phase, protocol))
-        problems = [(t, problem) for t in phase.asked for problem in Problem.of(t, protocol)]
-        taught = [problem for trial, problem in problems if phase.teaches(trial)]
+        problems = list(_problems(phase, protocol))
+        taught = [problem for problem in problems if phase.teaches(problem.trial)]
         if phase.kind == "test" and (new := [p for p in taught if not history.knows(p)]):
             message = f"the test teaches {a_few(new)} by feedback; mark probes with probe = true"
             found.append(Flaw("test-with-feedback", phase.name, message))
@@ -99,25 +96,14 @@ def design_flaws(protocol: Protocol) -> list[Flaw]:
         for problem in taught:
             history.learn(problem)
         found += _probes(phase, problems, history)
-        found += _positions(phase, [pair for pair in problems if not pair[0].also])
+        found += _positions(phase, [problem for problem in problems if not problem.trial.also])
         found += _contradictions(phase, problems, history)
     return [*found, *_unconnected(protocol, history), *_shared_names(protocol)]
 
 
-def _ties(trial: Trial, phase: Phase, protocol: Protocol) -> Iterator[tuple[str, str]]:
-    """Cards are joined too by being seen together, by a reinforcer, and by a dimension."""
-    names = {card.place: card.caption for card in trial.scene}
-    if trial.pairing:
-        yield trial.pairing
-    if trial.reinforcer and phase.teaches(trial) and SAMPLE in names:
-        yield names[SAMPLE], trial.reinforcer.caption
-    for relation in protocol.relations(trial.scene):
-        yield names[relation.place], names[relation.other]
-
-
-def _probes(phase: Phase, problems: list[tuple[Trial, Problem]], past: History) -> Iterator[Flaw]:
+def _probes(phase: Phase, problems: list[Problem], past: History) -> Iterator[Flaw]:
     all_tests = phase.kind == "test" and not phase.feedback
-    tests = [(trial, problem) for trial, problem in problems if trial.probe or all_tests]
+    tests = [problem for problem in problems if problem.trial.probe or all_tests]
     among_probes = any(trial.probe for trial in phase.trials)
 
     def is_baseline(trial: Trial) -> bool:
@@ -125,17 +111,14 @@ def _probes(phase: Phase, problems: list[tuple[Trial, Problem]], past: History) 
             return True
         return not trial.probe if among_probes else bool(BASELINE.search(phase.name))
 
-    trained = [
-        problem for trial, problem in tests if past.knows(problem) and not is_baseline(trial)
-    ]
-    if trained:
+    if trained := [p for p in tests if past.knows(p) and not is_baseline(p.trial)]:
         yield Flaw(
             "trained-probe",
             phase.name,
             f"a probe was trained, so it shows nothing derived: {a_few(trained)}; "
             'test another relation, or name the phase or label the trials "baseline"',
         )
-    if easy := [problem for trial, problem in tests if past.excludes(problem) and not trial.novel]:
+    if easy := [p for p in tests if past.excludes(p) and not p.trial.novel]:
         yield Flaw(
             "exclusion",
             phase.name,
@@ -144,33 +127,32 @@ def _probes(phase: Phase, problems: list[tuple[Trial, Problem]], past: History) 
         )
 
 
-def _positions(phase: Phase, problems: list[tuple[Trial, Problem]]) -> Iterator[Flaw]:
+def _positions(phase: Phase, problems: list[Problem]) -> Iterator[Flaw]:
     faults = []
     for width, places in COMPARISONS.items():
-        times = Counter(p.place for _, p in problems if len(p.foils) == width - 1)
+        times = Counter(p.place for p in problems if len(p.foils) == width - 1)
         counts = [times[place] for place in places]
         if max(counts) - min(counts) > 1:
             tally = ", ".join(f"{place} {times[place]}" for place in places)
             faults.append(f"the right card lies at {tally}")
+    choices = [problem for problem in problems if problem.foils and not problem.trial.novel]
     used = defaultdict(set)
-    for trial, problem in problems:
-        if problem.foils and not trial.novel:
-            used[Problem(problem.above, problem.right)].add(problem.place)
-    if phase.kind == "train" and (fixed := [p for p, places in used.items() if len(places) == 1]):
+    for problem in choices:
+        used[problem.above, problem.right].add(problem.place)
+    fixed = [problem for problem in choices if len(used[problem.above, problem.right]) == 1]
+    if phase.kind == "train" and fixed:
         faults.append(f"the right card never moves in {a_few(fixed)}")
     if faults:
         message = f"positions are unbalanced: {faults[0]}; give each problem in every place"
         yield Flaw("unbalanced-positions", phase.name, message)
 
 
-def _contradictions(
-    phase: Phase, problems: list[tuple[Trial, Problem]], past: History
-) -> Iterator[Flaw]:
+def _contradictions(phase: Phase, problems: list[Problem], past: History) -> Iterator[Flaw]:
     """Training may reverse what was taught before it, but a test may not."""
-    first: dict[Scene, set[Response | None]] = {}
+    first: dict[Scene, set[Option]] = {}
     torn = []
-    for trial, problem in problems:
-        answers = set(trial.answers)
+    for problem in problems:
+        trial, answers = problem.trial, set(problem.trial.answers)
         if first.setdefault(trial.scene, answers) != answers:
             torn.append(problem)
         if phase.teaches(trial):
@@ -189,20 +171,31 @@ def _unconnected(protocol: Protocol, history: History) -> Iterator[Flaw]:
     classes: UnionFind[str] = UnionFind()
     for above, right in history.taught:
         classes.union(right, *_samples(above))
-    for tie in history.ties:
-        classes.union(*tie)
+    for phase in protocol.phases:
+        for trial in phase.trials:
+            for tie in _ties(trial, phase, protocol):
+                classes.union(*tie)
     for phase in protocol.phases:
         apart = []
-        # New cards and analogies are meant to have no chain.
-        chained = (trial for trial in phase.asked if not (trial.novel or trial.task == "analogy"))
-        for trial in dict.fromkeys(chained):
-            for problem in Problem.of(trial, protocol):
-                reached = {classes[sample] for sample in _samples(problem.above)}
-                if problem.foils and reached and classes[problem.right] not in reached:
-                    apart.append(problem)
+        for problem in _problems(phase, protocol):
+            reached = {classes[sample] for sample in _samples(problem.above)}
+            needs_chain = problem.trial.recurs and problem.foils and reached
+            if needs_chain and classes[problem.right] not in reached:
+                apart.append(problem)
         if apart:
             message = f"no chain of trained relations leads to {a_few(apart)}; train a link"
             yield Flaw("unconnected", phase.name, message)
+
+
+def _ties(trial: Trial, phase: Phase, protocol: Protocol) -> Iterator[tuple[str, str]]:
+    """Cards are joined too by being seen together, by a reinforcer, and by a dimension."""
+    names = captions(trial.scene)
+    if trial.pairing:
+        yield trial.pairing
+    if trial.reinforcer and phase.teaches(trial) and SAMPLE in names:
+        yield names[SAMPLE], trial.reinforcer.caption
+    for relation in protocol.relations(trial.scene):
+        yield names[relation.place], names[relation.other]
 
 
 def _samples(above: Scene) -> list[str]:

@@ -1,4 +1,4 @@
-"""Made-up words for people to see, since a code such as B2 tells them the card's class."""
+"""Made-up words: for new cards, and for people, to whom a code such as B2 betrays its class."""
 
 import re
 from collections import Counter, deque
@@ -7,9 +7,10 @@ from functools import lru_cache
 from random import Random
 
 from scenarios.protocols.model import Protocol, Response, Stimulus
-from scenarios.protocols.tasks.novelty import CONSONANTS, FEW_WORDS, VOWELS
 
 CODE = re.compile(r"([A-Za-z]+)[ _-]?\d{1,5}|\d{1,5}[ _-]?([A-Za-z])")
+CONSONANTS, VOWELS = "BDFGKMNPRSTVZ", "AEU"  # without I, L and O, which a camera takes for digits
+FEW_WORDS = 5000  # beyond which the words get longer
 ENDINGS = "BFGKMPVZ"  # in which few real words end
 RECENT = 9  # words, from which the next one differs in every feature
 
@@ -22,7 +23,29 @@ def made_up_labels(protocol: Protocol) -> dict[str, str]:
     labels = written_labels(protocol)
     listed = [] if wanted is True else wanted
     replaced = sorted(_codes(labels) | labels.intersection(listed))
-    return dict(zip(replaced, _words({label.upper() for label in labels}), strict=False))
+    taken = {label.upper() for label in labels}
+    words = made_up_words("made-up labels", taken, FEW_WORDS - len(taken), ENDINGS, RECENT)
+    return dict(zip(replaced, words, strict=False))
+
+
+def made_up_words(
+    seed: str, taken: set[str], short: int = FEW_WORDS, endings: str = CONSONANTS, unlike: int = 0
+) -> Iterator[str]:
+    """Words without end, none of them `taken`. Only the first `short` ones have two syllables.
+
+    Each shares no feature of its spelling with the `unlike` words before it.
+    """
+    rng = Random(seed)
+    recent: deque[str] = deque(maxlen=unlike)
+    while True:
+        syllables = 2 if short > 0 else 4
+        letters = [CONSONANTS, VOWELS] * syllables + [endings]
+        word = "".join(map(rng.choice, letters))
+        if word not in taken and not any(shared_spelling(word, other) for other in recent):
+            taken.add(word)
+            recent.append(word)
+            short -= 1
+            yield word
 
 
 def written_labels(protocol: Protocol) -> set[str]:
@@ -40,12 +63,16 @@ def button_name(response: Response, protocol: Protocol) -> str:
 def as_seen(card: Stimulus, made_up: Mapping[str, str]) -> Stimulus:
     if card.sensor != "ocr" or not made_up:
         return card
-    names = tuple(made_up.get(name, name) for name in card.names)
-    return card.renamed(names)
+    return card.renamed(tuple(made_up.get(name, name) for name in card.names))
+
+
+def shared_spelling(one: str, other: str) -> int:
+    """How many features two labels have in common."""
+    return len(_features(one) & _features(other))
 
 
 @lru_cache(maxsize=4096)
-def spelling_features(label: str) -> frozenset[str]:
+def _features(label: str) -> frozenset[str]:
     """What a reader may find again in another label: its start, ending, numbers and trigrams."""
     text = label.casefold()
     trigrams = (text[start : start + 3] for start in range(len(text) - 2))
@@ -61,17 +88,3 @@ def _codes(labels: Collection[str]) -> set[str]:
     if all(count == 1 for count in uses.values()):  # as with H2, O2 and CO2
         return set()
     return {label for label, stem in stems.items() if len(stem) == 1 or uses[stem] > 1}
-
-
-def _words(taken: set[str]) -> Iterator[str]:
-    rng = Random("made-up labels")
-    recent: deque[frozenset[str]] = deque(maxlen=RECENT)
-    while True:
-        syllables = 2 if len(taken) < FEW_WORDS else 4
-        letters = [CONSONANTS, VOWELS] * syllables + [ENDINGS]
-        word = "".join(map(rng.choice, letters))
-        features = spelling_features(word)
-        if word not in taken and all(map(features.isdisjoint, recent)):
-            taken.add(word)
-            recent.append(features)
-            yield word

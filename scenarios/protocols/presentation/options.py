@@ -4,21 +4,10 @@ They go by the layout, so they betray no answer.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
 
+from scenarios.protocols import Phase, Protocol, Response, Scene, Trial
 from scenarios.protocols.entries import choosing, response
-from scenarios.protocols.model import (
-    NO,
-    ROW,
-    SAMPLE,
-    YES,
-    Option,
-    Phase,
-    Protocol,
-    Response,
-    Scene,
-    Trial,
-)
+from scenarios.protocols.model import NO, ROW, SAMPLE, YES, Option
 
 Layout = tuple[str, tuple[str, ...]]  # a task, and the places that hold a card
 
@@ -58,17 +47,12 @@ class Options:
         choices = {each for each in right if self._place(each, places)}
         offered = right | {Response(c.name, (*c.arguments[:-1], p)) for c in choices for p in row}
         operators = {each.name for each in choices}
-        offered |= {each for each in self._within(places) if each.name in operators}
-        offered |= self._within(places, self._protocol.distractions)
+        reach, distractions = self._protocol.reach, self._protocol.distractions
+        possible = [each for each in self._repertoire if set(places).issuperset(reach(each))]
+        offered |= {each for each in possible if each.name in operators or each in distractions}
         if len(offered) < fewest:
-            offered |= {each for each in self._within(places) if not self._protocol.reach(each)}
+            offered |= {each for each in possible if not reach(each)}
         return sorted(offered, key=lambda each: self._rank(each, places))
-
-    def _within(
-        self, places: tuple[str, ...], among: Iterable[Response] | None = None
-    ) -> set[Response]:
-        among = self._repertoire if among is None else among
-        return {each for each in among if set(places).issuperset(self._protocol.reach(each))}
 
     def _place(self, option: Option, places: tuple[str, ...]) -> str | None:
         reached = self._protocol.reach(option) if option else []

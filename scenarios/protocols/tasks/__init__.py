@@ -1,4 +1,1 @@
-"""What an entry asks, before its cards have places.
-
-Its `sets` give the `problems`, or the `analogies`. `novelty` later puts new cards in their stead.
-"""
+"""What an entry asks, before its cards have places: its `sets` give `problems` or `analogies`."""

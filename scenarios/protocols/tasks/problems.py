@@ -26,7 +26,7 @@ class Problem:
 
 
 def problems(entry: Entry, part: Part, vary_foils: bool) -> Iterator[Problem]:
-    for cue in cues(entry):
+    for cue in entry.cues:
         if not entry.sets:
             yield Problem(cue, entry.sample, entry.correct, entry.foils, "", entry.reinforcer)
         for relation in entry.relation:
@@ -37,24 +37,26 @@ def problems(entry: Entry, part: Part, vary_foils: bool) -> Iterator[Problem]:
             yield from _contests(find_set(part, name), step, cue, entry)
 
 
-def count(entry: Entry, part: Part) -> Iterator[int]:
-    """Terms of a bound on the entry's problems times their cards, found without making one."""
+def most_trials(entry: Entry, part: Part) -> Iterator[int]:
+    """Numbers whose sum is a bound on the entry's trials, found without making one."""
+    each = 3 if entry.task in ("yes-no", "analogy") else 1  # there, a foil makes trials too
+    return (cards * each * entry.repeat for cards in _most_cards(entry, part))
+
+
+def _most_cards(entry: Entry, part: Part) -> Iterator[int]:
+    """The comparisons of all its problems, set by set."""
     for name, step in product([*entry.series, *entry.ranked], entry.steps):
         pairs = max(find_set(part, name).size - abs(step), 1)
-        yield len(cues(entry)) * pairs * max(len(entry.foils) + 1, 2)
+        yield len(entry.cues) * pairs * max(len(entry.foils) + 1, 2)
     if not entry.sets:
-        yield len(cues(entry)) * max(len(entry.foils) + len(entry.correct), 1)
-    for relation, cue in product(entry.relation, cues(entry)):
+        yield len(entry.cues) * max(len(entry.foils) + len(entry.correct), 1)
+    for relation, cue in product(entry.relation, entry.cues):
         samples, targets = find_pair(part, relation)
         rows = part.cues.get(cue or "")
         pairs = sum(len(row) or 1 for row in rows) if rows else samples.size
         width = entry.comparisons or min(targets.size + len(entry.foils), max(COMPARISONS))
         rounds = max(width - len(entry.foils), 1) if entry.comparisons and entry.foils else 1
         yield max(pairs, 1) * width * rounds
-
-
-def cues(entry: Entry) -> Sequence[str | None]:
-    return entry.cue or [None]
 
 
 def _related(

@@ -18,7 +18,7 @@ import pytest
 from PIL import Image
 
 from scenarios import protocols
-from scenarios.protocols.attached import decoding, pictures
+from scenarios.protocols.attached import decoding
 from scenarios.protocols.digest import digest
 from scenarios.protocols.review import review
 from scenarios.support.errors import ScenarioError
@@ -199,7 +199,7 @@ def test_too_many_pixels_are_refused_by_the_header(home, write, side):
 def test_each_limit_holds_before_any_decoding(home, write, monkeypatch, limit):
     draw(home / "a.png", (4, 4))
     draw(home / "b.png")
-    monkeypatch.setattr(pictures, limit, 1000)
+    monkeypatch.setattr(decoding, limit, 1000)
     monkeypatch.delattr(decoding, "reduced")
     with pytest.raises(ScenarioError, match=r"A2.*limit of 1,000"):
         protocols.load(write('A1 = "a.png"', 'A2 = "b.png"'))
