@@ -1,18 +1,15 @@
 """What a name in a protocol stands for: print, a colour, a picture, or a card of `[cards]`."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
-from typing import TypeVar
 
 from scenarios.protocols.model import Picture, Stimulus
 from scenarios.protocols.presentation.made_up import made_up_words
 from scenarios.protocols.schema import MAX_PICTURES, CardTable, Document, Part
 from scenarios.protocols.tasks.sets import StimulusSet, find_set, members
 from scenarios.support.errors import ScenarioError, located
-
-Amount = TypeVar("Amount", int, float)
 
 
 class Deck:
@@ -96,19 +93,10 @@ def _measured(
         raise ScenarioError(f"{card.shows[0]!r} is no picture; add it to [pictures] or figures")
     is_set = card.measured > 1 or name in part.sets
     cards = find_set(part, name) if is_set else StimulusSet(name, 1, [name])
-    for amounts in (card.size, card.number, card.brightness):
-        if len(amounts) not in (0, 1, cards.size):
-            raise ScenarioError(f"the set has {cards.size} members; give each an amount")
+    given = card.model_dump(include={"size", "number", "brightness"}, exclude_defaults=True)
+    if any(len(amounts) not in (1, cards.size) for amounts in given.values()):
+        raise ScenarioError(f"the set has {cards.size} members; give each an amount")
     for index in range(cards.size):
         plain = pictures.get(card.shows[0] if card.shows else cards[index], Picture())
-        picture = replace(
-            plain,
-            size=_amount(card.size, index),
-            number=_amount(card.number, index),
-            brightness=_amount(card.brightness, index),
-        )
-        yield cards[index], picture
-
-
-def _amount(amounts: Sequence[Amount], index: int) -> Amount | None:
-    return amounts[index % len(amounts)] if amounts else None
+        own = {dimension: amounts[index % len(amounts)] for dimension, amounts in given.items()}
+        yield cards[index], replace(plain, **own)

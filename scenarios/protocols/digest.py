@@ -27,7 +27,7 @@ def digest(protocol: Protocol) -> str:
 
 
 def fingerprint(value: object) -> str:
-    """Of anything that is made of a protocol's parts."""
+    """A digest of anything that is made of a protocol's parts."""
     return hashlib.sha256(json.dumps(_plain(value)).encode()).hexdigest()
 
 

@@ -86,7 +86,7 @@ class Draft:
 
 
 def card_name(written: str) -> str:
-    """As the schema will have it."""
+    """The name with its spaces and accents in the form that validation gives them."""
     return unicodedata.normalize("NFC", " ".join(written.split()))
 
 

@@ -174,9 +174,8 @@ def repeated(names: Sequence[object]) -> str:
 
 
 def _choice(place: str, problem: Problem, entry: Entry) -> Response:
-    if problem.sample:
-        return Response(entry.operation or "match", (SAMPLE, place))
-    return Response(entry.operation or "select", (place,))
+    usual = response(choosing(place, matching=bool(problem.sample)))
+    return Response(entry.operation or usual.name, usual.arguments)
 
 
 def _check_row(right: Sequence[Card], foils: Sequence[Card]) -> None:

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -118,16 +118,22 @@ def document(draft: Draft) -> Document:
 
 def self_contained(fields: Fields) -> Fields:
     """The fields, with each built-in scenario and pretraining written out in place of its name."""
-    fields = _with_included(fields)
-    parts = fields["pretraining"]
+    included = [_part(scenario) | {"name": name} for name, scenario in _included(fields)]
+    if fields.get("retest") and not included:
+        raise ScenarioError("retest: repeats the tests of included scenarios; add include")
+    brought = brought_pretraining(fields)
+    parts = brought + [p for p in listed(fields.get("pretraining", [])) if p not in brought]
     if twice := repeated([part for part in parts if isinstance(part, str)]):
         raise ScenarioError(f"pretraining: {twice!r} is there twice; remove one")
-    return fields | {"pretraining": [_pretraining(part) for part in parts]}
+    return fields | {"include": included, "pretraining": [_pretraining(part) for part in parts]}
 
 
 def brought_pretraining(fields: Fields) -> list[Any]:
     """The pretrainings that come with the included scenarios."""
-    return list(_with_included(fields | {"pretraining": []})["pretraining"])
+    brought: list[Any] = []
+    for _, scenario in _included(fields):
+        brought += [part for part in listed(scenario.get("pretraining", [])) if part not in brought]
+    return brought
 
 
 def pretraining_text(name: str) -> str:
@@ -195,12 +201,8 @@ def of_our_format(fields: Fields) -> Fields:
     return fields
 
 
-def _with_included(fields: Fields) -> Fields:
-    """The fields, with each included scenario written out and its pretraining brought along."""
+def _included(fields: Fields) -> Iterator[tuple[str, Fields]]:
     names, known = listed(fields.get("include", [])), builtin_names()
-    own = listed(fields.get("pretraining", []))
-    brought: list[Any] = []
-    parts = []
     for name in names:
         if name not in known:
             raise ScenarioError(f"include: no scenario {name!r}; {suggest(str(name), known)}")
@@ -209,15 +211,7 @@ def _with_included(fields: Fields) -> Fields:
         scenario = tomllib.loads(read_text(BUILTIN / f"{name}.toml"))
         if "include" in scenario:
             raise ScenarioError(f"include: {name!r} includes others; name those instead")
-        histories = listed(scenario.get("pretraining", []))
-        brought += [history for history in histories if history not in brought]
-        parts.append(_part(scenario) | {"name": name})
-    if fields.get("retest") and not parts:
-        raise ScenarioError("retest: repeats the tests of included scenarios; add include")
-    return fields | {
-        "include": parts,
-        "pretraining": brought + [p for p in own if p not in brought],
-    }
+        yield name, scenario
 
 
 def _pretraining(part: Any) -> Any:

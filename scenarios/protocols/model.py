@@ -64,7 +64,7 @@ class Stimulus(NamedTuple):
 
     @property
     def color(self) -> str:
-        """Of the whole card, or of its ground. It is empty for a white card."""
+        """The colour of the whole card, or of its ground. It is empty for a white card."""
         return self.name if self.sensor == "color" else self.ground
 
     def renamed(self, names: tuple[str, ...]) -> Self:

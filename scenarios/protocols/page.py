@@ -71,7 +71,7 @@ class Words(TrialWords):
 
 
 class Page(Table):
-    """It changes no trial, so a study or a collection goes on after it is edited."""
+    """`[page]`. It changes no trial, so a study or a collection goes on after it is edited."""
 
     language: Annotated[str, Field(pattern=r"^[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8})*$")] = "en"
     title: Phrase = "A study of learning"
@@ -108,7 +108,7 @@ class Page(Table):
 
     @property
     def direction(self) -> str:
-        """As HTML names it. A script in the language's code decides, as in az-Arab."""
+        """`ltr` or `rtl`. A script in the language's code decides, as in az-Arab."""
         language, *subtags = self.language.lower().split("-")
         if subtags and len(subtags[0]) == 4 and subtags[0].isalpha():
             return "rtl" if subtags[0] in RIGHT_TO_LEFT_SCRIPTS else "ltr"

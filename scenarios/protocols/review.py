@@ -36,7 +36,7 @@ class Review:
 
     @property
     def remarks(self) -> tuple[str, ...]:
-        """For a report to say again."""
+        """The warnings and notes, for a report to repeat."""
         return *(f"Warning: {flaw}" for flaw in self.warnings), *self.notes
 
     def insist(self) -> None:
@@ -51,11 +51,11 @@ class Review:
             )
 
     def with_camera(self) -> Self:
-        """Plus the warnings for which the cards must be drawn, which takes a moment."""
+        """Adds the warnings for which the cards must be drawn, which takes a moment."""
         return replace(self, warnings=(*self.warnings, *look_flaws(self.protocol)))
 
     def for_a_run(self, world: str, population: bool = False, no_pretraining: bool = False) -> Self:
-        """With what matters to such subjects in that world. Without a camera, any label will do."""
+        """What matters to a run in that world. Without a camera, any label will do."""
         suited = self.for_a_population() if population else self
         suited = suited.without_pretraining() if no_pretraining else suited
         if world != "symbolic":
@@ -64,13 +64,13 @@ class Review:
         return replace(suited, warnings=kept)
 
     def for_a_population(self) -> Self:
-        """People bring frames to any experiment, so here their lack is surely an oversight."""
+        """Adds the notes on simulated people. Real ones know frames, so these need pretraining."""
         has_frames = any(p.pretraining and p.kind == "train" for p in self.protocol.phases)
         notes = [] if has_frames or NO_PRETRAINING in self.notes else [NO_PRETRAINING]
         return replace(self, notes=(*self.notes, *notes, *people.unequal_tasks(self.protocol)))
 
     def for_people(self, made_up: Mapping[str, str] | None = None) -> Self:
-        """Plus what matters to those who take it in a browser, and see these `made_up` words."""
+        """Adds what matters to those who take it in a browser, and see these `made_up` words."""
         taken = self.protocol.without_pretraining()
         made_up = made_up_labels(taken) if made_up is None else made_up
         return replace(
@@ -80,13 +80,13 @@ class Review:
         )
 
     def without_pretraining(self) -> Self:
-        """Of the protocol as `--no-pretraining` leaves it."""
+        """The review of the protocol as `--no-pretraining` leaves it."""
         kept = tuple(flaw for flaw in self.warnings if flaw.code != SHARED_NAMES)
         protocol = self.protocol.without_pretraining()
         return replace(self.for_equal_tasks(), protocol=protocol, warnings=kept)
 
     def for_equal_tasks(self) -> Self:
-        """Where people and simulated people both take the pretraining, or both skip it."""
+        """Drops the notes that hold only if people skip a pretraining that simulated ones take."""
         untrue = set(people.unequal_tasks(self.protocol))
         return replace(self, notes=tuple(note for note in self.notes if note not in untrue))
 

@@ -34,7 +34,7 @@ Body = TypeVar("Body", bound=BaseModel)
 
 
 class Joining(BaseModel):
-    """Only the page, in a browser that no program drives, says that it is not `automated`."""
+    """A request to join. It is a script's unless the page says that it is not `automated`."""
 
     key: Annotated[str, Field(min_length=16, max_length=64, default_factory=secrets.token_hex)]
     code: str = ""

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 
 from scenarios.episode import Episode
 from scenarios.population import Population
@@ -26,7 +27,7 @@ GLANCE = 0.2  # seconds between looks at whether anything has changed
 
 
 class Background:
-    """Set `changed` after each response."""
+    """Rewrites the tables whenever `changed` is set, and between times simulates subjects."""
 
     def __init__(self, collection: Collection, population: Population, subjects: int) -> None:
         self._folder = collection.folder
@@ -58,7 +59,7 @@ class Background:
         self._downloads.shutdown(cancel_futures=True)
 
     async def table(self, name: str) -> bytes:
-        """With every response so far."""
+        """The content of that table, made anew with every response so far."""
         job = Job(name, export, self._folder / name)
         content: bytes = await asyncio.wrap_future(self._downloads.submit(self._processes.run, job))
         return content
@@ -91,9 +92,7 @@ class Background:
                 yield True
             for seed in range(1, subjects + 1):
                 for robot, statistics in zip(robots, self.predicted, strict=True):
-                    episode = Episode(
-                        robot.protocol, robot.world, seed=seed, population=self.population
-                    )
+                    episode = replace(robot, seed=seed, population=self.population)
                     result = self._processes.run(Job("the prediction", conduct, episode))
                     with self.lock:
                         statistics.add(result)

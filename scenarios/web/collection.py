@@ -2,14 +2,15 @@
 
 import secrets
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
-from typing import Self
+from typing import Any, Literal, Self
 
 import tomlkit
+from pydantic import BaseModel, model_validator
 
 from scenarios.episode import Episode
 from scenarios.protocols import Protocol, loading, writing
@@ -18,17 +19,64 @@ from scenarios.protocols.draft import Draft
 from scenarios.protocols.presentation.made_up import made_up_labels
 from scenarios.protocols.presentation.wording import introductions
 from scenarios.report.nodality import Nodality
-from scenarios.session.record import Record
 from scenarios.study import design
 from scenarios.support.errors import ScenarioError
 from scenarios.support.files import replacing
 from scenarios.support.folders import is_empty
-from scenarios.web import journal, manifest
+from scenarios.web import journal
 from scenarios.web.journal import Answered, Joined
-from scenarios.web.manifest import Manifest
+from scenarios.web.recruiting import Recruiting
 from scenarios.web.sitting import Sitting
 
-PROTOCOLS, PAGES = "protocols", "pages"
+MANIFEST, PROTOCOLS, PAGES = "collection.json", "protocols", "pages"
+
+
+class Manifest(BaseModel):
+    """What a collection was begun with. The mappings go by the name of a group's protocol."""
+
+    format: Literal[2] = 2
+    version: str
+    protocols: dict[str, str]  # their digests
+    with_pretraining: bool
+    seed: int  # of each group's first participant
+    join_token: str
+    experimenter_token: str
+    secret: str  # from which the participants' tokens are made
+    port: int = 0  # where it was last served
+    fixed_foils: bool = False
+    made_up: dict[str, dict[str, str]] = {}  # the word that people see for a label
+    pages: dict[str, list[str]] = {}  # the digest of each version of the texts and times
+    recruiting: Recruiting = Recruiting()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_format_1(cls, fields: Any) -> Any:
+        """Its foils did not vary, and its people saw every label as it is written."""
+        if isinstance(fields, dict) and fields.get("format") == 1:
+            return fields | {"format": 2, "fixed_foils": True}
+        return fields
+
+    @classmethod
+    def read(cls, folder: Path) -> Self:
+        try:
+            return cls.model_validate_json((folder / MANIFEST).read_bytes())
+        except ValueError:
+            raise ScenarioError(
+                f"{folder / MANIFEST} is damaged, or from a newer aarr; restore it, or upgrade"
+            ) from None
+
+    def write(self, folder: Path) -> None:
+        with replacing(folder / MANIFEST) as file:
+            Path(file.name).chmod(0o600)  # it holds the experimenter's link
+            file.write(self.model_dump_json(indent=2) + "\n")
+
+    def difference(self, wanted: Self) -> str | None:
+        """What would give people other trials than those who came before them."""
+        if list(self.protocols.items()) != list(wanted.protocols.items()):
+            return "other protocols"
+        if self.with_pretraining != wanted.with_pretraining:
+            return "another --with-pretraining"
+        return f"--seed {self.seed}" if self.seed != wanted.seed else None
 
 
 @dataclass(frozen=True)
@@ -43,16 +91,16 @@ class Collection:
     def begin(
         cls, folder: Path, built: Sequence[Protocol], with_pretraining: bool, seed: int
     ) -> Self:
-        """Or go on with the same one. Nothing is written until `save`."""
+        """A new one, or the folder's own if it is the same. Nothing is written until `save`."""
         taken = [each if with_pretraining else each.without_pretraining() for each in built]
         wanted = Manifest(
             version=version("aarr-robot"),
             protocols={protocol.name: digest(protocol) for protocol in built},
             with_pretraining=with_pretraining,
             seed=seed,
-            join_token=_token(),
-            experimenter_token=_token(),
-            secret=_token(),
+            join_token=secrets.token_hex(16),
+            experimenter_token=secrets.token_hex(16),
+            secret=secrets.token_hex(16),
             made_up={protocol.name: made_up_labels(protocol) for protocol in taken},
         )
         if not holds_collection(folder):
@@ -75,7 +123,7 @@ class Collection:
 
     @classmethod
     def open(cls, folder: Path) -> Self:
-        """From its own copies of the protocols."""
+        """The collection in that folder, with its own copies of the protocols."""
         empty, built = cls(folder, Manifest.read(folder), ()), []
         for name, expected in empty.manifest.protocols.items():
             path = empty.path(name)
@@ -88,7 +136,7 @@ class Collection:
         return self.folder / PROTOCOLS / f"{protocol}.toml"
 
     def save(self, drafts: Sequence[Draft]) -> None:
-        """With the pages as they are now, as new versions if they were edited."""
+        """Write the manifest and the protocols. A page that was edited becomes a new version."""
         is_new = not is_under_way(self.folder)
         self.manifest.write(self.folder)  # first, since it marks the folder as ours
         (self.folder / PROTOCOLS / PAGES).mkdir(parents=True, exist_ok=True)
@@ -105,12 +153,12 @@ class Collection:
         self.manifest.write(self.folder)
 
     def page_version(self, group: design.Group) -> int:
-        """Of the texts and times that the group gets now, from 1."""
+        """The version of the texts and times that the group gets now, counting from 1."""
         protocol = group.episode.protocol
         return self.manifest.pages[protocol.name].index(fingerprint(_page_text(protocol))) + 1
 
     def made_up(self, group: design.Group) -> dict[str, str]:
-        """They stay as they began, since they are what people have learned about."""
+        """The words that the group sees. They never change, since people have learned them."""
         return self.manifest.made_up.get(group.episode.protocol.name, {})
 
     @cached_property
@@ -125,28 +173,23 @@ class Collection:
     def _nodalities(self) -> list[Nodality]:
         return [Nodality(group.episode.protocol) for group in self.groups]
 
-    def seat(self, joined: Joined) -> Sitting:
-        group = joined.group - 1
-        return Sitting(joined, self.groups[group].episode, self._nodalities[group])
+    def seat(self, joined: Joined, kept: int | None = 1) -> Sitting:
+        index = joined.group - 1
+        return Sitting(joined, self.groups[index], self._nodalities[index], kept)
 
-    def sittings(
-        self, witness: Callable[[Sitting, Record, Answered], None] | None = None
-    ) -> list[Sitting]:
-        """As the journal leaves them. The `witness` is shown each trial."""
+    def sittings(self, kept: int | None = 1) -> list[Sitting]:
+        """As the journal leaves them. Each keeps so many of its last turns, or with None all."""
         sittings: dict[int, Sitting] = {}
         answers: defaultdict[int, dict[int, Answered]] = defaultdict(dict)
         for entry in journal.read(self.folder):
             if isinstance(entry, Joined):
-                sittings[entry.participant] = self.seat(entry)
+                sittings[entry.participant] = self.seat(entry, kept)
             else:
                 answers[entry.participant][entry.turn] = entry
         for participant, turns in answers.items():
             sitting = sittings.get(participant)
             while sitting and not sitting.finished and sitting.number in turns:
-                answer = turns.pop(sitting.number)
-                record = sitting.answer(answer)
-                if witness:
-                    witness(sitting, record, answer)
+                sitting.answer(turns.pop(sitting.number))
             if turns:
                 raise ScenarioError(
                     f"{self.folder / journal.NAME}: lines of participant {participant} are "
@@ -156,7 +199,7 @@ class Collection:
 
 
 def holds_collection(folder: Path) -> bool:
-    return (folder / manifest.NAME).is_file()
+    return (folder / MANIFEST).is_file()
 
 
 def is_under_way(folder: Path) -> bool:
@@ -166,10 +209,6 @@ def is_under_way(folder: Path) -> bool:
 def has_fixed_foils(folder: Path) -> bool:
     """Whether people began it under a release in which foils did not vary."""
     return is_under_way(folder) and Manifest.read(folder).fixed_foils
-
-
-def _token() -> str:
-    return secrets.token_hex(16)
 
 
 def _page_text(protocol: Protocol) -> str:

@@ -8,7 +8,6 @@ from scenarios.study import spreadsheets
 from scenarios.study.design import Group
 from scenarios.study.statistics import GroupStatistics, PhaseStatistics
 from scenarios.support.errors import a_few
-from scenarios.web import journal
 from scenarios.web.background import Background
 from scenarios.web.reception import Reception
 from scenarios.web.recruiting import Recruiting, unfilled
@@ -36,16 +35,6 @@ class Curve(NamedTuple):
     predicted: list[Point]
 
 
-class Place(NamedTuple):
-    """Where one participant is."""
-
-    sitting: Sitting
-    group: str
-    subject: int
-    has_left: bool
-    idle: float | None  # seconds, if that is known
-
-
 class Panel(NamedTuple):
     """One group."""
 
@@ -56,26 +45,19 @@ class Panel(NamedTuple):
 
 
 def page(reception: Reception, background: Background) -> str:
-    sittings, now = list(reception.sittings.values()), journal.now()
-    places = [
-        Place(
-            each,
-            reception.groups[each.joined.group - 1].name,
-            each.joined.seed - reception.manifest.seed + 1,
-            each.has_left(now, reception.patience),
-            (now - each.last_heard).total_seconds() if each.last_heard else None,
-        )
-        for each in sittings
-    ]
+    sittings, manifest = list(reception.sittings.values()), reception.manifest
+    gone = set(sittings).difference(reception.holders())
     with background.lock:
         groups = zip(reception.groups, background.predicted, strict=True)
         return render(
             "collection.html",
-            panels=[_panel(group, predicted, places) for group, predicted in groups],
-            places=places,
+            panels=[_panel(group, predicted, sittings, gone) for group, predicted in groups],
+            sittings=sittings,
+            gone=gone,
+            first_seed=manifest.seed,
             background=background,
-            warnings=list(_warnings(sittings, reception.manifest.recruiting)),
-            token=reception.manifest.experimenter_token,
+            warnings=list(_warnings(sittings, manifest.recruiting)),
+            token=manifest.experimenter_token,
             tables=[name.removesuffix(".csv") for name in spreadsheets.TABLES],
         )
 
@@ -96,20 +78,22 @@ def _warnings(sittings: Sequence[Sitting], recruiting: Recruiting) -> Iterator[s
         yield f"{len(nameless):,} of the links had no code.{hint}"
 
 
-def _panel(group: Group, predicted: GroupStatistics, places: Sequence[Place]) -> Panel:
-    own = [each for each in places if each.sitting.joined.group == group.number]
+def _panel(
+    group: Group, predicted: GroupStatistics, sittings: list[Sitting], gone: set[Sitting]
+) -> Panel:
+    own = [each for each in sittings if each.group is group]
     turnout, so_far = Turnout(group), GroupStatistics(group)
-    for each in own:
-        result = each.sitting.scores.result()
-        turnout.count(each.sitting, result)
-        if each.sitting.is_person:
+    for sitting in own:
+        result = sitting.scores.result()
+        turnout.count(sitting, result)
+        if sitting.is_person:
             so_far.add(result)
     curves = []
     for name in list(so_far.phases)[:MAX_PHASES]:
         series = so_far.phases[name], predicted.phases[name]
         if blocks := max(len(list(each.blocks())) for each in series):
             curves.append(Curve(name, blocks, *(_points(each, blocks) for each in series)))
-    left = sum(each.has_left for each in own if each.sitting.is_person)
+    left = sum(each in gone for each in own if each.is_person)
     return Panel(turnout, left, predicted, curves)
 
 

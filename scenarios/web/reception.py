@@ -42,7 +42,7 @@ class Answer(BaseModel):
 
 
 class Reception:
-    """It lives in one event loop."""
+    """Admits participants, and takes their answers. It must be used from one event loop."""
 
     def __init__(
         self, collection: Collection, book: Journal, most: int, on_change: Callable[[], None]
@@ -50,7 +50,6 @@ class Reception:
         self.manifest, self.groups = collection.manifest, collection.groups
         self._journal, self._most, self._on_change = book, most, on_change
         self._seat = collection.seat
-        self.patience = timedelta(minutes=self.manifest.recruiting.abandon_after)
         self.screens = {
             group.number: Screens(
                 group.episode.protocol,
@@ -61,17 +60,22 @@ class Reception:
             for group in self.groups
         }
         self.sittings = {each.joined.token: each for each in collection.sittings()}
-        self._codes = {each.joined.code for each in self.sittings.values()}
         self._joining = asyncio.Lock()
         self._answering: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
+
+    def holders(self) -> list[Sitting]:
+        """Those who have a place: they have finished, or are at it."""
+        cutoff = journal.now() - timedelta(minutes=self.manifest.recruiting.abandon_after)
+        return [each for each in self.sittings.values() if not each.has_left(cutoff)]
 
     def obstacle(self, link: Link) -> Refusal | None:
         """What keeps a newcomer with this link out, if anything does."""
         if not link.is_usable:
             return Refusal(400, "the link or its code is too long, or is no text", "failed")
-        if link.code and link.code in self._codes:  # a code can be guessed, so it opens nothing
+        codes = (each.joined.code for each in self.sittings.values())
+        if link.code and link.code in codes:  # a code can be guessed, so it opens nothing
             return Refusal(409, "this code is in use", "taken")
-        if len(self._holders()) >= self._most or len(self.sittings) >= MOST_SITTINGS:
+        if len(self.holders()) >= self._most or len(self.sittings) >= MOST_SITTINGS:
             return Refusal(403, f"the study is full, at {self._most:,} participants", "full")
         return None
 
@@ -100,50 +104,46 @@ class Reception:
             )
             await self._store(joined)
             self.sittings[token] = self._seat(joined)
-            self._codes.add(link.code)
             return self.sittings[token]
 
     async def answer(self, sitting: Sitting, answer: Answer) -> Record | None:
         """The record that this answer made, now or when it first came. None if it came too late."""
-        joined = sitting.joined
-        async with self._answering[joined.token]:
-            if sitting.last and sitting.last[0].turn == answer.turn:
-                stored, record = sitting.last
-                entry = self._entry(joined, record.turn, answer)
+        async with self._answering[sitting.joined.token]:
+            if sitting.history and answer.turn == sitting.number - 1:
+                stored, record = sitting.history[-1]
+                entry = self._entry(sitting, record.turn, answer)
                 # Another window may give the same response, but hardly in the same time.
                 is_same = (entry.response, entry.latency_ms) == (stored.response, stored.latency_ms)
                 return record if is_same else None
             turn = sitting.procedure.turn
             if turn is None or answer.turn != sitting.number:
                 return None
-            entry = self._entry(joined, turn, answer)
+            entry = self._entry(sitting, turn, answer)
             await self._store(entry)
             return sitting.answer(entry)
 
-    def _entry(self, joined: Joined, turn: Turn, answer: Answer) -> Answered:
-        options, response = self.screens[joined.group].options.of(turn.trial, turn.phase), None
+    def _entry(self, sitting: Sitting, turn: Turn, answer: Answer) -> Answered:
+        options, response = (
+            self.screens[sitting.group.number].options.of(turn.trial, turn.phase),
+            None,
+        )
         if turn.scored:
             if answer.choice is None or answer.choice >= len(options):
                 raise Refusal(400, f"the choice must be from 0 to {len(options) - 1}")
             response = options[answer.choice]
         return Answered(
-            participant=joined.participant,
+            participant=sitting.joined.participant,
             time=journal.now(),
-            page_version=self._version(self.groups[joined.group - 1], answer.page_version),
+            page_version=self._version(sitting.group, answer.page_version),
             turn=answer.turn,
             response=str(response) if response else None,
             latency_ms=answer.latency_ms,
             hidden=answer.hidden,
         )
 
-    def _holders(self) -> list[Sitting]:
-        """Those who have a place: they have finished, or are at it."""
-        now = journal.now()
-        return [each for each in self.sittings.values() if not each.has_left(now, self.patience)]
-
     def _smallest_group(self, agent: str, begun: Counter[int]) -> Group:
         """People are counted apart from scripts, which must not unbalance them."""
-        alike = Counter(each.joined.group for each in self._holders() if each.joined.agent == agent)
+        alike = Counter(each.joined.group for each in self.holders() if each.joined.agent == agent)
         return min(self.groups, key=lambda each: (alike[each.number], begun[each.number]))
 
     def _version(self, group: Group, told: int | None) -> int:

@@ -28,7 +28,7 @@ class Link(NamedTuple):
 
 
 class Recruiting(BaseModel):
-    """It is kept with the collection, so that a restart leaves everyone their way back."""
+    """The options for a recruiting site. The collection keeps them, so they outlast a restart."""
 
     code_parameter: str = ""
     finish_url: str = ""
@@ -57,7 +57,7 @@ def unfilled(parameters: Mapping[str, str]) -> list[str]:
 
 
 def way_back(address: str, link: Link) -> str:
-    """With the code in place of {code}, and any other parameter in place of its {name}."""
+    """The address, with the code for {code}, and any other parameter for its {name}."""
     values = _filled(link.parameters) | {"code": link.code}
     return re.sub(r"\{(\w+)\}", lambda name: quote(values.get(name[1].lower(), ""), ""), address)
 

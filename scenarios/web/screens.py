@@ -26,7 +26,7 @@ Json = dict[str, Any]
 
 
 class Screens:
-    """Of one protocol. Its pictures are drawn at once, so that no reply waits for one."""
+    """One protocol's screens. Its pictures are drawn at once, so that no reply waits for one."""
 
     def __init__(
         self, protocol: Protocol, secret: str, made_up: Mapping[str, str], version: int

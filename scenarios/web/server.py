@@ -1,4 +1,4 @@
-"""Uvicorn, on a socket of ours, from the first link to the last table."""
+"""Opens a socket, and has Uvicorn serve the site on it."""
 
 import asyncio
 import socket
@@ -22,7 +22,7 @@ MOST_ON_WINDOWS = 400  # connections at once; Python can wait on only 512 socket
 
 
 class _Announcing(uvicorn.Server):
-    """Says so only once it answers, and once Ctrl-C would end it in good order."""
+    """Calls `announce` once it answers requests, and Ctrl-C would end it in good order."""
 
     def __init__(self, config: uvicorn.Config, announce: Callable[[], None]) -> None:
         super().__init__(config)
@@ -56,7 +56,7 @@ def serve(
     most: int,
     announce: Callable[[], None],
 ) -> None:
-    """Until it is interrupted."""
+    """Serve the collection until the process is interrupted."""
     background = Background(collection, *prediction)
     with closing(Journal(collection.folder)) as journal:
         reception = Reception(collection, journal, most, background.changed.set)
@@ -84,6 +84,6 @@ def serve(
 
 
 def address(host: str, listener: socket.socket) -> str:
-    """At which a browser finds it."""
+    """The address at which a browser finds the server."""
     name = socket.gethostname() if host in ("0.0.0.0", "::", "") else host
     return f"http://{f'[{name}]' if ':' in name else name}:{listener.getsockname()[1]}"

@@ -1,35 +1,37 @@
-"""One participant's way through a protocol, by a robot's procedure, and a group's turnout."""
+"""One participant's way through a protocol, and how many of a group began and finished."""
 
+from collections import deque
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
-from scenarios.episode import Episode
 from scenarios.protocols.entries import response
 from scenarios.report.nodality import Nodality
 from scenarios.session.dialogue import Choice
 from scenarios.session.procedure import Procedure
 from scenarios.session.record import Record
 from scenarios.session.world import View
+from scenarios.study.design import Group
 from scenarios.study.one_subject import Scores
 from scenarios.study.result import Result
 from scenarios.study.statistics import GroupStatistics
-from scenarios.web.journal import Answered, Joined
+from scenarios.web.journal import Answered, Joined, now
 
 WORLDS = {"person": "browser", "script": "script"}  # so that no script passes for a person
 
 
 class Sitting:
-    """`number` is that of the turn at hand, from 1."""
+    """One participant, who goes through the same procedure as a robot would."""
 
-    def __init__(self, joined: Joined, episode: Episode, nodality: Nodality) -> None:
-        self.joined = joined
+    def __init__(self, joined: Joined, group: Group, nodality: Nodality, kept: int | None) -> None:
+        """Its `history` has the last `kept` turns, or with None all of them."""
+        self.joined, self.group = joined, group
         world, seed = WORLDS[joined.agent], joined.seed
-        self.episode = replace(episode, world=world, subject=joined.agent, seed=seed)
-        self.procedure = Procedure(episode.protocol, seed)
+        self.episode = replace(group.episode, world=world, subject=joined.agent, seed=seed)
+        self.procedure = Procedure(self.episode.protocol, seed)
         self.scores = Scores(self.episode, nodality)
-        self.number = 1
+        self.number = 1  # of the turn at hand
         self.done_in_phase = 0  # turns
-        self.last: tuple[Answered, Record] | None = None
+        self.history: deque[tuple[Answered, Record]] = deque(maxlen=kept)
         self.last_heard = joined.time
         self.is_closed = False  # its page has said so, and nothing has been heard since
 
@@ -41,9 +43,14 @@ class Sitting:
     def is_person(self) -> bool:
         return self.joined.agent == "person"
 
-    def has_left(self, now: datetime, patience: timedelta) -> bool:
-        """For now: whoever comes back goes on."""
-        is_silent = self.last_heard is None or now - self.last_heard > patience
+    @property
+    def idle(self) -> float | None:
+        """The seconds since it was last heard from, if that is known."""
+        return (now() - self.last_heard).total_seconds() if self.last_heard else None
+
+    def has_left(self, cutoff: datetime) -> bool:
+        """Whether the page is closed, or silent since before then. Whoever comes back goes on."""
+        is_silent = self.last_heard is None or self.last_heard < cutoff
         return not self.finished and (self.is_closed or is_silent)
 
     def hear(self, time: datetime | None) -> None:
@@ -58,7 +65,7 @@ class Sitting:
         outcome = self.procedure.score(made, attempted=choice.operation is not None)
         record = Record(self.number, turn, View(turn.trial.scene), choice, made, outcome, ())
         self.scores.add(record)
-        self.last = entry, record
+        self.history.append((entry, record))
         self.hear(entry.time)
         self.number += 1
         following = self.procedure.turn

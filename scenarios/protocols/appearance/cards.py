@@ -26,7 +26,7 @@ def card_for(stimulus: Stimulus, protocol: Protocol) -> Card:
 
 
 def with_traits(protocol: Protocol) -> Protocol:
-    """With what the user's own sensors say of each card as it is printed."""
+    """The protocol, with what the user's own sensors say of each card as it is printed."""
 
     @cache
     def traits(card: Stimulus) -> plugins.Traits:

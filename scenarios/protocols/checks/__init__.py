@@ -1,7 +1,7 @@
 """What `aarr check` warns of: flaws of the `design`, `blind` ways to pass, and `legibility`.
 
-The checks of `pictures` and `classes` need the file as well as the protocol, so `review` calls them
-apart. It does the same for the cards' `looks` to a camera, and for what matters only to `people`.
+The checks of `declarations` need the file as well as the protocol, so `review` calls them apart. It
+does the same for how the cards look to a camera, and for what matters only to `people`.
 """
 
 from scenarios.protocols.checks.blind import blind_flaws

@@ -49,13 +49,13 @@ def made_up_words(
 
 
 def written_labels(protocol: Protocol) -> set[str]:
-    """Those of its cards and of its buttons."""
+    """The labels of its cards and of its buttons."""
     buttons = (button_name(response, protocol) for response in protocol.repertoire())
     return {*protocol.labels(), *filter(None, buttons)}
 
 
 def button_name(response: Response, protocol: Protocol) -> str:
-    """Of the button that the response presses. It is empty if there is none."""
+    """The name of the button that the response presses. It is empty if there is none."""
     gesture = protocol.gesture(response)
     return " ".join(gesture.arguments) if gesture.name == "press" else ""
 
