@@ -21,6 +21,7 @@ PROCEDURES = [
     *("steele-hayes", "coins", "oddity", "exclusion", "yes-no", "analogy", "pairing"),
     *("transitive-inference", "syllogisms", "own-reinforcers", "cue-equivalence"),
 ]
+JUDGED = ["yes-no", "syllogisms"]  # `renamed` changes the task of their yes/no trials
 NEW_FOILS = "known names"  # a phase of `exclusion`, whose answers were trained
 
 # The paper's Table 1: each rung needs its own mechanism, and none of those above it.
@@ -71,20 +72,22 @@ def cases(names):
 
 
 def episodes():
+    """One run of each has nonsense for its words, and so also shows that no word matters."""
     for name in protocols.builtin_names():
-        for seed in seeds(name):
-            yield pytest.param(name, "symbolic", seed, marks=marks(name))
+        nonsense_seed = 1 if name == LIFE else 2
+        yield pytest.param(name, "symbolic", nonsense_seed, "nonsense", marks=marks(name))
+        if len(seeds(name)) > 1 or name in JUDGED:
+            yield from ((name, "symbolic", s, "own") for s in seeds(name) if s != nonsense_seed)
     for name in (*SHORTEST, "oddity", "coins", "pairing"):
-        yield pytest.param(name, "sim", 1, marks=pytest.mark.slow)
+        yield pytest.param(name, "sim", 1, "own", marks=pytest.mark.slow)
     for mechanism, names in LADDER.items():
         for name, seed in product(names, (1, 2) if mechanism == "acquired-relations" else (1,)):
-            yield pytest.param(name, "sim", seed, marks=pytest.mark.slow)
+            yield pytest.param(name, "sim", seed, "own", marks=pytest.mark.slow)
 
 
-@pytest.mark.parametrize(("name", "world", "seed"), list(episodes()))
-def test_a_builtin_is_passed_by_training_and_derivation_alone(name, world, seed):
-    # A whole life is slow, so one run also shows that its words do not matter.
-    protocol = renamed(load(name)) if name == LIFE else load(name)
+@pytest.mark.parametrize(("name", "world", "seed", "words"), list(episodes()))
+def test_a_builtin_is_passed_by_training_and_derivation_alone(name, world, seed, words):
+    protocol = renamed(load(name)) if words == "nonsense" else load(name)
     summary = run(protocol, seed, world)
     assert (failures(summary), summary.misreads) == ({}, 0)
     tests = [phase for phase in protocol.phases if phase.kind == "test"]
@@ -108,7 +111,8 @@ def test_without_its_mechanism_a_rung_is_trained_but_nothing_new_is_passed(mecha
 @pytest.mark.parametrize("rung", range(len(MECHANISMS)))
 def test_a_rung_needs_none_of_the_mechanisms_above_it(rung):
     above = MECHANISMS[rung:]
-    for name, without in product(list(LADDER.values())[rung], [above, *([m] for m in above)]):
+    choices = dict.fromkeys([tuple(above), *((m,) for m in above)])
+    for name, without in product(list(LADDER.values())[rung], choices):
         assert failures(run(load(name), 1, without=without)) == {}, (name, without)
 
 
@@ -175,11 +179,11 @@ def renamed(protocol):
 
 
 @pytest.mark.parametrize("name", [name for name in protocols.builtin_names() if name != LIFE])
-def test_no_word_matters(name):
+def test_nonsense_replaces_every_word_one_for_one(name):
     original, protocol = load(name), renamed(load(name))
     assert original.stimuli().isdisjoint(protocol.stimuli())
     assert set(original.repertoire()).isdisjoint(protocol.repertoire())
-    assert failures(run(protocol, seed=2)) == {}
+    assert len(protocol.stimuli()) == len(original.stimuli())
 
 
 def test_without_counter_examples_a_function_climbs_the_hierarchy():

@@ -45,9 +45,9 @@ def phase(entries, *lines, kind="train"):
 @pytest.mark.parametrize(
     "scenario", [*protocols.builtin_names(), *STUDIES], ids=lambda name: Path(name).stem
 )
-def test_no_blind_strategy_passes_what_we_ship(scenario):
+def test_no_blind_strategy_passes_what_we_ship_and_no_card_is_idle(scenario):
     codes = [flaw.code for flaw in review(scenario).for_people().warnings]
-    assert not [code for code in codes if code.startswith("solved")]
+    assert not [code for code in codes if code.startswith(("solved", "unused"))]
 
 
 @pytest.mark.parametrize("classes", [3, 4, 5, 9])

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import zlib
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -28,6 +29,7 @@ PHASE = '[[phase]]\nname = "p"\nkind = "train"\ntrials = [{ relation = "A-B" }]\
 TABLE = "sample,comparisons,correct\n{0}a1.png,{0}b1.png {0}b2.png,{0}b1.png\n"
 STUDY = "--world", "symbolic", "--subject", "random", "--json", "--out", "study"
 posix = pytest.mark.skipif(os.name != "posix", reason="needs links and pipes")
+reduced_once = cache(decoding.reduced)
 
 
 def draw(path, size=(40, 30), format="PNG", **options):
@@ -53,6 +55,12 @@ def names(protocol):
 def home(tmp_path):
     (tmp_path / "home").mkdir()
     return tmp_path / "home"
+
+
+@pytest.fixture
+def reducing_once(monkeypatch):
+    """For tests that read one large picture many times."""
+    monkeypatch.setattr(decoding, "reduced", reduced_once)
 
 
 @pytest.fixture
@@ -132,11 +140,6 @@ def test_names_that_no_trial_shows_are_warned_of(home, write):
     picture, figure = review(write(*lines, top='figures = ["B", "Q"]')).warnings
     assert picture.code == figure.code == "unused-picture"
     assert "did you mean 'A2'" in picture.message and "'Q' of figures" in figure.message
-
-
-@pytest.mark.parametrize("name", protocols.builtin_names())
-def test_a_builtin_uses_all_its_figures_and_cards(name):
-    assert not [flaw for flaw in review(name).warnings if flaw.code.startswith("unused")]
 
 
 @pytest.mark.parametrize(
@@ -243,7 +246,8 @@ def test_a_file_outside_needs_the_flag(tmp_path, home, write, inline, way):
     path = write(f"A1 = '{typed}'")
     refused = inline("check", path)
     assert refused.returncode == 2 and "--allow-files" in refused.stderr
-    for command in (["check"], ["show"], ["run", "--world", "symbolic"], ["study", *STUDY]):
+    commands = ["check"], ["show"], ["run", "--world", "symbolic"], ["study", *STUDY]
+    for command in commands if way == "up" else commands[:1]:  # each only passes the flag on
         few = ["--subjects", 1, "--jobs", 1] if "study" in command else []
         assert inline(*command, *few, path, "--allow-files", "home2").returncode == 0
     protocol = protocols.load(path, allow_files=str(outside.parent))
@@ -339,6 +343,7 @@ def test_links_out_of_a_pymts_folder_refuse_nothing(tmp_path, pymts):
 
 @pytest.mark.parametrize("out", ["home/new.toml", "new.toml", "away/new.toml"])
 @pytest.mark.parametrize("source", ["home", "home/mine.toml"])
+@pytest.mark.usefixtures("reducing_once")
 def test_what_is_shown_is_the_same_protocol(tmp_path, pymts, write, inline, source, out):
     draw(pymts / "stimuli" / "B1.png", (1200, 900))
     draw(pymts / "b1.png")
@@ -356,10 +361,11 @@ def test_what_is_shown_is_the_same_protocol(tmp_path, pymts, write, inline, sour
     assert theirs.read_bytes() == kept
 
 
-def test_a_study_resumes_and_notices_a_changed_picture(home, write, aarr, inline):
+@pytest.mark.usefixtures("reducing_once")
+def test_a_study_resumes_and_notices_a_changed_picture(home, write, inline):
     draw(home / "a.png", (1200, 900))
     path = write('A1 = "a.png"')
-    assert aarr("study", path, *STUDY, "--subjects", 2, "--jobs", 2).returncode == 0
+    assert inline("study", path, *STUDY, "--subjects", 2, "--jobs", 2).returncode == 0
     resumed = inline("study", path, *STUDY, "--subjects", 3, "--jobs", 1)
     assert json.loads(resumed.stdout)["subjects"] == 3
     draw(home / "a.png", (1200, 901))

@@ -103,22 +103,22 @@ def test_the_longest_label_is_the_simulators():
     assert labels.LONGEST == LONGEST_LABEL
 
 
-def test_from_show_to_check(aarr, tmp_path):
+def test_from_show_to_check(inline, tmp_path):
     mine = tmp_path / "mine.toml"
-    text = aarr("show", "equivalence").stdout
+    text = inline("show", "equivalence").stdout
     mine.write_text(text.replace('["B-A", "C-A"]', '["A-B", "C-A"]'))
-    report = json.loads(aarr("check", mine, "--json").stdout)
+    report = json.loads(inline("check", mine, "--json").stdout)
     assert [(w["code"], w["phase"]) for w in report["warnings"]] == [
         ("trained-probe", "mutual entailment")
     ]
     assert report["phases"][0]["block"][0]["cards"] == {"sample": "X1", "left": "Y1", "right": "Y2"}
-    strict = aarr("check", mine, "--strict")
+    strict = inline("check", mine, "--strict")
     assert strict.returncode == 2
     assert "sample: A1 | left: B1 | right: B2  ->  match sample left" in strict.stdout
     assert "warning: phase 'mutual entailment': a probe was trained" in strict.stdout
 
 
-def test_show_overwrites_nothing(aarr, tiny):
+def test_show_overwrites_nothing(inline, tiny):
     before = tiny.read_text()
-    assert aarr("show", "reversal", "--out", tiny).returncode == 2
+    assert inline("show", "reversal", "--out", tiny).returncode == 2
     assert tiny.read_text() == before

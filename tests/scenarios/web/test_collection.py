@@ -1,11 +1,12 @@
 """Who came, by which link, what they were shown, and who left."""
 
+import asyncio
 import csv
-import io
 import json
 import re
 import shutil
 import tomllib
+from contextlib import closing
 from datetime import datetime
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
@@ -13,13 +14,15 @@ from urllib.parse import urlencode, urlsplit
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from visiting import until
 
-from scenarios import protocols
-from scenarios.session.procedure import Procedure
+from scenarios import population
+from scenarios.protocols import loading
 from scenarios.support.signatures import looks_ours
-from scenarios.web import journal
-from scenarios.web.recruiting import Recruiting, unfilled, way_back
+from scenarios.web import dashboard, journal
+from scenarios.web.background import Background
+from scenarios.web.collection import Collection
+from scenarios.web.reception import Answer, Reception
+from scenarios.web.recruiting import Link, Recruiting, unfilled, way_back
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 
@@ -112,19 +115,28 @@ def test_every_group_is_reported_and_a_script_is_in_no_yield(serve, tiny):
     ] == [*(("tiny", "0", "", "0"), ("conditional", "0", "", "1"), ("reversal", "0", "", "0"))]
 
 
-def test_the_curve_counts_whole_blocks_only(serve, tmp_path):
+def test_the_curve_counts_whole_blocks_only(tmp_path):
     phase = 'name = "p"\nkind = "train"\ntrials = [{ relation = ["A-B", "A-C"] }]'
     (tmp_path / "p.toml").write_text(f"format = 1\nclasses = 3\n[[phase]]\n{phase}")
-    server = serve("p.toml")
-    for seed, rights in enumerate([[0] * 3 + [1] * 15, [0]], 1):
-        session, procedure = server.person(), Procedure(protocols.load(tmp_path / "p.toml"), seed)
-        for turn, is_right in enumerate(rights, 1):
-            right = ("left", "middle", "right").index(procedure.turn.trial.answer.arguments[1])
-            server.request(
-                session, {"turn": turn, "choice": right if is_right else (right + 1) % 3}
-            )
-            procedure.score(None)
-    assert re.findall(r"<title>(\d+%, n = \d+)", server.dashboard()) == ["83%, n = 1"]
+    draft = loading.read(tmp_path / "p.toml")
+    (out := tmp_path / "out").mkdir()
+    collection = Collection.begin(out, [loading.build(draft)], with_pretraining=False, seed=1)
+    collection.save([draft])
+
+    async def take(reception):
+        for key, rights in {"one": [0] * 3 + [1] * 15, "other": [0]}.items():
+            sitting = await reception.join(key, Link("", {}), "person", None)
+            for turn, is_right in enumerate(rights, 1):
+                place = sitting.procedure.turn.trial.answer.arguments[1]
+                right = ("left", "middle", "right").index(place)
+                choice = right if is_right else (right + 1) % 3
+                await reception.answer(sitting, Answer(turn=turn, choice=choice))
+
+    with closing(journal.Journal(out)) as book:
+        reception = Reception(collection, book, most=2, on_change=lambda: None)
+        asyncio.run(take(reception))
+    page = dashboard.page(reception, Background(collection, population.load("people"), 0))
+    assert re.findall(r"<title>(\d+%, n = \d+)", page) == ["83%, n = 1"]
 
 
 @pytest.mark.slow
@@ -183,21 +195,6 @@ def test_a_table_that_another_program_has_locked_loses_nothing(serve, tiny):
         server.take(session, turns=3)
         server.stop()
         assert len(list(csv.DictReader(held))) == 1 and len(server.table()) == 3
-
-
-def test_a_download_has_every_response_even_while_the_folders_tables_stand_still(serve, tiny):
-    server = serve(tiny)
-    download = f"{urlsplit(server.own_link).path}/trials"
-    assert server.request(f"{download}.csv") == (
-        404,
-        b"trials.csv cannot be made: it has no rows yet.",
-    )
-    (server.out / "trials.csv").write_text("my notes")
-    server.take(server.person(), turns=3)
-    until(lambda: "The tables are out of date" in server.dashboard())
-    table = server.request(f"{download}.csv")[1].decode()
-    assert len(list(csv.DictReader(io.StringIO(table)))) == 3
-    assert server.request(f"{download}.xlsx")[1].startswith(b"PK")
 
 
 @pytest.mark.slow

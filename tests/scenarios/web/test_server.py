@@ -1,18 +1,22 @@
 """`aarr serve` over HTTP: nothing is lost, and nobody gets more than their own session."""
 
 import asyncio
+import csv
 import errno
+import io
 import json
 import os
 import re
 import shlex
 import shutil
+import socket
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
+from visiting import until
 
 from scenarios import protocols
 from scenarios.protocols.presentation.options import Options
@@ -119,14 +123,21 @@ def test_a_kill_loses_nothing_and_fit_takes_the_folder(serve, tiny, inline, tmp_
     assert "1 of the 2 sessions were scripts" in (server.out / "report.html").read_text("utf-8")
 
 
-def test_a_table_that_the_user_has_edited_stays_and_so_do_the_responses(serve, tiny):
+def test_a_table_that_the_user_has_edited_stays_and_a_download_has_every_response(serve, tiny):
     server = serve(tiny)
+    download = f"{urlsplit(server.own_link).path}/trials"
+    too_early = server.request(f"{download}.csv")
+    assert too_early == (404, b"trials.csv cannot be made: it has no rows yet.")
     session = server.session()
     server.take(session, turns=2)
     server.stop()
     (server.out / "trials.csv").write_text("my notes")
     server.start()
     server.take(session, turns=4)
+    until(lambda: "The tables are out of date" in server.dashboard())
+    table = server.request(f"{download}.csv")[1].decode()
+    assert len(list(csv.DictReader(io.StringIO(table)))) == 4
+    assert server.request(f"{download}.xlsx")[1].startswith(b"PK")
     assert "is yours and stays" in server.stop()
     (server.out / "trials.csv").rename(server.folder / "mine.csv")
     server.start()
@@ -147,12 +158,10 @@ def test_misuse_is_named(inline, tiny, arguments, message):
     assert done.returncode == 2 and message in done.stderr
 
 
-def test_a_port_that_is_taken_is_named(serve, inline, tiny):
-    port = urlsplit(serve(tiny).link).port
-    assert (
-        "give another --host or --port"
-        in inline("serve", tiny, "--out", "o", "--port", port).stderr
-    )
+def test_a_port_that_is_taken_is_named(inline, tiny):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        done = inline("serve", tiny, "--out", "o", "--port", taken.getsockname()[1])
+    assert "give another --host or --port" in done.stderr
 
 
 def test_a_collection_of_format_1_goes_on(serve, tmp_path):
