@@ -2,14 +2,14 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from scenarios.protocols.attached.attaching import attach_declared, attach_named, check_names
+from pydantic import ValidationError
+
 from scenarios.protocols.attached.reach import Folders, Reach, allowed
-from scenarios.protocols.attached.usage import shown_names
 from scenarios.protocols.draft import Draft, Fields
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.expansion import expand
@@ -22,7 +22,8 @@ from scenarios.protocols.imported.trial_table import headings
 from scenarios.protocols.imported.trial_table.drafting import read_table
 from scenarios.protocols.model import Protocol
 from scenarios.protocols.schema import FORMAT, Document, Part, listed
-from scenarios.protocols.validation import validate
+from scenarios.protocols.tasks.sets import shown_names
+from scenarios.protocols.validation import first_fault
 from scenarios.support.errors import ScenarioError, located, suggest
 from scenarios.support.text import read_text
 
@@ -57,7 +58,7 @@ def load(
 
 
 def read(scenario: Source, pretraining: Sequence[str] = (), allow_files: Folders = ()) -> Draft:
-    """A draft has its files already, and may only get another pretraining."""
+    """The draft of a scenario, with its files. One that is a draft already keeps those it has."""
     draft = scenario if isinstance(scenario, Draft) else _draft(_find(scenario))
     if pretraining:
         origin = *draft.origin, *(f"--pretraining={name}" for name in pretraining)
@@ -67,14 +68,17 @@ def read(scenario: Source, pretraining: Sequence[str] = (), allow_files: Folders
 
 
 def attached(draft: Draft, file: str, allow_files: Folders) -> Draft:
-    """With the files that it names. `aarr run` would be given it as `file`."""
-    reach = Reach(draft.folder, allow_files)
-    if draft.text is None:
-        attach_named(draft, reach)
-    elif draft.fields.keys() & {"pictures", "typeface"}:
-        with located(draft.path):
-            check_names(draft.fields)
-            attach_declared(draft, document(draft), reach)
+    """The draft with the files that it names. `file` is what `aarr run` would be told to read."""
+    if draft.named or draft.fields.get("pictures") or "typeface" in draft.fields:
+        from scenarios.protocols.attached import attaching  # which loads Pillow
+
+        reach = Reach(draft.folder, allow_files)
+        if draft.text is None:
+            attaching.attach_named(draft, reach)
+        else:
+            with located(draft.path):
+                attaching.check_names(draft.fields)
+                attaching.attach_declared(draft, document(draft), reach)
     folders = (f"--allow-files={folder}" for folder in allowed(allow_files))
     return replace(draft, origin=(file, *draft.origin, *folders))
 
@@ -105,21 +109,31 @@ def build(draft: Draft) -> Protocol:
 
 def document(draft: Draft) -> Document:
     """The draft's fields, whole and validated."""
-    return validate(self_contained(draft.fields), by_line=bool(draft.lines))
+    fields = self_contained(draft.fields)
+    try:
+        return Document.model_validate(fields)
+    except ValidationError as error:
+        raise first_fault(error, fields) from None
 
 
 def self_contained(fields: Fields) -> Fields:
     """The fields, with each built-in scenario and pretraining written out in place of its name."""
-    fields = _with_included(fields)
-    parts = fields["pretraining"]
+    included = [_part(scenario) | {"name": name} for name, scenario in _included(fields)]
+    if fields.get("retest") and not included:
+        raise ScenarioError("retest: repeats the tests of included scenarios; add include")
+    brought = brought_pretraining(fields)
+    parts = brought + [p for p in listed(fields.get("pretraining", [])) if p not in brought]
     if twice := repeated([part for part in parts if isinstance(part, str)]):
         raise ScenarioError(f"pretraining: {twice!r} is there twice; remove one")
-    return fields | {"pretraining": [_pretraining(part) for part in parts]}
+    return fields | {"include": included, "pretraining": [_pretraining(part) for part in parts]}
 
 
 def brought_pretraining(fields: Fields) -> list[Any]:
     """The pretrainings that come with the included scenarios."""
-    return list(_with_included(fields | {"pretraining": []})["pretraining"])
+    brought: list[Any] = []
+    for _, scenario in _included(fields):
+        brought += [part for part in listed(scenario.get("pretraining", [])) if part not in brought]
+    return brought
 
 
 def pretraining_text(name: str) -> str:
@@ -187,12 +201,8 @@ def of_our_format(fields: Fields) -> Fields:
     return fields
 
 
-def _with_included(fields: Fields) -> Fields:
-    """The fields, with each included scenario written out and its pretraining brought along."""
+def _included(fields: Fields) -> Iterator[tuple[str, Fields]]:
     names, known = listed(fields.get("include", [])), builtin_names()
-    own = listed(fields.get("pretraining", []))
-    brought: list[Any] = []
-    parts = []
     for name in names:
         if name not in known:
             raise ScenarioError(f"include: no scenario {name!r}; {suggest(str(name), known)}")
@@ -201,15 +211,7 @@ def _with_included(fields: Fields) -> Fields:
         scenario = tomllib.loads(read_text(BUILTIN / f"{name}.toml"))
         if "include" in scenario:
             raise ScenarioError(f"include: {name!r} includes others; name those instead")
-        histories = listed(scenario.get("pretraining", []))
-        brought += [history for history in histories if history not in brought]
-        parts.append(_part(scenario) | {"name": name})
-    if fields.get("retest") and not parts:
-        raise ScenarioError("retest: repeats the tests of included scenarios; add include")
-    return fields | {
-        "include": parts,
-        "pretraining": brought + [p for p in own if p not in brought],
-    }
+        yield name, scenario
 
 
 def _pretraining(part: Any) -> Any:
