@@ -35,81 +35,54 @@ def run_remotely(job: Job, release: str) -> Any:
     return _PROCESSES.run(job)
 
 
-class _Census:
-    """The cluster's threads, counted at most once a second."""
+@contextmanager
+def connect(address: str) -> Iterator[Pool]:
+    client, release = _client(address), _release()
+    threads, next_count = None, 0.0
 
-    def __init__(self, client: Any) -> None:
-        self._client = client
-        self._threads: int | None = None
-        self._due = 0.0
-
-    def __call__(self) -> int:
-        if self._client.status != "running":
-            raise ConnectionError
-        if time.monotonic() >= self._due:
-            threads = sum(self._client.nthreads().values())
-            if threads == 0 and self._threads != 0:
-                print("The scheduler has no workers. Waiting for one.", file=sys.stderr)
-            self._threads, self._due = threads, time.monotonic() + 1
-        return self._threads or 1
-
-
-class _Future:
-    """Words the faults of a Dask future for the user."""
-
-    def __init__(self, future: Any) -> None:
-        self._future = future
-
-    def add_done_callback(self, callback: Any) -> None:
-        self._future.add_done_callback(lambda _: callback(self))
-
-    def result(self) -> Any:
+    @contextmanager
+    def connected(*faults: type[BaseException]) -> Iterator[None]:
         try:
-            return self._future.result()
-        except ScenarioError:
+            yield
+        except faults as error:
+            raise ScenarioError(
+                f"lost the scheduler at {address}; start it, and run the command again"
+            ) from error
+
+    @connected(Exception)  # Dask reports a closed client by several types, one of them bare
+    def submit(job: Job) -> Any:
+        return client.submit(run_remotely, job, release, pure=False)
+
+    @connected(Exception)
+    def workers() -> int:
+        """The cluster's threads, counted at most once a second."""
+        nonlocal threads, next_count
+        if client.status != "running":
+            raise ConnectionError
+        if time.monotonic() >= next_count:
+            before, threads = threads, sum(client.nthreads().values())
+            if threads == 0 and before != 0:
+                print("The scheduler has no workers. Waiting for one.", file=sys.stderr)
+            next_count = time.monotonic() + 1
+        return threads or 1
+
+    @connected(CancelledError, OSError)
+    def result(future: Any) -> Any:
+        try:
+            return future.result()
+        except (ScenarioError, CancelledError, OSError):
             raise
-        except (CancelledError, OSError) as error:
-            raise ConnectionError from error
         except Exception as error:
             raise ScenarioError(
                 f"the cluster could not run a subject ({error}); check that the scheduler and "
                 "every worker have aarr-robot[cluster], and run the command again"
             ) from error
 
-
-@contextmanager
-def connect(address: str) -> Iterator[Pool]:
-    client, release = _client(address), _release()
-
-    def submit(job: Job) -> _Future:
-        with _connected(address):
-            return _Future(client.submit(run_remotely, job, release, pure=False))
-
-    census = _Census(client)
-
-    def workers() -> int:
-        with _connected(address):
-            return census()
-
     try:
-        yield Pool(submit, workers)
-    except ConnectionError as error:
-        raise _lost(address) from error
+        yield Pool(submit, workers, result)
     finally:
         with suppress(OSError):
             client.close(timeout=PATIENCE)
-
-
-@contextmanager
-def _connected(address: str) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:  # Dask reports a closed client by several types, one of them bare
-        raise _lost(address) from error
-
-
-def _lost(address: str) -> ScenarioError:
-    return ScenarioError(f"lost the scheduler at {address}; start it, and run the command again")
 
 
 def _client(address: str) -> Any:

@@ -1,7 +1,7 @@
 """Where subjects run. A pool is asked for only as many as it has room for."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import islice
 from queue import Empty, SimpleQueue
@@ -21,6 +21,7 @@ class Pool(NamedTuple):
 
     submit: Callable[[Job], Any]  # gives a future: Dask's and Python's share no type
     workers: Callable[[], int]
+    result: Callable[[Any], Any] = Future.result
 
     def run(self, jobs: Iterator[tuple[Key, Job]]) -> Iterator[tuple[Key, Any]]:
         """Each result as it comes, with the key of its job."""
@@ -36,7 +37,7 @@ class Pool(NamedTuple):
                 return
             with suppress(Empty):  # look again now and then: workers may have joined
                 future = ended.get(timeout=1)
-                yield running.pop(future), future.result()
+                yield running.pop(future), self.result(future)
 
 
 def cores() -> int:

@@ -12,14 +12,14 @@ from queue import Empty, SimpleQueue
 from typing import IO, Any
 
 from perception import PerceptionError
-from scenarios.support import pipes
 from scenarios.support.errors import ScenarioError, describe_fault
 from scenarios.support.own_code import guarded
+from scenarios.support.pipes import take_over
 
 
 @dataclass(frozen=True)  # Dask would take a tuple apart
 class Job:
-    """The function must be one that a worker can import."""
+    """A call for a worker to make. Its function must be one that the worker can import."""
 
     name: str  # for a message, should it fail
     function: Callable[[Any], Any]
@@ -27,19 +27,21 @@ class Job:
 
 
 IDLE = 5  # seconds; a cluster's workers are never told that the study is over
-GREETING = b"the worker is ready\n"
+READY = b"the worker is ready\n"  # said before each job
 
 
 def serve() -> None:
-    source, replies = pipes.take_over(0, "rb"), pipes.take_over(1, "wb")
+    source, replies = take_over(0, "rb", buffering=-1), take_over(1, "wb", buffering=-1)
     jobs: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(source, jobs), daemon=True).start()
     signal.signal(signal.SIGTERM, _exit_quietly)
-    with suppress(Empty, OSError):  # it has no more work, or nobody to answer to
-        pipes.write_all(replies, GREETING)
+    with suppress(Empty, OSError), replies:  # it has no more work, or nobody to answer to
+        replies.write(READY)
+        replies.flush()
         # A job is unpacked here, since Tesseract loads only in the main thread.
         while message := jobs.get(timeout=IDLE):
-            pipes.send(replies, pickle.dumps(_outcome(message)))
+            replies.write(pickle.dumps(_outcome(message)) + READY)
+            replies.flush()
     signal.signal(signal.SIGTERM, lambda *_: None)  # an exit within the exit would print a fault
 
 
@@ -62,9 +64,9 @@ def _outcome(message: bytes) -> object:
 
 def _listen(source: IO[bytes], jobs: SimpleQueue[bytes]) -> None:
     """The input closes when the parent dismisses us, and when it dies in any way."""
-    with suppress(EOFError, OSError):
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
-            jobs.put(pipes.receive(source))
+            jobs.put(pickle.load(source))
     _thread.interrupt_main(signal.SIGTERM)
     jobs.put(b"")  # which wakes the main thread, if it is idle
 

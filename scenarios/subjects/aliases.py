@@ -15,7 +15,7 @@ class Aliases:
     """The name that an outside program is told for each card."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        """A name that needs no alias keeps it from being another's."""
+        """Plain names stand for themselves, so no other card may get one of them as its alias."""
         self._given = {name: name for name in names if _is_plain(name)}
         self._taken = set(self._given)
 

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from subprocess import Popen, TimeoutExpired
 
 from scenarios.episode import Episode
-from scenarios.protocols import Protocol, Response
+from scenarios.protocols import Response
 from scenarios.session.dialogue import FORCED_CHOICE, FREE_CHOICE, GOAL, NO_GUESSING, executed
 from scenarios.subjects.aliases import Aliases
 from scenarios.subjects.streams import Streams
@@ -28,9 +28,9 @@ class Program:
 
     decision = None
 
-    def __init__(self, process: Popen[bytes], protocol: Protocol, timeout: float) -> None:
-        self._process, self._timeout = process, timeout
-        self._streams = Streams(process)
+    def __init__(self, process: Popen[bytes], streams: Streams, episode: Episode) -> None:
+        self._process, self._streams, self._timeout = process, streams, episode.timeout
+        protocol = episode.protocol
         self._open_outputs = 2
         self._repertoire = protocol.repertoire()
         self._places = {stimulus.place for stimulus in protocol.stimuli()}
@@ -43,17 +43,14 @@ class Program:
     def send(self, lines: Sequence[str]) -> list[str]:
         reply = self._reply([_IN_ONAS_WORDS.get(line, line) for line in lines])
         operation = executed(reply) if GOAL in lines else None
-        if operation and not self._given(operation):
+        if operation and not any(self._alike(known, operation) for known in self._repertoire):
             raise SubjectLost(
                 f"the program executed {str(operation)[:QUOTED]!r}, an operation it was never given"
             )
         return reply
 
-    def _given(self, operation: Response) -> bool:
-        """Whether it was registered, or differs from such a one only in the places it names."""
-        return any(self._alike(known, operation) for known in self._repertoire)
-
     def _alike(self, known: Response, operation: Response) -> bool:
+        """Whether they are the same, or differ only in the places that they name."""
         if known.name != operation.name or len(known.arguments) != len(operation.arguments):
             return False
         pairs = zip(known.arguments, operation.arguments, strict=True)
@@ -84,9 +81,6 @@ class Program:
         with suppress(SubjectLost):
             for _ in self._exchange(b""):
                 pass
-
-    def close(self) -> None:
-        self._streams.close()
 
     def _exchange(self, question: bytes) -> Iterator[bytes]:
         """What it prints, until it ends. An empty question closes its input."""
@@ -160,6 +154,7 @@ def start(episode: Episode) -> Iterator[Program]:
                 f"cannot start '{command[0]}': {error.strerror}; "
                 "give --command a program on the PATH, or the path of an executable file"
             ) from error
-        with closing(Program(process, episode.protocol, episode.timeout)) as program:
-            yield program
-            program.dismiss()
+        streams = stack.enter_context(closing(Streams(process)))
+        program = Program(process, streams, episode)
+        yield program
+        program.dismiss()

@@ -9,8 +9,6 @@ from subprocess import Popen
 from threading import Event, Thread
 from typing import IO, Literal, NamedTuple
 
-from scenarios.support.pipes import write_all
-
 CHUNK = 1 << 16  # bytes
 BACKLOG = 16  # chunks, after which a program that prints unasked must wait
 
@@ -56,9 +54,10 @@ class Streams:
 
     def _write(self, pipe: IO[bytes]) -> None:
         with pipe:
-            while data := self._unwritten.get():
+            while data := memoryview(self._unwritten.get()):
                 try:
-                    write_all(pipe, data)
+                    while data:
+                        data = data[pipe.write(data) :]
                 except OSError:  # Windows reports a broken pipe as an invalid argument
                     self._tell(News("refused"))
                 else:
