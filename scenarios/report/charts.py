@@ -5,7 +5,7 @@ import math
 import re
 import textwrap
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal
 
@@ -22,8 +22,6 @@ WIDTH = 9.0  # inches
 NARROW_WIDTH, NARROW_LABEL = 3.9, 18  # for a phone: inches, and characters in a line
 MAX_NAMED = 28  # phases; beyond that, the axis gives their numbers
 SERIES = {"train": ("training", "trained", "o"), "test": ("test", "derived", "D")}
-
-
 KEPT = "backend", "interactive"  # as a notebook has chosen them
 STYLE = {
     "svg.fonttype": "none",  # the reader's browser sets the text, in fonts of its own
@@ -47,7 +45,7 @@ class Chart(Figure):
         return re.sub(r"\A.*?(?=<svg)|<metadata>.*?</metadata>", "", text.getvalue(), flags=re.S)
 
     def drawing(self) -> Drawing:
-        """For a report. It leaves the figure narrow."""
+        """In both widths, for a report. This leaves the figure in its narrow layout."""
         wide = self.svg()
         with _styled():
             _narrow(self.axes[0], self)
@@ -76,6 +74,20 @@ def rows_chart(names: Sequence[str], right: float) -> Iterator[tuple[Chart, Axes
         axes.set_position((left, box.y0, right - left, box.height))
         axes.set_yticks(range(len(names)), labels)
         axes.set(xlim=(-3, 103), ylim=(len(names) - 0.5, -0.5))
+        yield figure, axes
+
+
+@contextmanager
+def bands_chart(phases: Sequence[str], height: float, below: float) -> Iterator[tuple[Chart, Axes]]:
+    """With a band of width 1 for each phase, named if there is room, and percentages upwards."""
+    with chart(height, below) as (figure, axes):
+        shaded = [(left, 1) for left in range(0, len(phases), 2)]
+        axes.broken_barh(shaded, (-5, 110), color=PALETTE["wash"], linewidth=0)
+        if len(phases) <= MAX_NAMED:
+            ticks = [left + 0.5 for left in range(len(phases))]
+            names = [legal(shorten(name, 26)) for name in phases]
+            axes.set_xticks(ticks, names, rotation=42, ha="right", rotation_mode="anchor", size=9)
+        axes.set(xlim=(0, len(phases)), ylim=(-5, 105))
         yield figure, axes
 
 
@@ -120,47 +132,30 @@ def _narrow(axes: Axes, figure: Figure) -> None:
 
 def learning_curve(notebook: Notebook) -> Chart:
     """Each phase that was reached gets a band of the same width, with its blocks spread over it."""
-    phases = notebook.episode.protocol.phases
-    reached = [phase for phase in phases if notebook.phases[phase.name].curve]
-    notes = [notebook.phases[phase.name] for phase in reached]
-    count = len(reached)
-    named = count <= MAX_NAMED
+    reached = {
+        number: notes for number, notes in enumerate(notebook.phases.values(), 1) if notes.curve
+    }
+    phases = [notes.tally.phase for notes in reached.values()]
+    named = len(phases) <= MAX_NAMED
     height, below = (4.3, 1.5) if named else (3.4, 0.55)
-    with chart(height, below) as (figure, axes):
-        shade_bands(axes, count)
-        chances = [100 * notebook.curriculum.chance(phase.asked) for phase in reached]
+    with bands_chart([phase.name for phase in phases], height, below) as (figure, axes):
+        chances = [100 * notebook.curriculum.chance(phase.asked) for phase in phases]
         axes.stairs(chances, baseline=None, color=PALETTE["muted"], linestyle=":", label="chance")
         for kind, (label, colour, marker) in SERIES.items():
-            points = list(_points(notes, kind))
+            points = list(_points(reached.values(), kind))
             size = 5 if named and len(points) < 120 else 2.5
             xs, ys = zip(*points, strict=True)
             axes.plot(xs, ys, marker=marker, ms=size, lw=1.3, color=PALETTE[colour], label=label)
-        if named:
-            name_bands(axes, [phase.name for phase in reached])
-        else:
-            numbers = {phase.name: str(number) for number, phase in enumerate(phases, 1)}
-            shown = range(0, count, math.ceil(count / 20))
-            labels = [numbers[reached[band].name] for band in shown]
-            axes.set_xticks([band + 0.5 for band in shown], labels)
+        if not named:
+            shown = list(enumerate(reached))[:: math.ceil(len(phases) / 20)]
+            axes.set_xticks([band + 0.5 for band, _ in shown], [str(number) for _, number in shown])
             axes.set_xlabel("phase")
-        axes.set(xlim=(0, count), ylim=(-5, 105), ylabel="% right in a block")
+        axes.set_ylabel("% right in a block")
         legend(axes, 3)
         return figure
 
 
-def shade_bands(axes: Axes, count: int) -> None:
-    """Every other phase's band, on an axis of percentages."""
-    bands = [(left, 1) for left in range(0, count, 2)]
-    axes.broken_barh(bands, (-5, 110), color=PALETTE["wash"], linewidth=0)
-
-
-def name_bands(axes: Axes, phases: Sequence[str]) -> None:
-    ticks = [left + 0.5 for left in range(len(phases))]
-    names = [legal(shorten(name, 26)) for name in phases]
-    axes.set_xticks(ticks, names, rotation=42, ha="right", rotation_mode="anchor", size=9)
-
-
-def _points(phases: Sequence[PhaseNotes], kind: str) -> Iterator[tuple[float, float]]:
+def _points(phases: Iterable[PhaseNotes], kind: str) -> Iterator[tuple[float, float]]:
     for left, notes in enumerate(phases):
         last = (notes.blocks - 1) // notes.span
         for (each, point), score in sorted(notes.curve.items()):
@@ -174,10 +169,10 @@ def rule_growth(histories: Sequence[History], trials: int) -> Chart:
     with chart(1.1 + 0.3 * len(histories)) as (figure, axes):
         for row, history in enumerate(histories):
             last = history.points[-1]._replace(trial=trials)
-            xs, frequencies, confidences = zip(*history.points, last, strict=True)
-            tops = [0.8 * confidence - row for confidence in confidences]
+            xs, truths = zip(*history.points, last, strict=True)
+            tops = [0.8 * truth.confidence - row for truth in truths]
             area = axes.fill_between(xs, -row, tops, step="post", color=PALETTE["trained"], lw=0)
-            heights = [0.8 * frequency - row for frequency in frequencies]
+            heights = [0.8 * truth.frequency - row for truth in truths]
             (line,) = axes.step(xs, heights, where="post", color=PALETTE["derived"], lw=1.2)
         rows = range(len(histories))
         axes.hlines([-row for row in rows], 0, trials, color=PALETTE["rule"], lw=0.8)

@@ -1,6 +1,7 @@
 """What a protocol's trials teach and ask, read from their cards and right answers alone."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from statistics import fmean
 from typing import NamedTuple
 
@@ -30,16 +31,21 @@ class Curriculum:
         self.protocol, self._repertoire = protocol, Repertoire(protocol)
         targets = (protocol.target(response) for response in self._repertoire.responses)
         self._pointed_at = ROW | {place for place in targets if place}
-        self._first_taught: dict[Link, int] = {}
         self._order = {phase.name: index for index, phase in enumerate(protocol.phases)}
+        self._first_taught: dict[Link, int] = {}  # the index of the phase
         for index, phase in enumerate(protocol.phases):
-            for trial in phase.trials:
-                teaches = trial.task == "watch" or (phase.kind == "train" and not trial.probe)
-                if teaches and (link := self.link(trial)):
-                    self._first_taught.setdefault(link, index)
+            for trial in chain(phase.trials, *phase.later):
+                if trial.task == "watch" or (phase.kind == "train" and not trial.probe):
+                    for link in self._links(trial):
+                        self._first_taught.setdefault(link, index)
+
+    def _links(self, trial: Trial) -> Iterator[Link]:
+        """All that the trial is about."""
+        if link := self.link(trial):
+            yield link
 
     def link(self, trial: Trial) -> Link | None:
-        """None where the trial is about no one stimulus, or every comparison is wrong."""
+        """What the trial is about. None if that is no one stimulus, or no comparison is right."""
         cards = {stimulus.place: stimulus.caption for stimulus in trial.scene}
         if trial.task in ("watch", "yes-no"):
             pair = trial.pairing

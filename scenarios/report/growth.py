@@ -1,11 +1,10 @@
 """How a subject's rules grew, from occasional surveys of its memory."""
 
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from agent import Derivation, Reasoner
+from agent import Derivation, Reasoner, Truth
 
-MAX_FOLLOWED = 500
+MAX_FOLLOWED, MAX_SHOWN = 500, 24
 # A survey reads the whole memory, so the gaps widen with that, and with the run's length.
 BELIEFS_A_TRIAL, GAPS_A_RUN = 50, 25
 
@@ -14,21 +13,14 @@ class Point(NamedTuple):
     """A rule's truth from this trial on."""
 
     trial: int
-    frequency: float
-    confidence: float
+    truth: Truth
 
 
-@dataclass
-class History:
+class History(NamedTuple):
     """Each change in one rule's truth."""
 
     rule: Derivation  # as it was last seen
-    points: list[Point] = field(default_factory=list)
-
-    def note(self, trial: int, rule: Derivation) -> None:
-        before, self.rule = self.rule, rule
-        if rule.truth != before.truth or not self.points:
-            self.points.append(Point(trial, *rule.truth))
+    points: list[Point]
 
 
 class Growth:
@@ -38,18 +30,21 @@ class Growth:
         self.reasoner, self._due = reasoner, 0
         self._histories: dict[str, History] = {}
         self.rules = 0  # that held at the last survey, followed or not
-        self.final: list[History] | None = None  # those that hold at the end
+        self._final: list[History] | None = None
         self.note(0)
 
     def note(self, trial: int) -> None:
         if trial >= self._due:
             self._survey(trial)
 
-    def close(self, trial: int) -> None:
-        """The run is over. Whatever the reasoner learns later is no part of it."""
-        if self.final is None:
+    def close(self, trial: int) -> list[History]:
+        """The surest rules that hold, with the plainest first. Later learning changes nothing."""
+        if self._final is None:
             self._survey(trial)
-            self.final = [history for history in self._histories.values() if history.rule.holds]
+            holding = [history for history in self._histories.values() if history.rule.holds]
+            surest = sorted(holding, key=lambda history: -history.rule.truth.confidence)
+            self._final = sorted(surest[:MAX_SHOWN], key=lambda history: len(history.rule.words))
+        return self._final
 
     def _survey(self, trial: int) -> None:
         if self.reasoner is None:
@@ -61,6 +56,7 @@ class Growth:
         self.rules = len(holding)
         earlier, self._histories = self._histories, {}
         for rule in [*holding, *others][:MAX_FOLLOWED]:
-            history = earlier.get(rule.statement) or History(rule)
-            history.note(trial, rule)
-            self._histories[rule.statement] = history
+            points = earlier[rule.statement].points if rule.statement in earlier else []
+            if not points or points[-1].truth != rule.truth:
+                points.append(Point(trial, rule.truth))
+            self._histories[rule.statement] = History(rule, points)

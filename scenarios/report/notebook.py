@@ -3,19 +3,19 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
+from agent import Truth
 from scenarios.episode import Episode
 from scenarios.report.curriculum import Curriculum, Link, test_trials
 from scenarios.report.growth import Growth, History
 from scenarios.report.style import data_address
 from scenarios.session.captions import seen
 from scenarios.session.record import Record
-from scenarios.session.summary import Summary
+from scenarios.session.summary import Summary, Tally
 
 if TYPE_CHECKING:
     from perception.wiring import Image
 
 MAX_ROWS, MAX_PROBES = 1000, 120  # each shared out among the phases that test
-MAX_RULES = 24
 MAX_STEPS = 40  # of one derivation
 MAX_POINTS = 60  # of one phase's curve
 PICTURE_SIDE, PICTURE_BYTES = 560, 32_000
@@ -28,8 +28,7 @@ class Score:
 
     def add(self, correct: bool) -> None:
         self.trials += 1
-        if correct:
-            self.correct += 1
+        self.correct += correct
 
     @property
     def share(self) -> float:
@@ -53,8 +52,7 @@ class Step(NamedTuple):
     depth: int
     sentence: str
     statement: str
-    frequency: float
-    confidence: float
+    truth: Truth
 
 
 class Probe(NamedTuple):
@@ -71,9 +69,11 @@ class Probe(NamedTuple):
 
 @dataclass
 class PhaseNotes:
-    """One phase's curve, and its share of the rows and probes."""
+    """One phase's scores and curve, and its share of the rows and probes."""
 
-    span: int  # blocks pooled in one point of the curve
+    tally: Tally
+    chance: float | None  # of its test trials, if it has any
+    span: int = 1  # blocks pooled in one point of the curve
     blocks: int = 0
     curve: dict[tuple[str, int], Score] = field(default_factory=dict)  # by kind and point
     tests: Score = field(default_factory=Score)
@@ -96,17 +96,17 @@ class Notebook:
     """Give it every record with `add`, and then hand it to `page.files`."""
 
     def __init__(self, episode: Episode) -> None:
-        phases = episode.protocol.phases
         self.episode, self.summary = episode, Summary(episode)
-        self.curriculum, self.growth = (
-            Curriculum(episode.protocol),
-            Growth(episode.insight.reasoner),
-        )
+        self.curriculum = Curriculum(episode.protocol)
+        self.growth = Growth(episode.insight.reasoner)
         self.trials = 0
-        self.phases = {phase.name: PhaseNotes(span=1) for phase in phases}
-        self.links: dict[Link, Score] = {}  # in tests
-        self.untaught = Score()
-        shares = max(len([phase for phase in phases if test_trials(phase)]), 1)
+        self.phases: dict[str, PhaseNotes] = {}
+        for name, tally in self.summary.tallies.items():
+            tests = test_trials(tally.phase)
+            self.phases[name] = PhaseNotes(tally, self.curriculum.chance(tests) if tests else None)
+        self.missed: set[Link] = set()  # in a test
+        self.tests, self.untaught = Score(), Score()
+        shares = max(sum(notes.chance is not None for notes in self.phases.values()), 1)
         self._rows = max(MAX_ROWS // shares, 1)  # of each phase that tests
         self._probes = max(MAX_PROBES // shares, 1)
 
@@ -120,9 +120,11 @@ class Notebook:
             notes.plot(turn.kind, turn.block, correct)
         if turn.kind != "test":
             return
+        self.tests.add(correct)
         notes.tests.add(correct)
         if link := self.curriculum.link(turn.trial):
-            self.links.setdefault(link, Score()).add(correct)
+            if not correct:
+                self.missed.add(link)
             if not self.curriculum.taught(link, by=turn.phase):
                 self.untaught.add(correct)
         if len(notes.rows) < self._rows:
@@ -131,13 +133,11 @@ class Notebook:
             notes.probes.append(_probe(record, self.curriculum))
 
     def close(self) -> list[History]:
-        """The surest of the rules that hold at the end, with the plainest first."""
-        self.growth.close(self.trials)
-        surest = sorted(self.growth.final or [], key=lambda each: -each.rule.truth.confidence)
-        return sorted(surest[:MAX_RULES], key=lambda history: len(history.rule.words))
+        """End the run, and give the rules that it has left."""
+        return self.growth.close(self.trials)
 
     def _make_room(self, probes: list[Probe], correct: bool) -> bool:
-        """Errors tell most, so a late one takes a right probe's place, up to half of them."""
+        """Whether to show this probe. In a full list, an error may displace a right one."""
         if len(probes) < self._probes:
             return sum(len(notes.probes) for notes in self.phases.values()) < MAX_PROBES
         right = [probe for probe in probes if probe.row.correct]
@@ -174,8 +174,8 @@ def _probe(record: Record, curriculum: Curriculum) -> Probe:
         _row(record, curriculum),
         reason,
         [
-            Step(depth, step.sentence, step.statement, step.truth.frequency, step.truth.confidence)
-            for depth, step in walk[:MAX_STEPS]
+            Step(depth, each.sentence, each.statement, each.truth)
+            for depth, each in walk[:MAX_STEPS]
         ],
         len(walk[MAX_STEPS:]),
         [stimulus.caption for stimulus in view.scene] if record.misreads else [],

@@ -5,16 +5,13 @@ from collections.abc import Callable
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
 
 from scenarios.episode import Episode
 from scenarios.report import charts
-from scenarios.report.curriculum import test_trials
 from scenarios.report.network import network
-from scenarios.report.notebook import Notebook, PhaseNotes, Score
+from scenarios.report.notebook import Notebook
 from scenarios.report.style import render
 from scenarios.report.thumbnails import Thumbnails
-from scenarios.session.summary import Tally
 from scenarios.support import command_lines
 from scenarios.support.names import FIGURES, REPORT, START
 from scenarios.support.own_code import name_of
@@ -27,33 +24,19 @@ WORLDS = {
 }
 
 
-class PhaseRow(NamedTuple):
-    """A phase in the table of results."""
-
-    number: int
-    tally: Tally
-    notes: PhaseNotes
-    chance: float | None  # of its test trials, if it has any
-
-
 def files(notebook: Notebook, folder: Path) -> dict[str, str]:
-    """By their names. A figure with nothing to show is left out."""
+    """The text of each file, by its name. A figure with nothing to show is left out."""
     episode = notebook.episode
-    missed = {link for link, score in notebook.links.items() if score.correct < score.trials}
     networks = {
-        NETWORK: network(notebook.curriculum, pretraining=False, missed=missed),
-        PRETRAINING: network(notebook.curriculum, pretraining=True, missed=missed),
+        name: network(notebook.curriculum, name == PRETRAINING, notebook.missed)
+        for name in (NETWORK, PRETRAINING)
     }
     drawn = {f"{name}.svg": draw().drawing() for name, draw in charts_of(notebook).items()}
-    results = _phase_rows(notebook)
-    scores = [result.notes.tests for result in results]
     page = render(
         "run.html",
         notebook=notebook,
         protocol=episode.protocol,
-        results=results,
         thumbnails=Thumbnails(episode.protocol),
-        tests=Score(sum(s.correct for s in scores), sum(s.trials for s in scores)),
         curve=drawn.get(CURVE),
         growth=drawn.get(RULES),
         network=networks[NETWORK],
@@ -78,7 +61,7 @@ def charts_of(notebook: Notebook) -> dict[str, Callable[[], charts.Chart]]:
 
 
 def command(episode: Episode, folder: Path) -> str:
-    """What repeats the run. It writes nothing, and holds no password."""
+    """The command that repeats the run, without `--out` and without any password."""
     protocol, source = episode.protocol, episode.camera
     words = ["aarr", "run", *(protocol.origin or [protocol.name]), "--seed", str(episode.seed)]
     if source:
@@ -113,16 +96,6 @@ def _public(address: str) -> str:
 
     may_hold_a_secret = ":" in address or "?" in address
     return redact(address) if may_hold_a_secret else address
-
-
-def _phase_rows(notebook: Notebook) -> list[PhaseRow]:
-    results = []
-    for number, tally in enumerate(notebook.summary.tallies.values(), 1):
-        phase = tally.phase
-        tests = test_trials(phase)
-        chance = notebook.curriculum.chance(tests) if tests else None
-        results.append(PhaseRow(number, tally, notebook.phases[phase.name], chance))
-    return results
 
 
 def _settings(episode: Episode) -> dict[str, object]:

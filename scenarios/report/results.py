@@ -29,9 +29,9 @@ class Entry(NamedTuple):
 
 
 class Transcript:
-    """Make it once the subject has started, and give it every record with `add`.
+    """A run's files as they grow. Make it once the subject has started, and `add` each record.
 
-    If it `keeps` the entries, it can be written after the run too.
+    If it `keeps` the entries in memory, they can be written after the run too.
     """
 
     def __init__(self, episode: Episode, keeps: bool = False) -> None:
@@ -45,9 +45,8 @@ class Transcript:
     def add(self, record: Record) -> None:
         with uninterrupted():  # every file gets the trial, or none does
             self.notebook.add(record)
-            cells = trials.row(self._episode, record, self._nodality)
             events = "\n".join([f"// trial {record.number}", *record.sent, ""])
-            entry = Entry(events, _line(map(cells.get, trials.COLUMNS)))
+            entry = Entry(events, _line(trials.row(self._episode, record, self._nodality)))
             if self._write:
                 self._write(entry)
             if self._keeps:
@@ -55,7 +54,10 @@ class Transcript:
 
     @contextmanager
     def writing(self, folder: Path) -> Iterator[Consumer]:
-        """Earlier results stay until a trial is over. The report is written however it ends."""
+        """Write each trial to the folder, and then the report, however the block ends.
+
+        Earlier results are replaced only once the first trial is over.
+        """
         stack, journals = ExitStack(), list[Callable[[str], None]]()
 
         def write(*entries: Entry) -> None:
@@ -117,7 +119,7 @@ def claiming(
     if episode.save and any(ownership.same_file(episode.save, folder / n) for n in reserved):
         raise ScenarioError(f"{episode.save} belongs to the results; give --save another name")
     with folders.locked(folder, "--out"):
-        if folders.holds_study(folder):
+        if folders.study_in(folder):
             raise ScenarioError(f"{folder} holds a study; choose another --out for the run")
         names = _replaced(folder, episode)
         ownership.check_unread([folder / name for name in names], sources, "--out")

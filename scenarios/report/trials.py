@@ -16,7 +16,8 @@ COLUMNS = (
 )
 
 
-def row(episode: Episode, record: Record, nodality: Nodality) -> dict[str, object]:
+def row(episode: Episode, record: Record, nodality: Nodality) -> list[str | int | None]:
+    """A cell for each of the `COLUMNS`."""
     turn, decision = record.turn, record.choice.decision
     reinforcer = record.outcome.reinforcer
     cells: dict[str, object] = {
@@ -52,4 +53,5 @@ def row(episode: Episode, record: Record, nodality: Nodality) -> dict[str, objec
         cells["frequency"] = f"{decision.truth.frequency:.6g}"
         cells["confidence"] = f"{decision.truth.confidence:.6g}"
         cells["steps"] = decision.steps
-    return {column: inert(cell) for column, cell in cells.items()}
+    guarded = (inert(cells.get(column)) for column in COLUMNS)
+    return [cell if cell is None or isinstance(cell, int) else str(cell) for cell in guarded]

@@ -37,7 +37,7 @@ def run_into(
     sources: Collection[Path] = (),
 ) -> list[GroupStatistics]:
     """Run the subjects that the folder lacks, then write the tables and the report."""
-    from scenarios.study import report as report  # Matplotlib is slow to import
+    from scenarios.study import report  # Matplotlib is slow to import
 
     names = [*spreadsheets.NAMES, *report.names(study)]
     with store.opened(folder, study) as saved:
@@ -74,7 +74,7 @@ def _job(seat: Seat) -> tuple[Seat, Job]:
 
 
 def _publish(saved: store.Store, study: Study) -> list[GroupStatistics]:
-    """From the saved files, in the study's order: who ran a subject, and when, leaves no trace."""
+    """Write from the saved files in the study's order, whichever worker finished first."""
     from scenarios.study import report
 
     spreadsheets.drop_workbooks(saved.folder)

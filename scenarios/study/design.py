@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from math import prod
 from typing import NamedTuple
 
 from scenarios.episode import Episode
@@ -55,7 +54,7 @@ class Seat(NamedTuple):
 
 @dataclass(frozen=True)
 class Study:
-    """Its length is its number of subjects."""
+    """Groups, and the seeds of their subjects. Its length is its number of subjects."""
 
     groups: Sequence[Group]
     seeds: range  # the same in every group, so that groups differ by their treatment alone
@@ -77,30 +76,24 @@ def groups(
         [str(level) for levels in factors for level in levels], "--sweep gives {} twice; drop one"
     )
     _once([e.protocol.name for e in episodes], "two protocols are named {}; rename one's file")
-    conditions = [dict(_conditions(episode, compare)) for episode in episodes]
-    crossings = prod(len(levels) for levels in factors)
-    if crossings * sum(len(each) for each in conditions) > MAX_GROUPS:
-        raise ScenarioError(f"the study passes the limit of {MAX_GROUPS} groups; split it")
     made: list[Group] = []
-    for episode, levels in product(episodes, product(*factors)):
-        made += _cell(episode, levels, compare, len(made), named=len(episodes) > 1)
+    # Not one `product` of the two, which would list every crossing before the limit is seen.
+    cells = ((episode, levels) for episode in episodes for levels in product(*factors))
+    for episode, levels in cells:
+        scenario = episode.protocol.name
+        for level in levels:
+            episode = sweeps.apply(episode, level)
+        episode.check_subject()  # groups that differ in nothing would look like a finding
+        for condition, each in _conditions(episode, compare):
+            words = [scenario] if len(episodes) > 1 else []
+            words += [str(level) for level in levels]
+            if compare:
+                words.append(condition)
+            name = ", ".join(words) or scenario
+            made.append(Group(len(made) + 1, name, condition, levels, each))
+        if len(made) > MAX_GROUPS:
+            raise ScenarioError(f"the study passes the limit of {MAX_GROUPS} groups; split it")
     return made
-
-
-def _cell(
-    episode: Episode, levels: Sequence[Level], compare: Sequence[str], before: int, named: bool
-) -> Iterator[Group]:
-    """The groups that share a protocol and a level of each sweep."""
-    scenario = episode.protocol.name
-    for level in levels:
-        episode = sweeps.apply(episode, level)
-    episode.check_subject()  # groups that differ in nothing would look like a finding
-    for number, (condition, each) in enumerate(_conditions(episode, compare), before + 1):
-        words = [scenario] if named else []
-        words += [str(level) for level in levels]
-        if compare:
-            words.append(condition)
-        yield Group(number, ", ".join(words) or scenario, condition, tuple(levels), each)
 
 
 def _conditions(episode: Episode, compare: Sequence[str]) -> Iterator[tuple[str, Episode]]:

@@ -20,7 +20,6 @@ class _Notes:
     """What a study wants of a phase beyond its tally."""
 
     blocks: defaultdict[int, list[bool]] = field(default_factory=lambda: defaultdict(list))
-    tests: list[bool] = field(default_factory=list)
     confidences: list[float] = field(default_factory=list)
     steps: list[int] = field(default_factory=list)
 
@@ -28,15 +27,13 @@ class _Notes:
         turn, decision = record.turn, record.choice.decision
         if turn.scored and turn.kind == turn.phase.kind:
             self.blocks[turn.block].append(record.outcome.correct)
-        if turn.kind == "test":
-            self.tests.append(record.outcome.correct)
         if decision and decision.basis != "guess":
             self.confidences.append(decision.truth.confidence)
             self.steps.append(decision.steps)
 
 
 class Scores:
-    """Of any subject, so far. Give it every record with `add`."""
+    """The scores of a robot or a person so far. Give it every record with `add`."""
 
     def __init__(self, episode: Episode, nodality: Nodality) -> None:
         self.summary, self.nodality = Summary(episode), nodality
@@ -48,12 +45,17 @@ class Scores:
         self.summary.add(record)
         self._notes[turn.phase.name].add(record)
         if turn.kind == "test" and not turn.phase.pretraining:
-            _count(record, self.nodality.of(turn.trial, turn.phase), self._relations)
+            tested = self.nodality.of(turn.trial, turn.phase)
+            counts = self._relations.setdefault(tested, RelationResult(**tested._asdict()))
+            counts.trials += 1
+            counts.correct += record.outcome.correct
+            if decision := record.choice.decision:
+                counts.efforts += 1
+                counts.effort += decision.effort
 
     def cells(self, record: Record) -> list[Cell]:
         """The record's row of `trials.csv`."""
-        cells = row(self.summary.episode, record, self.nodality)
-        return [_cell(cells.get(column)) for column in COLUMNS]
+        return row(self.summary.episode, record, self.nodality)
 
     def result(
         self,
@@ -85,21 +87,6 @@ def conduct(episode: Episode) -> Result:
     return scores.result(None, rows)
 
 
-def _count(record: Record, tested: Tested, relations: dict[Tested, RelationResult]) -> None:
-    if tested not in relations:
-        relations[tested] = RelationResult(relation=tested.relation, nodes=tested.nodes)
-    counts = relations[tested]
-    counts.trials += 1
-    counts.correct += record.outcome.correct
-    if decision := record.choice.decision:
-        counts.efforts += 1
-        counts.effort += decision.effort
-
-
-def _cell(value: object) -> Cell:
-    return value if value is None or isinstance(value, int) else str(value)
-
-
 def _phase(tally: Tally, notes: _Notes) -> PhaseResult:
     phase = tally.phase
     return PhaseResult(
@@ -108,8 +95,8 @@ def _phase(tally: Tally, notes: _Notes) -> PhaseResult:
         pretraining=phase.pretraining,
         trials=tally.trials,
         correct=tally.correct,
-        test_trials=len(notes.tests),
-        test_correct=notes.tests.count(True),
+        test_trials=tally.tests,
+        test_correct=tally.tests - tally.failed_tests,
         has_criterion=phase.criterion is not None,
         mastered=tally.mastered,
         passed=tally.passed,

@@ -7,15 +7,7 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 
-from scenarios.report.charts import (
-    MAX_NAMED,
-    Chart,
-    chart,
-    legend,
-    name_bands,
-    rows_chart,
-    shade_bands,
-)
+from scenarios.report.charts import MAX_NAMED, Chart, bands_chart, legend, rows_chart
 from scenarios.report.style import PALETTE, legal, render, shorten
 from scenarios.study.design import Study
 from scenarios.study.statistics import Estimate, GroupStatistics
@@ -46,7 +38,7 @@ def pass_rates(statistics: Sequence[GroupStatistics]) -> Chart:
 
 
 def learning_curves(statistics: Sequence[GroupStatistics]) -> Chart:
-    """For at most as many groups as there are `LINES`. Phases of one name share a band."""
+    """A curve for each group, of at most `len(LINES)`. Phases of one name share a band."""
     phases = _merged([list(each.phases) for each in statistics])
     curves = [{name: list(p.curve()) for name, p in each.phases.items()} for each in statistics]
     blocks = {name: max(len(curve.get(name, ())) for curve in curves) for name in phases}
@@ -54,10 +46,9 @@ def learning_curves(statistics: Sequence[GroupStatistics]) -> Chart:
     extra = 0.22 * ((len(statistics) - 1) // 2)  # inches, for its rows after the first
     height = 4.6 + extra
     below = 1.7 if named else 0.55
-    with chart(height, below) as (figure, axes):
+    with bands_chart(phases, height, below) as (figure, axes):
         box = axes.get_position()
         axes.set_position((box.x0, box.y0, box.width, box.height - extra / height))
-        shade_bands(axes, len(phases))
         keys = []
         for index, (curve, (colour, marker)) in enumerate(zip(curves, LINES, strict=False)):
             for name, points in curve.items():
@@ -67,11 +58,9 @@ def learning_curves(statistics: Sequence[GroupStatistics]) -> Chart:
                 xs = [phases.index(name) + 0.05 + 0.9 * place for place in places]
                 _draw(axes, xs, points, colour, marker)
             keys += axes.plot([], [], color=colour, marker=marker, ms=5)
-        if named:
-            name_bands(axes, phases)
-        else:
+        if not named:
             axes.set_xlabel("phases")
-        axes.set(xlim=(0, len(phases)), ylim=(-5, 105), ylabel="mean % right in a block")
+        axes.set_ylabel("mean % right in a block")
         labels = [legal(shorten(each.group.name, 44)) for each in statistics]
         legend(axes, 2, keys, labels)
         return figure
@@ -118,7 +107,7 @@ def write(
 def files(
     study: Study, statistics: Sequence[GroupStatistics], caveats: Sequence[str] = ()
 ) -> dict[str, str]:
-    """By their names."""
+    """The text of the report and of each figure, by its file's name."""
     drawn = {f"{name}.svg": draw().drawing() for name, draw in charts_of(study, statistics).items()}
     *curves, rates = drawn.values()
     page = render(

@@ -24,7 +24,7 @@ Writer = Callable[[Seat, Result, Row], None]  # the row adds to, or corrects, th
 
 @contextmanager
 def _table(path: Path) -> Iterator[Callable[[Row], None]]:
-    """The first row's keys are the header."""
+    """Gives a function that writes a row. The first row's keys become the header."""
     with replacing(path) as file:
         writer, header = csv.writer(file, lineterminator="\n"), list[str]()
 
@@ -80,7 +80,7 @@ def write(
 
 
 def _under(columns: list[str], result: Result) -> list[list[Cell]]:
-    """Releases differ in their columns, and a study keeps those of its first subject."""
+    """The result's rows under these columns, which differ if another release stored it."""
     if result.columns == columns:
         return result.rows
     named = (dict(zip(result.columns, row, strict=True)) for row in result.rows)
@@ -102,7 +102,7 @@ def write_groups(folder: Path, statistics: Sequence[GroupStatistics]) -> None:
 
 
 def drop_workbooks(folder: Path) -> None:
-    """Before their tables change, so that an interrupt leaves none that is out of date."""
+    """Call it before the tables change, so that an interrupt leaves no workbook out of date."""
     for name in TABLES:
         remove((folder / name).with_suffix(".xlsx"))
 

@@ -14,7 +14,7 @@ Z = NormalDist().inv_cdf(0.975)
 
 
 class Estimate(NamedTuple):
-    """With the ends of its 95% interval."""
+    """A value, and the ends of its 95% interval."""
 
     value: float
     low: float
@@ -22,6 +22,7 @@ class Estimate(NamedTuple):
 
 
 def wilson(successes: int, count: int) -> Estimate:
+    """SciPy has it too, but takes longer to import than a short study takes to run."""
     centre = (successes + Z**2 / 2) / (count + Z**2)
     reach = Z * sqrt(successes * (count - successes) / count + Z**2 / 4) / (count + Z**2)
     low = centre - reach if successes else 0.0
@@ -30,7 +31,7 @@ def wilson(successes: int, count: int) -> Estimate:
 
 
 def subjects_needed(one: float, other: float) -> int | None:
-    """In each of two groups with these yields, for a power of 80% at a two-sided 5%.
+    """The size of two groups that tells these yields apart, with 80% power at a two-sided 5%.
 
     It is Fleiss's formula, whose correction for continuity brings it near to Fisher's exact test.
     """
@@ -88,7 +89,7 @@ class PhaseStatistics:
         return (scores.share() for scores in self.blocks())
 
     def blocks(self) -> Iterator[Distribution]:
-        """Who met the criterion keeps their last score, or late blocks would show only the slow."""
+        """Each block's scores. Subjects keep their last after mastery, or only the slow count."""
         gone = Distribution()
         for block in range(len(self._blocks)):
             yield Distribution(self._blocks[block] + gone)
@@ -156,7 +157,7 @@ class GroupStatistics:
         return subjects_needed(self.share.value, other.share.value)
 
     def caveats(self) -> dict[str, int]:
-        """What the count of passes does not tell."""
+        """The counts that say how far the passes can be trusted."""
         return {
             "test_trials": self.test_trials,
             "misread_subjects": self.misread_subjects,
@@ -164,7 +165,7 @@ class GroupStatistics:
         }
 
     def warnings(self) -> Iterator[str]:
-        """The same in words."""
+        """A sentence for each reason to doubt the passes."""
         if not self.test_trials:
             yield f"{self.group.name}: no test trial was given, so only its training counts."
         if self.misread_subjects:

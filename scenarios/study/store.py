@@ -4,7 +4,7 @@ import gzip
 import json
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
@@ -15,9 +15,9 @@ from scenarios.protocols.digest import digest
 from scenarios.study.design import Group, Seat, Study
 from scenarios.study.result import Result
 from scenarios.subjects import own
-from scenarios.support.errors import ScenarioError
+from scenarios.support.errors import ScenarioError, some
 from scenarios.support.files import replacing
-from scenarios.support.folders import MANIFEST, holds_study, is_empty, locked
+from scenarios.support.folders import MANIFEST, is_empty, locked, study_in
 from scenarios.support.workbooks import inert
 
 FORMAT = 1
@@ -77,7 +77,7 @@ class Store:
 
 
 def _is_of(result: Result, seat: Seat) -> bool:
-    """Earlier releases did not name the seat, but their trials tell most of it."""
+    """Earlier releases stored no seat, so there the first trial's seed and scenario must do."""
     if result.seat:
         return result.seat == str(seat)
     first = dict(zip(result.columns, result.rows[0], strict=True)) if result.rows else {}
@@ -89,31 +89,34 @@ def _is_of(result: Result, seat: Seat) -> bool:
 def opened(folder: Path, study: Study) -> Iterator[Store]:
     """Begin a study in the folder, or resume the same one."""
     with locked(folder, "--out"):
-        store, manifest = Store(folder), _claim(folder, _manifest(study))
-        _check_reasoner(store, study, manifest)
+        if stored := _begun(folder):
+            _check_resumable(folder, study, stored)
+        else:
+            _begin(folder, study)
         for draft in (*folder.glob(DRAFTS), *folder.glob(f"{SAVED}/*/{DRAFTS}")):
             draft.unlink(missing_ok=True)  # a kill left it
-        yield store
+        yield Store(folder)
+
+
+def _begun(folder: Path) -> dict[str, Any]:
+    """The stored manifest, once it binds the folder: a study that saved nobody may be replaced."""
+    return study_in(folder) if (folder / SAVED).exists() else {}
 
 
 def has_fixed_foils(folder: Path) -> bool:
     """Whether it holds subjects from a release in which foils did not vary."""
-    has_subjects = holds_study(folder) and (folder / SAVED).exists()
-    return has_subjects and FOILS not in json.loads((folder / MANIFEST).read_bytes())
+    stored = _begun(folder)
+    return bool(stored) and FOILS not in stored
 
 
 def begun_in_print(folder: Path, study: Study) -> Study | None:
     """The study as it began, if a release that printed the names of picture files began it."""
-    if not (any(map(_imports_pictures, study.groups)) and (folder / SAVED).exists()):
+    stored = _begun(folder)
+    if not stored or PICTURES in stored or not any(map(_imports_pictures, study.groups)):
         return None
-    path = folder / MANIFEST
     groups = [group.in_print() if _imports_pictures(group) else group for group in study.groups]
     begun = replace(study, groups=groups)
-    with suppress(OSError, ValueError, TypeError):  # `opened` will say what is wrong
-        stored = json.loads(path.read_bytes())
-        if PICTURES not in stored and not _difference(path, stored, _manifest(begun)):
-            return begun
-    return None
+    return None if _difference(stored, begun) else begun
 
 
 def _imports_pictures(group: Group) -> bool:
@@ -123,65 +126,57 @@ def _imports_pictures(group: Group) -> bool:
     return bool(protocol.pictures) and file.exists() and file.suffix.lower() != ".toml"
 
 
-def _claim(folder: Path, manifest: dict[str, Any]) -> dict[str, Any]:
-    """The manifest that holds from here on: the stored one, if it has any subjects."""
+def _begin(folder: Path, study: Study) -> None:
     path = folder / MANIFEST
-    if not holds_study(folder):
+    if not (study_in(folder) or is_empty(folder)):
         if path.exists():
-            raise _no_study(path)
-        if not is_empty(folder):
-            raise ScenarioError(f"{folder} is not empty, and holds no study; choose another --out")
-    # A study that saved nobody, for a mistyped --command perhaps, binds the folder to nothing.
-    elif (folder / SAVED).exists():
-        stored: dict[str, Any] = json.loads(path.read_bytes())
-        if difference := _difference(path, stored, manifest):
-            raise ScenarioError(
-                f"{folder} holds a study with {difference}; "
-                "repeat its command to resume it, or choose another --out"
-            )
-        return stored
+            raise ScenarioError(f"{path} describes no study; choose another --out")
+        raise ScenarioError(f"{folder} is not empty, and holds no study; choose another --out")
+    manifest = {
+        "format": FORMAT,
+        "version": version("aarr-robot"),
+        "reasoner": BEHAVIOUR_VERSION,
+        PICTURES: True,
+        FOILS: True,
+        "groups": [_describe(group) for group in study.groups],
+    }
     with replacing(path) as file:
         file.write(json.dumps(manifest, indent=2) + "\n")
-    return manifest
 
 
-def _check_reasoner(store: Store, study: Study, manifest: dict[str, Any]) -> None:
-    """Subjects of two reasoners would not be one group. Those that are there can be reported."""
+def _check_resumable(folder: Path, study: Study, stored: dict[str, Any]) -> None:
+    if difference := _difference(stored, study):
+        raise ScenarioError(
+            f"{folder} holds a study with {difference}; "
+            "repeat its command to resume it, or choose another --out"
+        )
+    # Subjects of two reasoners would not be one group. Those that are there can be reported.
     for seat in study.seats():
-        episode = seat.group.episode
-        if episode.subject != "reasoner" or _revision(manifest, seat.group) == BEHAVIOUR_VERSION:
-            continue
-        if not store.load(seat):
+        if _reasoner_has_changed(stored, seat.group) and not Store(folder).load(seat):
             raise ScenarioError(
-                f"the reasoner has changed since the study in {store.folder} began, so {seat} "
+                f"the reasoner has changed since the study in {folder} began, so {seat} "
                 "cannot be added; give a --seed and --subjects that it holds to report on them, "
                 "or choose another --out"
             )
 
 
-def _revision(manifest: dict[str, Any], group: Group) -> object:
-    """Of the reasoner that ran the group's stored subjects; None if it is none that we know."""
-    if "reasoner" in manifest:
-        return manifest["reasoner"]
-    # That release is revision 1, except that it took no notice of this setting.
-    same = manifest["version"] == FIRST_RELEASE and "episodes" not in group.episode.settings
-    return 1 if same else None
+def _reasoner_has_changed(stored: dict[str, Any], group: Group) -> bool:
+    # The first release is revision 1, except that it took no notice of this setting.
+    is_first = stored["version"] == FIRST_RELEASE and "episodes" not in group.episode.settings
+    revision = stored.get("reasoner", 1 if is_first else None)
+    return group.episode.subject == "reasoner" and revision != BEHAVIOUR_VERSION
 
 
-def _no_study(path: Path) -> ScenarioError:
-    return ScenarioError(f"{path} describes no study; choose another --out")
-
-
-def _difference(path: Path, theirs: dict[str, Any], ours: dict[str, Any]) -> str | None:
-    """The first thing in which the stored study differs from ours."""
+def _difference(stored: dict[str, Any], study: Study) -> str | None:
+    """The first thing in which the stored study differs from this one."""
+    if stored["format"] != FORMAT:
+        return f"format {stored['format']}, not {FORMAT}"
+    described = [_describe(group) for group in study.groups]
     try:
-        if theirs["format"] != FORMAT:
-            return f"format {theirs['format']}, not {FORMAT}"
-        names = [group["name"] for group in theirs["groups"]]
-        if names != [group["name"] for group in ours["groups"]]:
-            listed = names if len(names) <= 4 else [*names[:4], "..."]
-            return f"other groups ({'; '.join(listed)})"
-        for old, new in zip(theirs["groups"], ours["groups"], strict=True):
+        names = [group["name"] for group in stored["groups"]]
+        if names != [group.name for group in study.groups]:
+            return f"other groups ({some(names, '; ', most=4)})"
+        for old, new in zip(stored["groups"], described, strict=True):
             if old.get("population") != new.get("population"):
                 return "another population" if "population" in old else "no population"
             for key in new:
@@ -190,26 +185,13 @@ def _difference(path: Path, theirs: dict[str, Any], ours: dict[str, Any]) -> str
                     return f"another protocol for {new['name']}: {parts}"
                 if old[key] != new[key]:
                     return f"{key} {json.dumps(old[key])}, not {json.dumps(new[key])}"
-    except (ValueError, KeyError, TypeError):
-        raise _no_study(path) from None
+    except (KeyError, TypeError):
+        return f"a damaged {MANIFEST}"
     return None
 
 
-def _manifest(study: Study) -> dict[str, Any]:
-    """All that a subject's result depends on, but for its seed."""
-    groups = [_describe(group) for group in study.groups]
-    release = version("aarr-robot")
-    return {
-        "format": FORMAT,
-        "version": release,
-        "reasoner": BEHAVIOUR_VERSION,
-        PICTURES: True,
-        FOILS: True,
-        "groups": groups,
-    }
-
-
 def _describe(group: Group) -> dict[str, Any]:
+    """All that a subject's result depends on, but for its seed."""
     episode, population = group.episode, {}
     if episode.population:
         distributions = sorted(episode.population.distributions.items())

@@ -1,4 +1,4 @@
-"""Faults that the user can mend."""
+"""Faults that the user can put right, and help with their wording."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -10,7 +10,7 @@ MAX_LISTED = 12
 
 
 class ScenarioError(Exception):
-    """Bad input. The message is one line that names the cause and the mend."""
+    """Bad input. The message is one line that names the cause and the remedy."""
 
 
 class UsersFile(ScenarioError):
@@ -41,7 +41,7 @@ def describe_fault(error: OSError) -> str:
 
 
 def suggest(word: str, known: Iterable[str]) -> str:
-    """The mend for an unknown word: its nearest neighbour, or else what there is."""
+    """The remedy for an unknown word: its nearest neighbour, or else what there is."""
     names = {name.casefold(): name for name in known}
     if near := get_close_matches(word.casefold(), names, n=1):
         return f"did you mean {names[near[0]]!r}?"

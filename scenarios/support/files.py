@@ -68,7 +68,7 @@ def check_replaceable(path: Path) -> None:
 
 
 def remove(path: Path) -> None:
-    """An earlier result, if there is one."""
+    """Delete an earlier result, if there is one."""
     try:
         path.unlink(missing_ok=True)
     except PermissionError as error:
@@ -77,7 +77,7 @@ def remove(path: Path) -> None:
 
 @contextmanager
 def _naming(path: Path) -> Iterator[None]:
-    """A failed write does not say which file it was for."""
+    """Put the path into any fault that names no file, or only our draft of it."""
     try:
         yield
     except OSError as error:

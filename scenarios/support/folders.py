@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from agent.wiring import DRAFTS, check_writable
 from scenarios.support.errors import ScenarioError
@@ -30,7 +31,7 @@ def locked(folder: Path, flag: str) -> Iterator[None]:
         try:
             lock.acquire(blocking=False)
         except Timeout:
-            other = "study" if holds_study(folder) else "run, fit or server"
+            other = "study" if study_in(folder) else "run, fit or server"
             raise ScenarioError(
                 f"another {other} is writing to {folder}; wait for it, or choose another {flag}"
             ) from None
@@ -43,16 +44,17 @@ def locked(folder: Path, flag: str) -> Iterator[None]:
 
 
 def is_empty(folder: Path) -> bool:
-    """But for our own housekeeping."""
+    """Whether it holds nothing but our lock, ledger and drafts."""
     return all(path.name in (LOCK, LEDGER) or path.match(DRAFTS) for path in folder.iterdir())
 
 
-def holds_study(folder: Path) -> bool:
-    try:
+def study_in(folder: Path) -> dict[str, Any]:
+    """The manifest of the folder's study. It is empty if the folder holds none."""
+    with suppress(OSError, ValueError, RecursionError):
         manifest = json.loads((folder / MANIFEST).read_bytes())
-    except (OSError, ValueError, RecursionError):
-        return False
-    return isinstance(manifest, dict) and {"format", "version", "groups"} <= manifest.keys()
+        if isinstance(manifest, dict) and {"format", "version", "groups"} <= manifest.keys():
+            return manifest
+    return {}
 
 
 @contextmanager

@@ -15,7 +15,7 @@ PATIENCE = 0.15  # seconds for which work may go on after Ctrl-C, in the hope th
 
 
 class Terminated(KeyboardInterrupt):
-    """Whatever saves on Ctrl-C saves on this too. A prompt that shrugs off Ctrl-C must end."""
+    """A request to end. It is handled like Ctrl-C, except that a prompt must not ignore it."""
 
 
 @contextmanager
@@ -83,12 +83,12 @@ def whole_or_undone(undo: Callable[[], None]) -> Iterator[None]:
 def ending_like_ctrl_c() -> Iterator[None]:
     """Turn any of the `ENDINGS` into an interrupt, and then end with the signal's usual status."""
     received: list[int] = []
-    heeds_ctrl_c = signal.getsignal(signal.SIGINT) != signal.SIG_IGN
+    takes_ctrl_c = signal.getsignal(signal.SIGINT) != signal.SIG_IGN
 
     def interrupt(number: int, frame: FrameType | None) -> None:
         if received:
             raise Terminated
-        if heeds_ctrl_c:
+        if takes_ctrl_c:
             raise KeyboardInterrupt
 
     def end(number: int, frame: FrameType | None) -> None:

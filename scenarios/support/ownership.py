@@ -20,7 +20,7 @@ _COPYING = 10  # seconds by which copying a folder may set its files' times apar
 
 
 def same_file(one: Path, other: Path) -> bool:
-    """By whatever name or link."""
+    """Whether both paths lead to one file, by whatever name or link."""
     try:
         return one.samefile(other)
     except OSError:

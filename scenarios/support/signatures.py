@@ -1,6 +1,7 @@
 """Tells our files from anyone else's by their contents alone.
 
-Every release's files must go on matching. A program that saves one again spoils the match.
+It serves where no ledger lists a file: a film, a PDF, the results of release 0.1.0 or of a killed
+run. Every release's files must go on matching. Saving one again elsewhere spoils the match.
 """
 
 import csv

@@ -25,7 +25,7 @@ _NUMBER = re.compile(r"-?\d{1,15}(\.\d+)?(e[-+]\d+)?")  # Excel keeps only 15 di
 
 
 def inert(cell: object) -> object:
-    """A spreadsheet runs a CSV's text that looks like a formula, unless an apostrophe leads it."""
+    """Put an apostrophe before text that a spreadsheet would otherwise run as a formula."""
     return f"'{cell}" if isinstance(cell, str) and _is_formula(cell) else cell
 
 
