@@ -3,6 +3,7 @@ import html
 import json
 import re
 import shlex
+import shutil
 from dataclasses import replace
 from itertools import islice
 from statistics import fmean
@@ -110,9 +111,9 @@ def test_the_control_is_reported_as_failed(tmp_path):
 
 
 @pytest.mark.parametrize(("stop", "error"), [(0, KeyboardInterrupt), (3, Cutoff)])
-def test_a_stopped_run_has_a_report_and_no_stale_figure(tiny, tmp_path, stop, error):
+def test_a_stopped_run_has_a_report_and_no_stale_figure(opposition, tiny, tmp_path, stop, error):
     if stop:  # a run without a trial would leave earlier results as they are
-        write_report(tmp_path, protocols.load("equivalence"))
+        shutil.copytree(opposition.parent, tmp_path, dirs_exist_ok=True)
     with pytest.raises(error):
         write_report(tmp_path, protocols.load(tiny), stop, error("lost"))
     assert f"stopped early, after {stop} trials" in words(tmp_path / "report.html")

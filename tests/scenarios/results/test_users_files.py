@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+from contextlib import chdir
 from pathlib import Path
 
 import openpyxl
@@ -29,6 +30,22 @@ def here(tmp_path, monkeypatch):
     """What the first release wrote, as if just now."""
     shutil.copytree(RELEASE, tmp_path, dirs_exist_ok=True, copy_function=shutil.copyfile)
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def renewed_once(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("renewed")
+    shutil.copytree(RELEASE, folder, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    with chdir(folder):
+        succeeds(f"{RUN} run")
+        succeeds(f"{STUDY} study")
+    return folder
+
+
+@pytest.fixture
+def renewed(renewed_once, tmp_path):
+    """The run and the study, after this release has replaced their results."""
+    shutil.copytree(renewed_once, tmp_path, dirs_exist_ok=True)
 
 
 def contents(folder="."):
@@ -65,8 +82,7 @@ def test_a_foreign_file_with_the_name_of_a_result_stays(name):
 
 
 @pytest.mark.parametrize("line", [f"{RUN} run", f"{STUDY} study"])
-def test_our_results_are_replaced_again_and_again(line):
-    succeeds(line)
+def test_our_results_are_replaced_again_and_again(renewed, line):
     first = contents()
     succeeds(line)
     assert contents() == first
@@ -76,15 +92,13 @@ def test_our_results_are_replaced_again_and_again(line):
 
 
 @pytest.mark.parametrize("line", [f"{RUN} run", f"{STUDY} study"])
-def test_one_changed_cell_makes_a_table_the_users(line):
-    succeeds(line)
+def test_one_changed_cell_makes_a_table_the_users(renewed, line):
     edit(f"{line.split()[-1]}/trials.csv", b"symbolic", b"symbolik")
     is_refused(line, "trials.csv is not as aarr wrote it")
 
 
 @pytest.mark.parametrize("listed", [True, False])
-def test_a_workbook_that_was_saved_again_is_the_users(listed):
-    succeeds(f"{RUN} run")
+def test_a_workbook_that_was_saved_again_is_the_users(renewed, listed):
     openpyxl.load_workbook("run/trials.xlsx").save("run/trials.xlsx")
     if not listed:
         Path("run", ownership.LEDGER).unlink()
@@ -176,10 +190,10 @@ def test_a_foreign_manifest_stays():
     is_refused(f"{STUDY} mine", "describes no study")
 
 
-def test_a_folder_that_is_being_written_is_refused(aarr):
+def test_a_folder_that_is_being_written_is_refused(inline):
     before = contents()
     with folders.locked(Path("run"), "--out"):
-        second = aarr(*f"{RUN} run".split())
+        second = inline(*f"{RUN} run".split())
     assert second.returncode == 2 and "another run, fit or server is writing" in second.stderr
     assert contents() == before
 

@@ -6,9 +6,10 @@ import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
+import in_process
 import pytest
 
-from scenarios.study import sweeps
+from scenarios.study import pools, sweeps
 
 DOCS = Path(__file__).parents[3] / "docs"
 SYMBOLIC = "--world=symbolic"
@@ -43,7 +44,8 @@ def test_subject_k_is_the_run_with_seed_k(inline, tiny, table, tmp_path):
     assert columns | settings <= set(documented)
 
 
-def test_a_program_that_dies_ends_only_its_own_subject(inline, tiny, table, tmp_path):
+def test_a_program_that_dies_ends_only_its_own_subject(inline, tiny, table, tmp_path, monkeypatch):
+    monkeypatch.setattr(pools, "local", in_process.local)
     flags = "--subjects=2", "--command=false", "--json", "--out=out"
     result = json.loads(inline("study", tiny, SYMBOLIC, *flags).stdout)
     assert (result["subjects"], result["passed"], result["lost"]) == (2, 0, 2)

@@ -7,6 +7,7 @@ import shutil
 from dataclasses import field, fields, make_dataclass, replace
 from pathlib import Path
 
+import in_process
 import pytest
 
 from scenarios import protocols
@@ -19,6 +20,11 @@ from scenarios.support.errors import ScenarioError
 
 RELEASE = Path(__file__).parents[1] / "samples" / "release-0.1.0"
 PAIRS = Episode(protocols.load(RELEASE / "pairs.toml"), world="symbolic")
+
+
+@pytest.fixture(autouse=True)
+def without_workers(monkeypatch):
+    monkeypatch.setattr(pools, "local", in_process.local)
 
 
 @pytest.fixture

@@ -49,13 +49,6 @@ def records(episode):
         return list(stream)
 
 
-def summarise(episode):
-    summary = Summary(episode)
-    for record in records(episode):
-        summary.add(record)
-    return summary
-
-
 def invoke(*arguments):
     return CliRunner().invoke(cli.aarr, ["run", "--world=symbolic", *map(str, arguments)])
 
@@ -178,8 +171,9 @@ def test_bad_input_is_named(flags, message):
 
 def test_settings_hold_against_the_dialogue():
     settings = {"motor_babbling": 0.0, "anticipation_confidence": 0.3, "patience": 5}
-    assert not any(record.response for record in records(episode(settings=settings)))
-    sent = records(episode(settings=settings))[0].sent
+    trials = records(episode(settings=settings))
+    assert not any(record.response for record in trials)
+    sent = trials[0].sent
     assert "*anticipationconfidence=0.3" in sent and "*anticipationconfidence=0.02" not in sent
     done = invoke("conditional", "--set", "Capacity = 1", "--json")
     assert json.loads(done.stdout)["settings"] == {"capacity": 1}
@@ -188,12 +182,15 @@ def test_settings_hold_against_the_dialogue():
 
 @pytest.mark.parametrize("scenario", protocols.builtin_names())
 def test_the_rote_learner_masters_training_and_derives_nothing(scenario):
-    summary = summarise(episode(scenario, subject="associative"))
+    summary = Summary(episode(scenario, subject="associative"))
+    trials = records(summary.episode)
+    for record in trials:
+        summary.add(record)
     phases = summary.episode.protocol.phases
     rote = [phase for phase in phases if phase.kind == "train" and not phase.later]
     assert all(summary.tallies[phase.name].passed for phase in rote)
     taught = {t.scene for p in phases for t in p.trials if p.kind == "train" and not t.probe}
-    tests = [r for r in records(summary.episode) if r.turn.kind == "test"]
+    tests = [r for r in trials if r.turn.kind == "test"]
     # Its silence is right where no response is due.
     known = [r.turn.trial.scene in taught or not r.turn.trial.answer for r in tests]
     assert [r.outcome.correct for r in tests] == known

@@ -5,10 +5,12 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import in_process
 import pytest
 from serving import Server
 
 from agent import MemoryFileError, Reasoner
+from scenarios.study import pools
 from scenarios.support.files import replacing
 
 CLOSE_IT = "it is open in Excel or another program, or is protected; close it there"
@@ -52,7 +54,8 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
 
 
-def test_a_study_waits_for_its_table_to_be_closed(inline, tiny, tmp_path):
+def test_a_study_waits_for_its_table_to_be_closed(inline, tiny, tmp_path, monkeypatch):
+    monkeypatch.setattr(pools, "local", in_process.local)
     study, out = ("study", tiny, "--world=symbolic", "--jobs=1", "--out=out"), tmp_path / "out"
     inline(*study, "--subjects=1")
     before = contents(out)
