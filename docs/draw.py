@@ -13,8 +13,7 @@ from scenarios.episode import Episode
 from scenarios.report.network import draw_network
 from scenarios.session.captions import Caption
 from scenarios.showing import panel
-from scenarios.showing.encoders import Gif
-from scenarios.showing.video import RATE, SIZE, Film
+from scenarios.showing.video import Film
 from sim import Card, Gesture, Simulation
 
 IMAGES = Path(__file__).with_name("images")
@@ -102,12 +101,13 @@ def derived_response() -> None:
     def pace(caption: Caption) -> float | None:
         return due.pop((caption.phase, tuple(card.name for card in caption.read)), None)
 
-    with closing(Gif(IMAGES / "derived.gif", SIZE, RATE)) as gif:
-        film = Film(gif.add, pace, oversampling=2)
-        with runner.start(Episode(protocols.load("opposition")), [film]) as records:
-            for _ in records:
-                if not due:
-                    return
+    with (
+        closing(Film(IMAGES / "derived.gif", pace, oversampling=2)) as film,
+        runner.start(Episode(protocols.load("opposition")), [film]) as records,
+    ):
+        for _ in records:
+            if not due:
+                return
     raise SystemExit(f"The run had no such trials: {list(due)}")
 
 

@@ -2,6 +2,7 @@
 
 Frames come from `sources`. `sensors` then runs the steps: `finding` the cards, reading their
 `faces`, and naming their `places`. `watching` does so whenever a moving scene has settled.
+`selftest` tries the libraries that all this needs.
 """
 
 import os

@@ -1,8 +1,9 @@
 """Any protocol as a Gymnasium environment: a step is a display, and most trials have one."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from random import Random
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -16,9 +17,8 @@ except ModuleNotFoundError as error:
     ) from error
 
 from scenarios import protocols
-from scenarios.codebook import Codebook
 from scenarios.episode import Episode
-from scenarios.protocols import Response, Scene
+from scenarios.protocols import Protocol, Response, Scene, Stimulus
 from scenarios.session.dialogue import Choice
 from scenarios.session.procedure import Procedure, Turn
 from scenarios.session.record import Record
@@ -34,6 +34,7 @@ ID = "aarr/Protocol-v0"
 REWARDS = {"reward": 1.0, "punishment": -1.0, None: 0.0}
 
 Observation = dict[str, Any]
+Sensed = tuple[str, str]  # a name, and its sensor
 Displays = Generator[tuple[Observation, dict[str, Any]], Response | None, None]
 
 
@@ -63,7 +64,7 @@ class ProtocolEnv(gymnasium.Env[Observation, np.int64]):
         self._pixels, self.render_mode = observations == "pixels", render_mode
 
         self.actions = (None, *protocol.repertoire())
-        self._codebook = Codebook(protocol)
+        self._codebook = _Codebook(protocol)
         self.places, self.stimuli = self._codebook.places, self._codebook.stimuli
         self.relations = self._codebook.relations
 
@@ -166,23 +167,67 @@ class ProtocolEnv(gymnasium.Env[Observation, np.int64]):
         return observation, {"phase": turn.phase.name, "kind": kind} if turn else {}
 
 
-class _Table:
-    """A world without sensors. It may have a body to be pictured, or to act too."""
+class _Table(SymbolicWorld):
+    """The symbolic world, which may also be pictured, and may leave the responses to the arms."""
 
-    def __init__(self, protocol: protocols.Protocol, body: "Body | None", acts: bool) -> None:
-        self._symbolic, self._body = SymbolicWorld(protocol), body
-        self._performer = body if body and acts else self._symbolic
-        self.scene: Scene = ()
+    def __init__(self, protocol: Protocol, body: "Body | None", acts: bool) -> None:
+        super().__init__(protocol)
+        self._body, self._acts = body, acts
 
     def show(self, scene: Scene) -> View:
-        self.scene = scene
         if self._body:
             self._body.lay(scene)
             self.picture = self._body.simulation.picture()[..., ::-1]  # as RGB
-        return self._symbolic.show(scene)
+        return super().show(scene)
 
     def perform(self, response: Response) -> Response | None:
-        return self._performer.perform(response)
+        if self._body and self._acts:
+            return self._body.perform(response)
+        return super().perform(response)
+
+
+class _Codebook:
+    """A protocol's scenes as arrays of numbers. It has only the arrays that the cards need."""
+
+    def __init__(self, protocol: Protocol) -> None:
+        self._protocol, deck = protocol, protocol.stimuli()
+        self.places = tuple(sorted({card.place for card in deck}))
+        aspects = [aspect for card in deck for aspect in _aspects(card)]
+        self._keys = sorted({key for key, _ in aspects})
+        shown = sorted({sensed for _, sensed in aspects})
+        Random(0).shuffle(shown)  # in the order A1, A2, B1, B2, a code would betray its class
+        self.stimuli = (None, *(name for name, _ in shown))
+        self._codes = {sensed: code for code, sensed in enumerate(shown, 1)}
+        seen = (protocol.relations(trial.scene) for trial in protocol.trials())
+        self.relations = tuple(sorted({each.name for relations in seen for each in relations}))
+        self._shape = len(self.relations), len(self.places), len(self.places)
+
+    def spaces(self) -> dict[str, Any]:
+        codes = [len(self.stimuli)] * len(self.places)
+        found: dict[str, Any] = {key: spaces.MultiDiscrete(codes) for key in self._keys}
+        if self.relations:
+            found["relations"] = spaces.MultiBinary(self._shape)
+        return found
+
+    def encode(self, scene: Scene) -> dict[str, Any]:
+        at = self.places.index
+        arrays: dict[str, Any] = {key: np.zeros(len(self.places), np.int64) for key in self._keys}
+        for card in scene:
+            for key, sensed in _aspects(card):
+                arrays[key][at(card.place)] = self._codes[sensed]
+        if self.relations:
+            arrays["relations"] = np.zeros(self._shape, np.int8)
+            for place, other, name in self._protocol.relations(scene):
+                arrays["relations"][self.relations.index(name), at(place), at(other)] = 1
+        return arrays
+
+
+def _aspects(card: Stimulus) -> Iterator[tuple[str, Sensed]]:
+    """What the card shows, each with the key of the array that holds it."""
+    for key, name in zip(("table", "beside"), card.names, strict=False):
+        yield key, (name, card.sensor)
+    if card.ground:
+        yield "ground", (card.ground, "color")
 
 
 gymnasium.register(ID, entry_point=f"{__name__}:ProtocolEnv")

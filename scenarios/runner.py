@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from importlib import import_module
 
+from perception import PerceptionError
 from scenarios import subjects
 from scenarios.episode import Episode
 from scenarios.protocols import Protocol
@@ -22,13 +23,15 @@ def start(episode: Episode, audience: Sequence[Spectator] = ()) -> Iterator[Iter
     if audience and episode.world == "symbolic":
         raise ScenarioError("the symbolic world has no robot to watch or film; leave out --world")
     venue = import_module(f"scenarios.worlds.{episode.world}")  # which may be slow to load
-    with venue.start(episode) as world, subjects.start(episode) as subject:
-        for spectator in audience:
-            world.admit(spectator)
-        protocol, seed, always = episode.protocol, episode.seed, episode.population is not None
-        yield run(
-            protocol, world, subject, seed, audience, episode.settings, episode.limits, always
-        )
+    protocol, seed, always = episode.protocol, episode.seed, episode.population is not None
+    settings, limits = episode.settings, episode.limits
+    try:
+        with venue.start(episode) as world, subjects.start(episode) as subject:
+            for spectator in audience:
+                world.admit(spectator)
+            yield run(protocol, world, subject, seed, audience, settings, limits, always)
+    except PerceptionError as error:
+        raise ScenarioError(str(error)) from error
 
 
 def run(
@@ -61,11 +64,11 @@ def run(
         presenter = Presenter(protocol, world)
         first, *delayed = turn.trial.displays
         view = presenter.show(first)
-        commentary.read(number, turn, view, presenter.misreads)
+        commentary.seen("read", number, turn, view)
         for scene in delayed:
             dialogue.show(view.scene, view.relations, pause=turn.trial.delay)
             view = presenter.show(scene)
-            commentary.delayed(presenter.seen, presenter.misreads)
+            commentary.seen("delayed", number, turn, presenter.seen)
         seen = presenter.seen
 
         choice, is_forced = Choice(), forced[turn.phase.name]
@@ -89,9 +92,9 @@ def run(
             dialogue.conclude(outcome.consequence, reinforcer.scene if reinforcer else ())
         except SubjectLost as error:
             lost = error  # its last response still counts
-        commentary.scored(outcome, reinforcer, presenter.misreads)
         sent = dialogue.take_sent()
         record = Record(number, turn, seen, choice, response, outcome, sent, presenter.misreads)
+        commentary.scored(record, reinforcer)
         if isinstance(subject, Respondent):
             subject.learn(record)
         yield record

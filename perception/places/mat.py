@@ -1,16 +1,19 @@
-"""The printed mat: where its places and markers lie, and how to see it from straight above.
+"""The printed mat: where its places and markers lie, how it is drawn, and how to see it from above.
 
 Lengths are millimetres from the mat's top left corner.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 from math import dist
 from zlib import crc32
 
 import cv2
 import numpy as np
+import PIL.Image
+from PIL import ImageDraw, ImageFont
 
 from perception.geometry import Image, Quad, shrink
 from perception.places.standard import STANDARD
@@ -23,6 +26,7 @@ CARD = (55.25, 34.0)
 PITCH = (63.0, 42.0)  # from column to column, and from row to row
 SAME_PLACE = 0.45  # cards; a declared place this near to a standard one replaces it
 EDITIONS = 62  # sets of four markers in the dictionary; set 0 is the standard mat's
+ADVICE = "Lay the cards upright as you read this. Keep the corners in the camera's view."
 
 FEWEST_MARKERS = 3  # two, along one edge, leave the far side uncertain
 MARKER_SLACK = 3.0  # by which a corner may miss its spot, on paper that does not lie flat
@@ -64,6 +68,42 @@ class Mat:
             (marker.points[0], _DICTIONARY.generateImageMarker(4 * self.edition + corner, 6))
             for corner, marker in enumerate(_MARKERS)
         ]
+
+    def draw(self, places: Iterable[str], paper: tuple[float, float], dots: int) -> PIL.Image.Image:
+        """The mat with these places marked, on a sheet turned on its side, at `dots` to a mm.
+
+        Places are white on grey and have no closed outline, so that none is taken for a card.
+        """
+        down, across = paper
+        page = PIL.Image.new("RGB", (round(across * dots), round(down * dots)), "white")
+        pen = ImageDraw.Draw(page)
+
+        def at(x: float, y: float) -> tuple[int, int]:
+            return round(((across - WIDTH) / 2 + x) * dots), round(((down - HEIGHT) / 2 + y) * dots)
+
+        def whiten(x: float, y: float, width: float, height: float) -> None:
+            pen.rectangle((at(x, y), at(x + width, y + height)), "white")
+
+        def write(text: str, x: float, y: float, size: float) -> None:
+            pen.text(at(x, y), text, "white", ImageFont.load_default(size * dots), "mm")
+
+        pen.rectangle((at(0, 0), at(WIDTH, HEIGHT)), (GROUND,) * 3)
+        for (x, y), marker in self.markers():
+            whiten(x - QUIET, y - QUIET, MARKER + 2 * QUIET, MARKER + 2 * QUIET)
+            size = (round(MARKER * dots),) * 2
+            cells = PIL.Image.fromarray(marker).resize(size, PIL.Image.Resampling.NEAREST)
+            page.paste(cells, at(x, y))
+        width, height = self.card
+        for place in places:
+            x, y = self.places[place]
+            write(place, x, y, height / 7)
+            # Just within the card's corners, so that a card in its place hides them.
+            for right, below in product((-1, 1), repeat=2):
+                left, top = x + right * (width / 2 - 3), y + below * (height / 2 - 3)
+                whiten(min(left, left - 5 * right), top - 0.3, 5, 0.6)
+                whiten(left - 0.3, min(top, top - 5 * below), 0.6, 5)
+        write(ADVICE, WIDTH / 2, HEIGHT - 10, 4)
+        return page
 
 
 @dataclass(frozen=True, eq=False)

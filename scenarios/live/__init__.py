@@ -1,5 +1,4 @@
 """Free play at a real table, where a person is the experimenter.
 
-Start at `free_play`. `laying` tells it when a layout is finished, and `loop` feeds it those and the
-keys of the `keyboard` or the `window`.
+Start at `free_play`. `loop` gives it the finished layouts, and keys from `keyboard` or `window`.
 """

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from scenarios.live.free_play import SIGNS, FreePlay, Say
+from scenarios.live.free_play import SIGNS, FreePlay
 from scenarios.live.keyboard import Keys
 from scenarios.protocols import Response
 from scenarios.support.errors import Cutoff
@@ -28,29 +28,29 @@ FINISH_A_LAYOUT = ABOUT_A_TRIAL.keys() - set("yn.?")  # these need no answer fir
 ACTIONS = {**ABOUT_A_TRIAL, "g": FreePlay.toggle_guessing, "s": FreePlay.save}
 
 
-def run(play: FreePlay, keyboard: Keys, say: Say) -> bool:
+def run(play: FreePlay, keyboard: Keys) -> bool:
     """Until the person quits, which gives True, or the recording ends."""
-    say(f"Watching {play.feed.name}.\n{HELP}")
-    while _obey(play, keyboard, say):
+    play.say(f"Watching {play.feed.name}.\n{HELP}")
+    while _obey(play, keyboard):
         try:
             layout = play.feed.look()
         except RecordingEnded as end:
-            say(f"{end}.")
+            play.say(f"{end}.")
             return False
         except Cutoff:
-            _obey(play, keyboard, say)
+            _obey(play, keyboard)
             raise
         # A key that was pressed while the frame was awaited is about the cards before it.
-        if not _obey(play, keyboard, say):
+        if not _obey(play, keyboard):
             break
         if layout:
             play.see(layout.reading)
-        elif play.feed.under_way:
+        elif play.feed.laying.held:
             play.look_away()
     return True
 
 
-def _obey(play: FreePlay, keyboard: Keys, say: Say) -> bool:
+def _obey(play: FreePlay, keyboard: Keys) -> bool:
     """Act on the keys that are due. False means quit.
 
     A recording waits for the word on each trial, and a piped key waits for a trial to be about.
@@ -58,8 +58,8 @@ def _obey(play: FreePlay, keyboard: Keys, say: Say) -> bool:
     while key := keyboard.peek(wait=play.waiting and not play.feed.live):
         if key in ABOUT_A_TRIAL and not (play.waiting or keyboard.interactive):
             break
-        if key in FINISH_A_LAYOUT and play.feed.under_way and not play.scene:
-            play.feed.finish()
+        if key in FINISH_A_LAYOUT and play.feed.laying.held and not play.scene:
+            play.feed.laying.finish()
             if layout := play.feed.look():
                 play.see(layout.reading)
             if key == "a":  # it has just been asked
@@ -70,5 +70,5 @@ def _obey(play: FreePlay, keyboard: Keys, say: Say) -> bool:
         if key in ACTIONS:
             ACTIONS[key](play)
         else:
-            say(HELP if key == "h" else f"{key!r} does nothing; h lists the keys.")
+            play.say(HELP if key == "h" else f"{key!r} does nothing; h lists the keys.")
     return True

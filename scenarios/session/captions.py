@@ -10,6 +10,7 @@ from scenarios.protocols import Protocol, Response, Scene
 from scenarios.protocols.model import CUE, SAMPLE
 from scenarios.session.dialogue import REWARD, Choice, Relations
 from scenarios.session.procedure import Consequence, TurnKind
+from scenarios.session.summary import Summary
 
 if TYPE_CHECKING:
     from perception.wiring import Image
@@ -26,10 +27,6 @@ class Score(NamedTuple):
     right: int = 0
     trials: int = 0
 
-    def add(self, correct: bool) -> "Score":
-        right = self.right + 1 if correct else self.right
-        return Score(right, self.trials + 1)
-
     def __str__(self) -> str:
         return f"{self.right} of {self.trials}"
 
@@ -44,7 +41,6 @@ class Caption:
     kind: TurnKind = "train"
     picture: "Image | None" = field(default=None, compare=False)  # annotated, BGR
     read: Scene = ()
-    misread: bool = False  # `read` is not what lay there
     operation: str | None = None  # in words; from the stage "chosen" on, None is no response
     basis: Basis | None = None
     reason: str = ""
@@ -55,6 +51,7 @@ class Caption:
     results: tuple[tuple[str, Score], ...] = ()  # by phase, at the stage "result"
     relations: Relations = ()  # among the cards that were read
     reinforcer: Scene = ()  # the card that the response earned
+    summary: Summary | None = field(default=None, compare=False)  # the run's, kept up to date
 
     @property
     def derived_in_a_test(self) -> bool:
@@ -77,6 +74,36 @@ class Caption:
 
     def scored(self, consequence: Consequence | None, correct: bool | None = None) -> "Caption":
         return replace(self, stage="scored", consequence=consequence, correct=correct)
+
+    def result(self, finished: bool = True) -> "Caption":
+        """The caption that a window or a film ends on, if this one was the last."""
+        return _result(self.summary, finished) if self.summary else Caption("result")
+
+
+def _result(summary: Summary, finished: bool) -> Caption:
+    """The scores of the tests, or those of the training if there was no test."""
+    scores = {}
+    for name, tally in summary.tallies.items():
+        if tally.tests:
+            scores[name] = Score(tally.tests - tally.failed_tests, tally.tests)
+        elif tally.trials and not summary.test_trials:
+            scores[name] = Score(tally.correct, tally.trials)
+    total = Score(*map(sum, zip(*scores.values(), strict=True)))
+    if summary.test_trials:
+        reason = f"It got {total} test trials right."
+    elif scores:
+        reason = f"It got {total} training trials right. No test trial was given."
+    else:
+        reason = "No trial was scored."
+    if derived := sum(tally.derived_tests for tally in summary.tallies.values()):
+        reason += f" It worked out {derived} of those answers by itself."
+    if misread := summary.misread_trials:
+        trials = "1 trial" if misread == 1 else f"{misread} trials"
+        reason = f"Not a clean result: it misread cards in {trials}. {reason}"
+    if not finished:
+        reason = f"The run was stopped early. {reason}"
+    title = summary.episode.protocol.title
+    return Caption("result", title, reason=reason, results=tuple(scores.items()))
 
 
 def deed(gesture: Response, scene: Scene) -> str:

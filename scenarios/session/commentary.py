@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from scenarios.episode import Episode
 from scenarios.protocols import Protocol
-from scenarios.session.captions import Caption, Score
+from scenarios.session.captions import Caption, Score, Stage
 from scenarios.session.dialogue import Choice
-from scenarios.session.procedure import Outcome, Turn
+from scenarios.session.procedure import Turn
+from scenarios.session.record import Record
+from scenarios.session.summary import Summary
 from scenarios.session.world import View
 
 if TYPE_CHECKING:
@@ -31,54 +34,43 @@ class Commentary:
 
     def __init__(self, protocol: Protocol, audience: Sequence[Spectator]) -> None:
         self._protocol, self._audience = protocol, audience
-        self._caption = Caption()
+        self._summary, self._caption = Summary(Episode(protocol)), Caption()
 
-    def read(self, number: int, turn: Turn, view: View, misreads: int) -> None:
+    def seen(self, stage: Stage, number: int, turn: Turn, view: View) -> None:
+        """The cards were read: the first ones, or those that follow a delay."""
         if not self._audience:
             return
-        name, last = turn.phase.name, self._caption
-        score = last.score if last.phase == name else Score()
         caption = Caption(
-            stage="read",
-            phase=name,
+            stage=stage,
+            phase=turn.phase.name,
             trial=number,
             kind=turn.kind,
             picture=_annotated(view),
             read=view.scene,
-            misread=misreads > 0,
             relations=view.relations,
-            score=score,
         )
         self._say(caption)
 
-    def delayed(self, seen: View, misreads: int) -> None:
-        """The comparisons have come, and the sample is gone."""
-        if self._audience:
-            caption = replace(self._caption, read=seen.scene, relations=seen.relations)
-            picture = _annotated(seen)
-            self._say(replace(caption, stage="delayed", picture=picture, misread=misreads > 0))
-
     def chosen(self, choice: Choice) -> None:
-        if not self._audience:
-            return
-        self._say(self._caption.chosen(choice, self._protocol))
+        if self._audience:
+            self._say(self._caption.chosen(choice, self._protocol))
 
-    def scored(self, outcome: Outcome, reinforcer: View | None, misreads: int) -> None:
+    def scored(self, record: Record, reinforcer: View | None) -> None:
         if not self._audience:
             return
-        caption = replace(self._caption, misread=misreads > 0)
+        self._summary.add(record)
+        correct = record.outcome.correct if record.turn.scored else None
+        caption = self._caption.scored(record.outcome.consequence, correct)
         if reinforcer:
             caption = replace(caption, picture=_annotated(reinforcer), reinforcer=reinforcer.scene)
-        if caption.kind in ("demonstration", "watch"):
-            self._say(caption.scored(outcome.consequence))
-        else:
-            score = (caption.score or Score()).add(outcome.correct)
-            self._say(replace(caption.scored(outcome.consequence, outcome.correct), score=score))
+        self._say(caption)
 
     def _say(self, caption: Caption) -> None:
-        self._caption = caption
+        tally = self._summary.tallies[caption.phase]
+        score = Score(tally.correct, tally.trials)
+        self._caption = replace(caption, score=score, summary=self._summary)
         for spectator in self._audience:
-            spectator.show(caption)
+            spectator.show(self._caption)
 
 
 def _annotated(view: View) -> "Image | None":

@@ -130,7 +130,7 @@ class Dialogue:
         return tuple(sent)
 
     def _register(self, repertoire: list[Response], guessed: int) -> None:
-        """Only the first so many operators are `guessed` among."""
+        """Tell the subject its operations and settings. It guesses among the first `guessed`."""
         lasting = [n for n in SPOKEN_SETTINGS if n in self._settings and n != "motor_babbling"]
         settings = map(self._setting, lasting)
         self._say("*volume=0", f"*babblingops={guessed}", *settings, *_registration(repertoire))
@@ -143,7 +143,7 @@ class Dialogue:
         return self._subject.send(lines)
 
     def _events(self, scene: Scene, relations: Relations) -> Iterator[str]:
-        """A card's colour and traits, and the relations among cards, take no time of their own."""
+        """The lines for a scene. Colours, traits and relations share a time step with a card."""
         for index, stimulus in enumerate(scene):
             if index and self._concurrent:
                 yield "*concurrent"

@@ -18,9 +18,9 @@ def persistent_reasoner(
     save: Path | None,
     settings: Mapping[str, float | int] | None = None,
 ) -> Iterator[Reasoner]:
-    """Saves at the end, and on whatever ends a sound session early. Other faults leave the file be.
+    """A reasoner that is saved when the block ends, unless a fault may have harmed its memory.
 
-    Those ends are an interrupt, a lost camera, a closed pipe, and a user's file in a result's way.
+    These leave it unharmed: Ctrl-C, a lost camera, a closed pipe, a file in the way of a result.
     """
     try:
         if save:

@@ -10,7 +10,7 @@ from scenarios.session.world import View
 
 
 class Respondent(ABC):
-    """It stands on the experimenter's side, and must keep a turn's answer from whoever chooses."""
+    """It is given the whole turn, and must hide the right answer from the code that chooses."""
 
     decision = None
 
@@ -19,7 +19,7 @@ class Respondent(ABC):
 
     @abstractmethod
     def respond(self, turn: Turn, seen: View, guessing: bool) -> Option:
-        """The answer counts only on a turn that is scored."""
+        """Choose a response. It is ignored on a turn that is not scored."""
 
     @abstractmethod
     def learn(self, record: Record) -> None:

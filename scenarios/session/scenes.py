@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from perception import Reading
 from scenarios.protocols import Scene, Stimulus
 
+_KINDS = {"ocr": "word", "color": "colour", "picture": "picture"}
+
 
 def sensed(reading: Reading) -> Scene:
     return tuple(
@@ -36,8 +38,9 @@ def differences(wanted: Scene, reading: Reading) -> list[str]:
     for card in sensed(reading):
         if card.place not in due:
             found.append(f"{card.caption} lies at {card.place}, which should be empty")
-        elif card._replace(traits=due[card.place].traits) != due[card.place]:  # no fault of theirs
-            other = due[card.place]
+            continue
+        other = due[card.place]
+        if card._replace(traits=other.traits) != other:  # the person cannot mend a misread trait
             # With the same name, only its kind tells the card that belongs there.
             kind = "" if card.caption != other.caption else f"the {_KINDS[other.sensor]} "
             found.append(
@@ -47,19 +50,3 @@ def differences(wanted: Scene, reading: Reading) -> list[str]:
     astray = {card.caption for card in reading.cards if not (card.location or card.stray)}
     missing = [s for s in wanted if s.place not in taken and s.caption not in astray]
     return found + [f"{stimulus.caption} is missing at {stimulus.place}" for stimulus in missing]
-
-
-class SensorNotes:
-    """What the sensors put right or left out. Each note is told once, for as long as it holds."""
-
-    def __init__(self) -> None:
-        self._told: list[str] = []
-
-    def news(self, reading: Reading) -> list[str]:
-        news = [note for note in reading.notes if note not in self._told]
-        if reading.cards:
-            self._told = reading.notes
-        return news
-
-
-_KINDS = {"ocr": "word", "color": "colour", "picture": "picture"}

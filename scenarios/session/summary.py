@@ -16,7 +16,7 @@ def errors_allowed(phase: Phase, test_trials: int) -> int:
 
 @dataclass
 class Tally:
-    """One phase's score. What is demonstrated or only watched is not the subject's doing."""
+    """One phase's score. Demonstrations, and trials that are only watched, are not scored."""
 
     phase: Phase
     trials: int = 0
@@ -24,6 +24,7 @@ class Tally:
     watched: int = 0
     tests: int = 0  # probes in a training phase count too
     failed_tests: int = 0
+    derived_tests: int = 0  # answered rightly, by a derivation
     mastered: bool | None = None
     bases: Counter[str] = field(default_factory=Counter)  # of the right responses
 
@@ -33,14 +34,17 @@ class Tally:
             self.watched += 1
             return
         self.trials += 1
+        decision = record.choice.decision
         if record.outcome.correct:
             self.correct += 1
-            if record.choice.decision:
-                self.bases[record.choice.decision.basis] += 1
+            if decision:
+                self.bases[decision.basis] += 1
         if record.turn.kind == "test":
             self.tests += 1
             if not record.outcome.correct:
                 self.failed_tests += 1
+            elif decision and decision.basis == "derived":
+                self.derived_tests += 1
 
     @property
     def finished(self) -> bool:
@@ -68,12 +72,14 @@ class Summary:
 
     def __init__(self, episode: Episode) -> None:
         self.episode = episode
-        self.misreads = 0
+        self.misreads = self.misread_trials = 0
         self.lost: str | None = None  # how an outside program ended the episode
         self.tallies = {phase.name: Tally(phase) for phase in episode.protocol.phases}
 
     def add(self, record: Record) -> None:
-        self.misreads += record.misreads
+        if record.misreads:
+            self.misreads += record.misreads
+            self.misread_trials += 1
         if record.turn.kind != "demonstration":
             self.tallies[record.turn.phase.name].add(record)
 
@@ -88,7 +94,7 @@ class Summary:
 
     @property
     def passed_cleanly(self) -> bool:
-        """A subject that was told of other cards than those that lay there took another test."""
+        """It passed, and no card was misread."""
         return self.passed and not self.misreads
 
     @property

@@ -34,7 +34,7 @@ class World(typing.Protocol):
 
 
 class Presenter:
-    """Stands between the runner and the world for the length of one trial."""
+    """Shows one trial's displays in a world, and gathers what was sensed and what was misread."""
 
     def __init__(self, protocol: Protocol, world: World) -> None:
         self._protocol, self._world = protocol, world

@@ -4,10 +4,8 @@ import os
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Protocol
 
 import numpy as np
 from PIL import GifImagePlugin, Image
@@ -18,17 +16,8 @@ from scenarios.support.errors import ScenarioError
 _CLEAR = 255  # the index in a GIF's palette of a pixel that stays as it was
 
 
-class Encoder(Protocol):
-    """Writes one kind of video file."""
-
-    def add(self, frame: Image.Image, beats: int) -> None:
-        """Show this RGB frame for so many periods of the frame rate."""
-
-    def close(self) -> None: ...
-
-
-def encoder_for(path: Path) -> Callable[[Path, tuple[int, int], int], Encoder]:
-    """What writes this kind of file, given its path, the frames' size and their rate."""
+def encoder_for(path: Path) -> "type[Gif | Mp4]":
+    """The class that writes this kind of file. Its `add` shows a frame for so many periods."""
     suffix = path.suffix.lower()
     if suffix == ".gif":
         return Gif

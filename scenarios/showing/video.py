@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +13,7 @@ from scenarios.episode import Episode
 from scenarios.protocols import Protocol
 from scenarios.session.captions import Caption
 from scenarios.showing import panel
-from scenarios.showing.encoders import Encoder, encoder_for
-from scenarios.showing.scoreboard import Scoreboard
+from scenarios.showing.encoders import Gif, Mp4, encoder_for
 from scenarios.support.errors import ScenarioError
 from scenarios.support.files import check_replaceable, drafting
 from scenarios.support.interrupts import uninterrupted
@@ -32,19 +31,24 @@ WATCHED = 5  # trials of a phase that a short film shows: enough for a syllogism
 Pace = Callable[[Caption], float | None]  # from a trial's first caption: its speed, if it is filmed
 
 
+class _FalseStart(Exception):
+    """Discards a film without one whole trial, and so keeps the earlier one."""
+
+
 class Film:
-    """A spectator that hands each frame to `add`, with the number of beats that it stays for.
+    """A spectator that writes an MP4 or a GIF. The file is replaced on `close`, by one that plays.
 
     The renderer does not smooth edges. `oversampling` does, at the square of it in time.
     """
 
-    def __init__(
-        self, add: Callable[[Image.Image, int], None], pace: Pace, oversampling: int = 1
-    ) -> None:
-        self._add, self._pace, self._oversampling = add, pace, oversampling
+    def __init__(self, path: Path, pace: Pace, oversampling: int = 1) -> None:
+        self._path, self._pace, self._oversampling = path, pace, oversampling
+        self._open, self._draft = encoder_for(path), ExitStack()
+        self._encoder: Gif | Mp4 | None = None  # from the first frame on
+        self._worth_keeping = not path.exists()
         self._simulation: Simulation | None = None
-        self._frame = Image.new("RGB", SIZE)
-        self._scene = Image.new("RGB", SCENE)
+        self._frame, self._scene = Image.new("RGB", SIZE), Image.new("RGB", SCENE)
+        self._caption = Caption()
         self._speed: float | None = None
         self._due: float | None = None
 
@@ -53,7 +57,10 @@ class Film:
         simulation.watch(self._tick)
 
     def show(self, caption: Caption) -> None:
-        if caption.stage == "read":
+        self._caption = caption
+        if caption.stage == "scored":
+            self._worth_keeping = True
+        elif caption.stage == "read":
             self._speed, self._due = self._pace(caption), None
         if not self._speed:
             return
@@ -65,13 +72,21 @@ class Film:
             seconds *= 0.6
         elif caption.stage == "scored" and caption.basis == "derived":
             seconds = max(seconds, len(caption.reason.split()) / READING - 2)
-        self._add(self._frame, round(seconds * RATE))
+        self._add(round(seconds * RATE))
 
-    def end(self, result: Caption) -> None:
-        """Close on the result, beside the last view of the table."""
-        self._frame.paste(self._scene)
-        self._frame.paste(panel.draw(result, PANEL), (SCENE[0], 0))
-        self._add(self._frame, round(HOLDS["result"] * RATE))
+    def end(self, finished: bool) -> None:
+        """Add the result, beside the last view of the table."""
+        if self._encoder and self._worth_keeping:
+            self._frame.paste(self._scene)
+            self._frame.paste(panel.draw(self._caption.result(finished), PANEL), (SCENE[0], 0))
+            self._add(round(HOLDS["result"] * RATE))
+
+    def close(self) -> None:
+        with _writing(self._path), suppress(_FalseStart), self._draft:
+            if not self._worth_keeping:
+                raise _FalseStart
+            if self._encoder:
+                check_file(self._path, self._path.suffix, "--video")  # again, since time has passed
 
     def _tick(self, seconds: float) -> None:
         if not self._speed:
@@ -82,7 +97,7 @@ class Film:
         if seconds >= self._due - 1e-9:
             self._due += period
             self._shoot()
-            self._add(self._frame, 1)
+            self._add(1)
 
     def _shoot(self) -> None:
         assert self._simulation
@@ -93,9 +108,20 @@ class Film:
         if self._speed != 1:
             panel.stamp(self._frame, f"{self._speed:g}\u00d7 speed")
 
-
-def _real_time(caption: Caption) -> float:
-    return 1.0
+    def _add(self, beats: int) -> None:
+        """Write the frame, to stay for so many periods of the frame rate."""
+        with uninterrupted(), _writing(self._path):
+            try:
+                if self._encoder is None:
+                    self._path.parent.mkdir(parents=True, exist_ok=True)
+                    draft = self._draft.enter_context(drafting(self._path))
+                    self._encoder = self._open(draft, SIZE, RATE)
+                    self._draft.callback(self._encoder.close)
+                self._encoder.add(self._frame, beats)
+            except OSError:
+                self._encoder = None
+                with self._draft:  # it discards the draft as the fault passes through
+                    raise
 
 
 def highlights(protocol: Protocol) -> Pace:
@@ -115,59 +141,12 @@ def highlights(protocol: Protocol) -> Pace:
     return pace
 
 
-class _FalseStart(Exception):
-    """Discards a film without one whole trial, and so keeps the earlier one."""
-
-
-class _FilmFile:
-    """A film with its file, which is replaced only by one that plays."""
-
-    def __init__(self, path: Path, episode: Episode, whole: bool) -> None:
-        self._path, self._open = path, encoder_for(path)
-        self._encoder: Encoder | None = None
-        self._draft = ExitStack()
-        self._worth_keeping = not path.exists()
-        self._film = Film(self._add, _real_time if whole else highlights(episode.protocol))
-        self._scoreboard = Scoreboard(episode.protocol)
-
-    def attend(self, simulation: Simulation) -> None:
-        self._film.attend(simulation)
-
-    def show(self, caption: Caption) -> None:
-        if caption.stage == "scored":
-            self._worth_keeping = True
-        self._scoreboard.add(caption)
-        self._film.show(caption)
-
-    def close(self, finished: bool) -> None:
-        if self._encoder:
-            with uninterrupted(), _writing(self._path), suppress(_FalseStart), self._draft:
-                if not self._worth_keeping:
-                    raise _FalseStart
-                check_file(self._path, self._path.suffix, "--video")  # again, since time has passed
-                self._film.end(self._scoreboard.result(finished))
-
-    def _add(self, frame: Image.Image, beats: int) -> None:
-        with uninterrupted(), _writing(self._path):
-            try:
-                if self._encoder is None:
-                    self._path.parent.mkdir(parents=True, exist_ok=True)
-                    draft = self._draft.enter_context(drafting(self._path))
-                    self._encoder = self._open(draft, SIZE, RATE)
-                    self._draft.callback(self._encoder.close)
-                self._encoder.add(frame, beats)
-            except OSError:
-                self._encoder = None
-                with self._draft:  # it discards the draft as the fault passes through
-                    raise
-
-
 @contextmanager
 def filming(
     path: Path, episode: Episode, whole: bool = False, overwrite: bool = False
-) -> Iterator[_FilmFile]:
-    """A spectator that writes an MP4 or a GIF, which plays however the run ends."""
-    film_file = _FilmFile(path, episode, whole)
+) -> Iterator[Film]:
+    """The film of `--video`. It ends on the result, and plays however the run ends."""
+    film = Film(path, (lambda _: 1.0) if whole else highlights(episode.protocol))
     with _writing(path):
         if path.exists():
             check_file(path, path.suffix, "--video")
@@ -180,10 +159,11 @@ def filming(
             check_writable(folder)
     finished = False
     try:
-        yield film_file
+        yield film
         finished = True
     finally:
-        film_file.close(finished)
+        with uninterrupted(), closing(film):
+            film.end(finished)
 
 
 @contextmanager

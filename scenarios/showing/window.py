@@ -2,86 +2,93 @@
 
 import time
 from _thread import interrupt_main
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+import numpy as np
+
+from perception.wiring import Image
 from scenarios.episode import Episode
 from scenarios.session.captions import Caption
 from scenarios.showing import panel
 from scenarios.showing.controls import KEYS, Controls
-from scenarios.showing.scoreboard import Scoreboard
 from scenarios.support.errors import ScenarioError
 from scenarios.worlds.feed import Feed
 from sim import Simulation, SimulationError
 from sim.wiring import PANEL, TICK, Window
 
-POLL = TICK / 2  # seconds
-_SLACK = 0.2  # seconds of delay that are made up for, by hurrying
+# All in seconds.
+FRAME = 0.1  # between two of a real camera's pictures
+_SLACK = 0.2  # of delay that is made up for, by hurrying
+_HOLD = {"read": 0.8, "delayed": 0.8, "chosen": 0.6, "scored": 1.2}
+_READING = 3.0  # further, for the reason of a derived answer
+_GLIMPSE = 0.4  # between frames while skipping
 
 
-class Screen:
-    """Draws into the window, and keeps the clock of the show."""
+class Screen(Window):
+    """The window with a caption in its panel. It keeps the simulation to real time."""
 
-    def __init__(self, window: Window) -> None:
-        self.window = window
+    def __init__(self, way_round: str) -> None:
+        """The `way_round` tells the user what to do if it cannot open."""
+        try:
+            super().__init__()
+        except SimulationError as error:
+            raise ScenarioError(f"{error}; {way_round}") from error
         self._simulation: Simulation | None = None
         self._shown: tuple[Caption, int, str] | None = None
-        self._due = 0.0
+        self._picture: Image | None = None
+        self._pictured = self.due = 0.0  # when that picture was taken, and when the last wait ended
 
-    def attend(self, simulation: Simulation) -> None:
+    def attend(self, simulation: Simulation, tick: Callable[[], None]) -> None:
         """Wait for the window to build its copy, or the first trial would go by unseen."""
         self._simulation = simulation
-        self.window.draw(simulation.props())
-        while not (self.window.ready or self.window.closed):
-            time.sleep(POLL)
+        simulation.watch(lambda _: tick())
+        self.draw(simulation.props())
+        while not (self.ready or self.closed):
+            time.sleep(TICK)
 
     def leave(self) -> None:
         """The simulation is about to close. Its last pose stays on view."""
         if self._simulation:
-            self.window.draw(self._simulation.props())
+            self.draw(self._simulation.props())
         self._simulation = None
 
     def refresh(self, caption: Caption, foot: str) -> None:
         """Draw, unless the window is still busy with the frame before."""
-        if self.window.ready:
+        if self.ready:
             # Captions compare without their pictures. Keeping one keeps its picture's id unique.
             before, self._shown = self._shown, (caption, id(caption.picture), foot)
             picture = None if self._shown == before else panel.draw(caption, PANEL, foot)
-            self.window.draw(self._simulation.props() if self._simulation else {}, picture)
+            self.draw(self._simulation.props() if self._simulation else {}, picture)
 
-    def allow(self, seconds: float) -> float:
-        """The time at which the next so many seconds of the show are over."""
-        self._due = max(self._due, time.monotonic() - _SLACK) + seconds
-        return self._due
+    def picture_of(self, feed: Feed) -> Image | None:
+        """The camera's picture. It is the same object until it changes, which saves drawing it."""
+        if time.monotonic() > self._pictured + FRAME:
+            picture = feed.annotated()
+            if self._picture is None or not np.array_equal(picture, self._picture):
+                self._picture = picture
+            self._pictured = time.monotonic()
+        return self._picture
 
-    def reset_clock(self) -> None:
-        self._due = time.monotonic()
+    def wait(self, seconds: float) -> None:
+        """Sleep until so long after the last wait ended."""
+        self.due = max(self.due, time.monotonic() - _SLACK) + seconds
+        if not self.closed:
+            time.sleep(max(0, self.due - time.monotonic()))
 
-
-@contextmanager
-def screen(way_round: str) -> Iterator[Screen]:
-    """Opens the window, or else says why not and what to do."""
-    try:
-        window = Window()
-    except SimulationError as error:
-        raise ScenarioError(f"{error}; {way_round}") from error
-    with window:
-        yield Screen(window)
-
-
-_HOLD = {"read": 0.8, "delayed": 0.8, "chosen": 0.6, "scored": 1.2}  # seconds
-_READING = 3.0  # further seconds for the reason of a derived answer
-_GLIMPSE = 0.4  # seconds between frames while skipping
-_FRAME = 0.1  # seconds between two of a real camera's pictures
+    def stay(self, refresh: Callable[[str], None]) -> None:
+        """Keep showing the end until the window is closed. `refresh` is given the keys to list."""
+        with suppress(KeyboardInterrupt):
+            while not self.closed:
+                refresh("Q: quit")
+                self.key(wait=FRAME)
 
 
 class Viewer:
     """A spectator. Closing its window stops the run as Ctrl-C does."""
 
     def __init__(self, screen: Screen, episode: Episode, fast_forward: bool) -> None:
-        self._screen, self._window, self._episode = screen, screen.window, episode
-        self._controls = Controls(fast_forward)
-        self._scoreboard = Scoreboard(episode.protocol)
+        self._screen, self._episode, self._controls = screen, episode, Controls(fast_forward)
         first = episode.protocol.phases[0]
         self._caption = Caption(phase=first.name, kind=first.kind)
         self._controls.reach(self._caption)
@@ -89,70 +96,64 @@ class Viewer:
         self._draw()
 
     def attend(self, simulation: Simulation) -> None:
-        self._screen.attend(simulation)
-        simulation.watch(lambda _: self._wait(TICK))
+        self._screen.attend(simulation, self._tick)
 
     def show(self, caption: Caption) -> None:
         self._caption = caption
-        self._scoreboard.add(caption)
         self._controls.reach(caption)
         seconds = _HOLD[caption.stage]
         if caption.stage == "scored" and caption.derived_in_a_test:
             seconds += _READING
         for _ in range(round(seconds / TICK)):
-            self._wait(TICK)
+            self._tick()
             if self._controls.skipping or self._controls.stepping:
                 break
 
     def prompt(self, advice: str, feed: Feed) -> None:
-        if feed.live and self._window.ready and time.monotonic() > self._glimpsed + _FRAME:
-            self._glimpsed = time.monotonic()
-            waiting = Caption(phase="Your turn", kind=self._caption.kind, picture=feed.annotated())
+        """Show the live picture while the person lays the cards."""
+        if feed.live and self._screen.ready:
+            picture = self._screen.picture_of(feed)
+            waiting = Caption(phase="Your turn", kind=self._caption.kind, picture=picture)
             self._screen.refresh(waiting, f"{advice}\nQ: quit")
 
     @contextmanager
     def following(self) -> Iterator[None]:
-        """Goes round the trials, and nothing else: only they may be cut short."""
+        """Within this block, closing the window interrupts. It must hold only the trials."""
         if self._episode.camera:  # a stalled camera calls no spectator
-            self._window.on_close = interrupt_main
+            self._screen.on_close = interrupt_main
         try:
             yield
         finally:
-            self._window.on_close = None
+            self._screen.on_close = None
         self._screen.leave()
 
     def stay(self) -> None:
         """Show the result until the window is closed."""
-        result = self._scoreboard.result()
-        with suppress(KeyboardInterrupt):
-            while not self._window.closed:
-                self._screen.refresh(result, "Q: quit")
-                self._window.key(wait=0.1)
+        result = self._caption.result()
+        self._screen.stay(lambda keys: self._screen.refresh(result, keys))
 
-    def _wait(self, seconds: float) -> None:
-        """Let so much of the show go by, obeying the keys."""
-        controls = self._controls
-        due = self._screen.allow(seconds / controls.speed)
+    def _tick(self) -> None:
+        """Let one step of the simulation's time go by, at the pace of the controls."""
         self._obey(0)
-        while controls.paused or (time.monotonic() < due and not controls.skipping):
-            self._obey(0.05 if controls.paused else POLL)
-        if controls.skipping:
-            self._screen.reset_clock()
+        while self._controls.paused:
+            self._obey(0.05)
+        if self._controls.skipping:
+            self._screen.due = time.monotonic()  # so that no time is made up for afterwards
+        else:
+            self._screen.wait(TICK / self._controls.speed)
 
     def _obey(self, patience: float) -> None:
-        if self._window.closed:
-            self._window.close()  # an interrupt that is under way lands here, not in the tidying
+        """Draw, and act on a key if one is pressed within so many seconds."""
+        if self._screen.closed:
+            self._screen.close()  # an interrupt that is under way lands here, not in the tidying
             raise KeyboardInterrupt
-        self._refresh()
-        if key := self._window.key(patience):
-            self._controls.press(key)
-
-    def _refresh(self) -> None:
-        if self._controls.skipping:
-            if self._caption.stage != "scored" or time.monotonic() < self._glimpsed + _GLIMPSE:
-                return
+        if not self._controls.skipping:
+            self._draw()
+        elif self._caption.stage == "scored" and time.monotonic() >= self._glimpsed + _GLIMPSE:
             self._glimpsed = time.monotonic()
-        self._draw()
+            self._draw()
+        if key := self._screen.key(patience):
+            self._controls.press(key)
 
     def _draw(self) -> None:
         self._screen.refresh(self._caption, f"{self._controls.status}\n{KEYS}")
@@ -161,9 +162,9 @@ class Viewer:
 @contextmanager
 def viewing(episode: Episode, fast_forward: bool = False) -> Iterator[Viewer]:
     """Opens the window. The interrupt that its closing raises ends here."""
-    with screen("leave out --gui, and film the run with --video FILE") as opened:
+    with Screen("leave out --gui, and film the run with --video FILE") as screen:
         try:
-            yield Viewer(opened, episode, fast_forward)
+            yield Viewer(screen, episode, fast_forward)
         except KeyboardInterrupt:
-            if not opened.window.closed:
+            if not screen.closed:
                 raise

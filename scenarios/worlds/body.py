@@ -7,6 +7,7 @@ import numpy as np
 
 from scenarios.protocols import Protocol, Response, Scene, plugins
 from scenarios.protocols.appearance.cards import card_for, kinds
+from scenarios.session.commentary import Spectator
 from scenarios.support.errors import ScenarioError, suggest
 from scenarios.support.own_code import guarded
 from sim import GESTURES, Card, Gesture, Simulation, SimulationError, grid
@@ -19,6 +20,9 @@ class Body:
     def __init__(self, protocol: Protocol, simulation: Simulation) -> None:
         self._protocol, self.simulation = protocol, simulation
         self._meanings = {protocol.gesture(r): r for r in protocol.repertoire()}
+
+    def admit(self, spectator: Spectator) -> None:
+        spectator.attend(self.simulation)
 
     def lay(self, scene: Scene) -> None:
         self.simulation.lay({each.place: card_for(each, self._protocol) for each in scene})
@@ -80,7 +84,7 @@ def _taught(gesture: plugins.Gesture) -> tuple[str, list[Move]]:
 
 
 def _rehearse(simulation: Simulation, gestures: list[Gesture]) -> None:
-    """A gesture of the user's may collide, or may look like another."""
+    """Make each gesture once, and refuse one that collides or that looks like another."""
     for gesture in gestures:
         touches_a_card = gesture.name in ("match", "select")  # and none lies there yet
         try:

@@ -2,39 +2,39 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 
 import click
 
 from scenarios.episode import Episode
-from scenarios.protocols import Response, Scene
+from scenarios.protocols import Protocol, Scene
 from scenarios.session.commentary import Spectator
-from scenarios.session.scenes import SensorNotes, describe, differences, sensed
+from scenarios.session.scenes import describe, differences, sensed
 from scenarios.session.world import View
 from scenarios.support.errors import Cutoff, ScenarioError
 from scenarios.worlds.body import Body, embody
 from scenarios.worlds.feed import Feed, RecordingEnded, watching
+from sim import Simulation
 
 
-class CameraWorld:
+class CameraWorld(Body):
     """It waits until the person has laid the cards that are due."""
 
-    def __init__(self, body: Body, feed: Feed, say: Callable[[str], object]) -> None:
-        self.body, self.feed, self._say = body, feed, say
+    def __init__(self, protocol: Protocol, simulation: Simulation, feed: Feed) -> None:
+        super().__init__(protocol, simulation)
+        self._feed = feed
         self._onlookers: list[Callable[[str, Feed], None]] = []
         self._lying: Scene = ()
-        self._notes = SensorNotes()
 
     def admit(self, spectator: Spectator) -> None:
-        """One that has a `prompt` is told at every frame what the person is to do."""
-        spectator.attend(self.body.simulation)
+        """A spectator with a `prompt` method is told at every frame what the person is to do."""
+        super().admit(spectator)
         if prompt := getattr(spectator, "prompt", None):
             self._onlookers.append(prompt)
 
     def show(self, scene: Scene) -> View:
-        self._say(f"Lay  {describe(scene)}")
+        _say(f"Lay  {describe(scene)}")
         if scene == self._lying:
-            self._say("  The same cards again: clear the table for a moment, then lay them back.")
+            _say("  The same cards again: clear the table for a moment, then lay them back.")
         try:
             view = self._await(scene)
         except RecordingEnded as end:
@@ -43,32 +43,31 @@ class CameraWorld:
                 "scenario, --seed, --phases and --load that it was made for"
             ) from None
         self._lying = scene
-        self.body.copy(view.scene)
+        self.copy(view.scene)
         return view
-
-    def perform(self, response: Response) -> Response | None:
-        return self.body.perform(response)
 
     def _await(self, scene: Scene) -> View:
         looks, advice = 0, f"Lay {describe(scene)}"
         while True:
-            layout = self.feed.look()
+            layout = self._feed.look()
             for onlooker in self._onlookers:
-                onlooker(advice, self.feed)
-            if layout:
-                self.feed.keep(layout)
+                onlooker(advice, self._feed)
             if not (layout and layout.reading.cards):
                 continue
             looks += 1
             reading = layout.reading
-            for note in self._notes.news(reading):
-                self._say(f"  Note: {note}.")
+            for note in self._feed.news(reading):
+                _say(f"  Note: {note}.")
             if not (faults := differences(scene, reading)):
                 # In the protocol's order, which a camera at an angle need not keep.
                 places = [card.place for card in scene]
                 cards = tuple(sorted(sensed(reading), key=lambda card: places.index(card.place)))
-                return View(cards, looks, layout.picture, reading, reading.relations)
-            self._say(f"  Not yet: {'; '.join(faults)}.")
+                return View(cards, looks, layout.frame.pixels, reading, reading.relations)
+            _say(f"  Not yet: {'; '.join(faults)}.")
+
+
+def _say(text: str) -> None:
+    click.echo(text, err=True)
 
 
 @contextmanager
@@ -80,4 +79,4 @@ def start(episode: Episode) -> Iterator[CameraWorld]:
         watching(episode.camera, protocol, protocol.labels(), episode.ocr) as feed,
         embody(protocol, episode.seed) as body,
     ):
-        yield CameraWorld(body, feed, partial(click.echo, err=True))
+        yield CameraWorld(protocol, body.simulation, feed)

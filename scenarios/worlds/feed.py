@@ -1,15 +1,14 @@
 """A real camera, or a recording of one, as a sequence of layouts."""
 
 from collections.abc import Collection, Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
+from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
 
 import cv2
 
-from perception import Camera, PerceptionError, Reading, Sensors, Watcher, annotate
-from perception.wiring import Image
+from perception import Camera, PerceptionError, Reading, Sensors, annotate
+from perception.wiring import Image, Laying, Layout
 from scenarios.episode import Source
 from scenarios.protocols import Protocol
 from scenarios.support.errors import Cutoff, ScenarioError
@@ -18,63 +17,72 @@ from scenarios.support.folders import claim_folder
 from scenarios.worlds.places import TableSensors
 
 
-@dataclass(frozen=True, slots=True)
-class Layout:
-    """Cards that have come to rest, and the frame in which they did."""
-
-    reading: Reading
-    picture: Image = field(compare=False)
-    time: float = 0.0
-    still: bool = False  # whether it is a picture by itself, and no frame of a film
-
-
 class RecordingEnded(Cutoff):
     """The last frame has been seen."""
 
 
 class Feed:
-    """Watches a camera a frame at a time, and keeps the pictures that `--record` asks for."""
+    """Watches a camera a frame at a time, and keeps the pictures that `--record` asks for.
 
-    def __init__(self, camera: Camera, sensors: Sensors, record: Path | None) -> None:
+    A `patient` feed leaves out the layouts that were only a step in laying or clearing the cards.
+    """
+
+    def __init__(
+        self, camera: Camera, sensors: Sensors, record: Path | None, patient: bool
+    ) -> None:
         self.name, self.live = camera.name, camera.live
-        self._watcher, self._record, self._recorded = Watcher(sensors), record, 0
+        self.laying = Laying(sensors, camera.live, patient)
+        self._record, self._recorded = record, 0
+        self._given: Layout | None = None  # by the latest look
+        self._told: list[str] = []
         # A source without a single picture is refused before results or memory are touched.
         frames = iter(camera)
         if (first := next(frames, None)) is None:
             raise ScenarioError(f"{self.name} holds no picture; give --camera another source")
-        self._frames, self._pixels = chain([first], frames), first.pixels
+        self._frames, self._frame = chain([first], frames), first
 
     def look(self) -> Layout | None:
-        """Take one frame, and give its layout if that is new and has come to rest."""
-        try:
-            frame = next(self._frames)
-        except StopIteration:
-            raise RecordingEnded(f"{self.name} has ended") from None
-        except PerceptionError as error:
-            raise Cutoff(str(error)) from error
-        self._pixels = frame.pixels
-        if (reading := self._watcher.see(frame)) is None:
-            return None
-        return Layout(reading, frame.pixels, frame.time, frame.still)
+        """Take one frame if need be, and give a layout if one is finished."""
+        finished = self.laying.finished
+        if not finished:
+            self._advance()
+        self._given = finished.popleft() if finished else None
+        if self._given and self._record:
+            self._keep(self._given.frame.pixels, self._record)
+        return self._given
 
-    @property
-    def stillness(self) -> float:
-        """For how many seconds nothing has moved."""
-        return self._watcher.stillness
+    def news(self, reading: Reading) -> list[str]:
+        """What the sensors put right or left out. A note is told once, for as long as it holds."""
+        news = [note for note in reading.notes if note not in self._told]
+        if reading.cards:
+            self._told = reading.notes
+        return news
 
     def annotated(self) -> Image:
-        """The newest frame, with the latest reading drawn on it."""
-        return annotate(self._pixels, self._watcher.latest or Reading(()))
+        """The picture to show, with the latest reading drawn on it."""
+        if self._given and not self.live:  # a recording has run on past the layout at hand
+            return annotate(self._given.frame.pixels, self._given.reading)
+        return annotate(self._frame.pixels, self.laying.watcher.latest or Reading(()))
 
-    def keep(self, layout: Layout) -> None:
-        """Losslessly, since only the same pixels are sure to give the same reading."""
-        if not self._record:
-            return
+    def _advance(self) -> None:
+        try:
+            self._frame = next(self._frames)
+        except StopIteration:
+            if not self.laying.held:
+                raise RecordingEnded(f"{self.name} has ended") from None
+            self.laying.finish()
+        except PerceptionError as error:
+            raise Cutoff(str(error)) from error
+        else:
+            self.laying.see(self._frame)
+
+    def _keep(self, picture: Image, folder: Path) -> None:
+        """Save it as a PNG, since only the same pixels are sure to give the same reading."""
         self._recorded += 1
-        path = self._record / f"{self._recorded:06}.png"
+        path = folder / f"{self._recorded:06}.png"
         if path.exists():
             raise Cutoff(f"something else has written {path}; choose another --record")
-        _, png = cv2.imencode(".png", layout.picture)
+        _, png = cv2.imencode(".png", picture)
         with drafting(path) as draft:
             draft.write_bytes(png.tobytes())
 
@@ -86,13 +94,12 @@ def watching(
     labels: Collection[str] | None,
     ocr: str,
     familiar: Collection[str] = (),
+    patient: bool = False,
 ) -> Iterator[Feed]:
     if source.record:
         claim_folder(source.record, "--record")
-    try:
-        with ExitStack() as stack:
-            sensors = stack.enter_context(TableSensors(protocol, labels, ocr, familiar))
-            camera = Camera(source.address, mirror=source.mirror, rotate=source.rotate)
-            yield Feed(stack.enter_context(camera), sensors, source.record)
-    except PerceptionError as error:
-        raise ScenarioError(str(error)) from error
+    with (
+        TableSensors(protocol, labels, ocr, familiar) as sensors,
+        Camera(source.address, mirror=source.mirror, rotate=source.rotate) as camera,
+    ):
+        yield Feed(camera, sensors, source.record, patient)

@@ -5,15 +5,14 @@ from contextlib import contextmanager
 from itertools import combinations
 from math import dist
 
-from perception import PerceptionError, Sensors
+from perception import Sensors
 from scenarios.episode import Episode
-from scenarios.protocols import Protocol, Response, Scene
-from scenarios.protocols.appearance.faces import measurable_faces, trait_reader
-from scenarios.session.commentary import Spectator
+from scenarios.protocols import Protocol, Scene
 from scenarios.session.scenes import sensed
 from scenarios.session.world import View
 from scenarios.support.errors import ScenarioError
 from scenarios.worlds.body import Body, embody
+from scenarios.worlds.places import TableSensors
 from sim import Simulation
 
 LOOKS = 3  # at one laying of the cards
@@ -21,20 +20,18 @@ LAYINGS = 4  # of one trial, before its cards are given up as unreadable
 APART = 40  # pixels between two places, for the sensor to tell which one a card lies on
 
 
-class SimulatedWorld:
+class SimulatedWorld(Body):
     """Looks, and lays the cards anew, until the sensors are sure."""
 
-    def __init__(self, body: Body, sensors: Sensors) -> None:
-        self.body, self._sensors = body, sensors
-
-    def admit(self, spectator: Spectator) -> None:
-        spectator.attend(self.body.simulation)
+    def __init__(self, protocol: Protocol, simulation: Simulation, sensors: Sensors) -> None:
+        super().__init__(protocol, simulation)
+        self._sensors = sensors
 
     def show(self, scene: Scene) -> View:
         for look in range(LOOKS * LAYINGS):
             if look % LOOKS == 0:
-                self.body.lay(scene)
-            picture = self.body.simulation.picture()
+                self.lay(scene)
+            picture = self.simulation.picture()
             reading = self._sensors.read(picture)
             if reading.certain:
                 return View(sensed(reading), look + 1, picture, reading, reading.relations)
@@ -44,9 +41,6 @@ class SimulatedWorld:
             f"{LOOKS * LAYINGS} looks ({doubt}); choose plainer labels or pictures, "
             "or --world symbolic"
         )
-
-    def perform(self, response: Response) -> Response | None:
-        return self.body.perform(response)
 
 
 def _map(protocol: Protocol, simulation: Simulation) -> dict[str, tuple[float, float]]:
@@ -65,18 +59,7 @@ def _map(protocol: Protocol, simulation: Simulation) -> dict[str, tuple[float, f
 @contextmanager
 def start(episode: Episode) -> Iterator[SimulatedWorld]:
     protocol = episode.protocol
-    labels, faces = protocol.labels(), measurable_faces(protocol)
-    try:
-        with (
-            embody(protocol, episode.seed) as body,
-            Sensors(
-                labels,
-                episode.ocr,
-                _map(protocol, body.simulation),
-                faces=faces,
-                traits=trait_reader(protocol),
-            ) as sensors,
-        ):
-            yield SimulatedWorld(body, sensors)
-    except PerceptionError as error:
-        raise ScenarioError(str(error)) from error
+    with embody(protocol, episode.seed) as body:
+        pixels = _map(protocol, body.simulation)
+        with TableSensors(protocol, protocol.labels(), episode.ocr, pixels=pixels) as sensors:
+            yield SimulatedWorld(protocol, body.simulation, sensors)

@@ -13,15 +13,16 @@ class SymbolicWorld:
 
     def __init__(self, protocol: Protocol) -> None:
         self._protocol = protocol
-        self._taken: set[str] = set()
+        self.scene: Scene = ()
 
     def show(self, scene: Scene) -> View:
-        self._taken = {stimulus.place for stimulus in scene}
+        self.scene = scene
         return View(scene, relations=self._protocol.relations(scene))
 
     def perform(self, response: Response) -> Response | None:
         """As at the table, reaching for a place that holds no card comes to nothing."""
-        return response if self._taken.issuperset(self._protocol.reach(response)) else None
+        taken = {stimulus.place for stimulus in self.scene}
+        return response if taken.issuperset(self._protocol.reach(response)) else None
 
 
 @contextmanager

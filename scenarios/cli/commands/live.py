@@ -1,7 +1,6 @@
 """`aarr live`: free play at a real table."""
 
-from contextlib import ExitStack
-from functools import partial
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
@@ -13,7 +12,7 @@ from scenarios.library.reading import read
 from scenarios.library.running import run
 from scenarios.live import free_play, keyboard, loop
 from scenarios.live.window import PlayWindow
-from scenarios.showing.window import screen
+from scenarios.showing.window import Screen
 
 
 @checked(labels=Kind(metavar="A1,B1,..."))
@@ -42,15 +41,16 @@ def live(
     """
     deck = [label.strip() for label in labels.split(",")] if labels else None
     source = Source(camera, mirror, rotate, record)
-    start = partial(free_play.start, source, deck, ocr, seed, without, load, save)
-    with ExitStack() as stack:
-        keys = stack.enter_context(keyboard.standard_input())
-        if gui:
-            way_round = "leave out --gui, or film a scenario with `aarr run --video FILE`"
-            window = PlayWindow(stack.enter_context(screen(way_round)), keys, click.echo)
-            window.run(stack.enter_context(start(say=window.say, show=window.show)))
+    way_round = "leave out --gui, or film a scenario with `aarr run --video FILE`"
+    with (
+        keyboard.standard_input() as keys,
+        Screen(way_round) if gui else nullcontext() as screen,
+        free_play.start(source, deck, ocr, seed, without, load, save) as play,
+    ):
+        if screen:
+            PlayWindow(play, screen, keys).run()
         else:
-            loop.run(stack.enter_context(start(say=click.echo)), keys, click.echo)
+            loop.run(play, keys)
     if save:
         click.echo(f"Saved to {save}.")
 

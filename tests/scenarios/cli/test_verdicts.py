@@ -12,7 +12,6 @@ from scenarios.cli.commands import study as study_command
 from scenarios.episode import Episode
 from scenarios.report import results
 from scenarios.session.summary import Summary
-from scenarios.showing.scoreboard import Scoreboard
 from scenarios.study import report as study_report
 from scenarios.study.design import Study, groups
 from scenarios.study.one_subject import conduct
@@ -39,26 +38,26 @@ class Misreading(SymbolicWorld):
         return replace(view, scene=cards)
 
 
-class Audience(Scoreboard):
-    show = Scoreboard.add
+class Audience(list):
+    show = list.append
 
 
 @pytest.fixture
 def verdicts(tmp_path, capsys):
     def give(protocol, world):
         """The JSON, then the words of the terminal, the report and the last caption."""
-        episode, board = Episode(protocol, world="symbolic"), Audience(protocol)
+        episode, captions = Episode(protocol, world="symbolic"), Audience()
         summary = Summary(episode)
         with (
             reasoner.start(episode) as subject,
             results.Transcript(episode).writing(tmp_path) as write,
         ):
-            for record in runner.run(protocol, world(protocol), subject, 1, [board]):
+            for record in runner.run(protocol, world(protocol), subject, 1, [captions]):
                 summary.add(record)
                 write(record)
         run_command.print_summary(summary)
         page = (tmp_path / "report.html").read_text("utf-8")
-        return summary.as_json(), capsys.readouterr().out, page, board.result().reason
+        return summary.as_json(), capsys.readouterr().out, page, captions[-1].result().reason
 
     return give
 

@@ -16,7 +16,6 @@ from mjpeg import MjpegServer
 
 from agent import Reasoner
 from perception import Frame, Sensors
-from scenarios.live.laying import Laying
 from scenarios.session.scenes import describe, sensed
 from scenarios.worlds.feed import Feed
 
@@ -66,8 +65,8 @@ def test_a_live_table_waits_for_the_rest_of_the_cards():
                 yield Frame(table(cards), self.name, tenth / 10, still=False)
 
     with Sensors() as sensors:
-        laying = Laying(Feed(Table(), sensors, None))
-        finished = [(tenth, layout) for tenth in range(70) if (layout := laying.look())]
+        feed = Feed(Table(), sensors, None, patient=True)
+        finished = [(tenth, layout) for tenth in range(70) if (layout := feed.look())]
     assert [(tenth, describe(sensed(layout.reading))) for tenth, layout in finished] == [(50, PAIR)]
 
 

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,8 +10,12 @@ from scenarios import protocols, runner
 from scenarios.episode import Episode
 from scenarios.protocols import Response, Stimulus
 from scenarios.session.captions import Caption, Score, deed, plain, seen
+from scenarios.session.dialogue import Choice
+from scenarios.session.procedure import Outcome, Turn
+from scenarios.session.record import Record
+from scenarios.session.summary import Summary
+from scenarios.session.world import View
 from scenarios.showing import panel
-from scenarios.showing.scoreboard import Scoreboard
 from scenarios.support.errors import ScenarioError
 
 SCENE = (Stimulus("rel", "SAME"), Stimulus("sample", "A1"), Stimulus("left", "B1"))
@@ -81,11 +86,15 @@ def test_a_gesture_is_named_by_its_cards_and_a_button_by_itself():
 
 
 def test_the_result_counts_the_tests(tiny):
-    board = Scoreboard(protocols.load(tiny))
-    for kind, correct in [("train", True), ("test", True), ("test", False)]:
-        board.add(Caption("scored", kind, kind=kind, basis="derived", correct=correct))
-    assert board.result().results == (("test", Score(1, 2)),)
-    assert "1 of 2 test trials right. It worked out 1 " in board.result().reason
+    summary = Summary(Episode(protocols.load(tiny)))
+    train, _, test = summary.episode.protocol.phases
+    derived = Choice(decision=SimpleNamespace(basis="derived"))
+    for phase, correct in [(train, True), (test, True), (test, False)]:
+        turn, outcome = Turn(phase, 1, phase.trials[0]), Outcome(correct, None, None)
+        summary.add(Record(1, turn, View(()), derived, None, outcome, ()))
+    result = Caption(summary=summary).result()
+    assert result.results == (("baseline", Score(1, 2)),)
+    assert "1 of 2 test trials right. It worked out 1 " in result.reason
 
 
 @pytest.mark.parametrize("stage", ["scored", "result"])

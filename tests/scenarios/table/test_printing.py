@@ -13,6 +13,7 @@ from scenarios.cli import aarr
 from scenarios.protocols.model import STANDARD_PLACES, Phase, Position, Protocol, Stimulus, Trial
 from scenarios.support.errors import ScenarioError
 from scenarios.worlds import printing
+from sim.table.sheets import MARGIN
 
 DOTS = 4  # to a millimetre
 SCENE = {"rel": "OPPOSITE", "sample": "A1", "left": "A1", "middle": "red", "right": "B2"}
@@ -36,7 +37,7 @@ def lay(scene, places=None, paper="a4", on_mat=True):
     left = np.flatnonzero(ink.any(axis=0))[0] + 7 * DOTS
     top = np.flatnonzero(ink[:, left - 5 * DOTS])[0]
     width, height = np.multiply(mat.card, DOTS)
-    columns = int((printing.PAPERS[paper][0] - 2 * printing.MARGIN) // mat.card[0])
+    columns = int((printing.PAPERS[paper][0] - 2 * MARGIN) // mat.card[0])
     names = [card.text or card.color for card in printing.deck(protocol)]
     origin = (table.shape[1::-1] - np.multiply((WIDTH, HEIGHT), DOTS)) / 2
     for place, name in scene.items():

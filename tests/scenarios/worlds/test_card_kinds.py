@@ -23,6 +23,7 @@ from scenarios.session.scenes import describe, sensed
 from scenarios.worlds import printing, sim
 from scenarios.worlds.places import TableSensors
 from sim import Card
+from sim.table.sheets import MARGIN
 from sim.wiring import draw_face
 
 DEJAVU = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
@@ -106,7 +107,7 @@ def cut_out(protocol, pdf):
     """Each card of the printed sheets."""
     width, height = Mat().card
     paper = np.array(printing.PAPERS["a4"])
-    columns, rows = ((paper - 2 * printing.MARGIN) // (width, height)).astype(int)
+    columns, rows = ((paper - 2 * MARGIN) // (width, height)).astype(int)
     corner = (paper - (columns * width, rows * height)) / 2
     sheets = [page.render(DOTS * 25.4 / 72).to_numpy() for page in pypdfium2.PdfDocument(pdf)]
     cards = {}

@@ -1,0 +1,47 @@
+"""Name the cards' places by row and column, where there is no mat and no map in pixels.
+
+The middle of the picture is taken for the sample's place, and each card's own size for the scale.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from math import dist
+from statistics import fmean
+
+from perception.geometry import Image
+from perception.places.arrangement import CLEAR_LEAD
+from perception.places.standard import STANDARD
+from perception.reading import CardReading, Point, Reading
+
+ROW_PITCH, COLUMN_PITCH = 1.44, 1.17  # to the next row in card heights, and column in widths
+ASTRAY = 1.2  # rows or columns from every place, beyond which a card was meant for none
+
+
+def place_around_centre(reading: Reading, frame: Image, places: Mapping[str, Point]) -> Reading:
+    """The reading with its cards on these places, each of which is a row and a column."""
+    cards = []
+    for card in reading.cards:
+        position = _position(card, reading, frame)
+        (gap, place), *others = sorted((dist(position, at), name) for name, at in places.items())
+        clear = gap <= ASTRAY and all(far > CLEAR_LEAD * gap for far, _ in others)
+        cards.append(replace(card, location=place if clear else None, stray=gap > ASTRAY))
+    taken = [card.location for card in cards]
+    return reading.with_cards(
+        card if taken.count(card.location) == 1 else replace(card, location=None) for card in cards
+    )
+
+
+def _position(card: CardReading, reading: Reading, frame: Image) -> Point:
+    """Its row and column, once the frame is upright."""
+    height, width = frame.shape[:2]
+    x, y = map(fmean, zip(*card.outline, strict=True))
+    offset = complex(x - width / 2, y - height / 2)
+    if reading.mirrored:
+        offset = -offset.conjugate()
+    quarter_turns = reading.rotation // 90
+    offset *= 1j**quarter_turns
+    top_left, top_right, _, bottom_left = card.outline
+    row = offset.imag / dist(top_left, bottom_left) / ROW_PITCH
+    column = offset.real / dist(top_left, top_right) / COLUMN_PITCH
+    sample_row, _ = STANDARD["sample"]
+    return sample_row + row, column

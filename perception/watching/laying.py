@@ -1,0 +1,74 @@
+"""Cards are laid one by one, and lie still in between. This tells when a layout is finished."""
+
+from collections import Counter, deque
+from typing import NamedTuple
+
+from perception.places.standard import COLUMN
+from perception.reading import Reading
+from perception.sensors import Sensors
+from perception.sources.frames import Frame
+from perception.watching.watcher import Watcher
+
+# Seconds of stillness after which a layout is finished.
+PAUSE, BRIEF_PAUSE = 3.0, 1.0  # at a live table; the second if it has a sample and comparisons
+LONG_PAUSE = 10.0  # in a recording, where it costs nothing to see first what comes next
+
+
+class Layout(NamedTuple):
+    """Cards that have come to rest, and the frame in which they did."""
+
+    reading: Reading
+    frame: Frame
+
+
+class Laying:
+    """Give it every frame with `see`, and take the layouts from `finished`.
+
+    If it is `patient`, it holds each layout back for a while, and drops those that were only a step
+    in laying or clearing the cards. Otherwise every layout that comes to rest is finished.
+    """
+
+    def __init__(self, sensors: Sensors, live: bool, patient: bool) -> None:
+        self.watcher, self._live, self._patient = Watcher(sensors), live, patient
+        self.finished: deque[Layout] = deque()
+        self.held: Layout | None = None  # it may yet turn out to be a step
+        self._last = Reading(())  # the latest that was finished
+
+    def see(self, frame: Frame) -> None:
+        if reading := self.watcher.see(frame):
+            layout = Layout(reading, frame)
+            if self.held and not self._was_a_step(self.held, layout):
+                self.finish()
+            self.held = layout
+        if self.held and self.watcher.stillness >= self._pause(self.held):
+            self.finish()
+
+    def finish(self) -> None:
+        """Take the layout that is held back, if there is one, for a finished one."""
+        if self.held:
+            self.finished.append(self.held)
+            self._last, self.held = self.held.reading, None
+
+    def _was_a_step(self, held: Layout, following: Layout) -> bool:
+        cards = _cards(held.reading)
+        grew = len(following.reading.cards) > len(held.reading.cards)
+        if not (held.reading.certain or grew):
+            return False  # so that the person is told why it could not be read
+        clearing = cards < _cards(self._last) and following.frame.time - held.frame.time < PAUSE
+        laying = cards < _cards(following.reading)
+        return clearing or laying
+
+    def _pause(self, layout: Layout) -> float:
+        if not self._patient or layout.frame.still or not layout.reading.cards:
+            return 0
+        if not self._live:
+            return LONG_PAUSE
+        places = {card.location for card in layout.reading.cards if card.sensed}
+        comparisons = places.difference(COLUMN)
+        return BRIEF_PAUSE if "sample" in places and comparisons else PAUSE
+
+
+def _cards(reading: Reading) -> Counter[str]:
+    """Those that were read, wherever they lie: a layout's places shift as it grows."""
+    values = (card.caption for card in reading.cards if not card.stray)
+    return Counter(filter(None, values))
