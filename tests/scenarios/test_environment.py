@@ -20,9 +20,9 @@ def laid(env, observation, key="table"):
     return {place: env.stimuli[code] for place, code in codes if code}
 
 
-def session(scenario, in_tests):
+def session(env, protocol, in_tests):
     """All that an agent perceives who is right in training, and acts as told in tests."""
-    env, key = ProtocolEnv(scenario), Procedure(protocols.load(scenario), 5)
+    key = Procedure(protocol, 5)
     seen, test_rewards = [env.reset(seed=5)], set()
     while turn := key.turn:
         assert laid(env, seen[-1][0]) == {card.place: card.names[0] for card in turn.trial.scene}
@@ -48,9 +48,10 @@ def test_gymnasium_accepts_it(observations):
 
 @pytest.mark.parametrize("scenario", protocols.builtin_names())
 def test_a_test_looks_the_same_whatever_is_answered(scenario):
-    right = session(scenario, lambda right, _: right)
-    wrong = session(scenario, lambda right, count: (right + 1) % count)
-    silent = session(scenario, lambda *_: 0)
+    env, protocol = ProtocolEnv(scenario), protocols.load(scenario)
+    right = session(env, protocol, lambda right, _: right)
+    wrong = session(env, protocol, lambda right, count: (right + 1) % count)
+    silent = session(env, protocol, lambda *_: 0)
     assert right[0] == wrong[0] == silent[0]
     assert right[2]
     if "'test'" in right[0]:

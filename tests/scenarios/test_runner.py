@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from PIL import Image
+from shared_sensors import shared_sensors  # noqa: F401
 
 from scenarios import protocols, runner
 from scenarios.episode import Episode

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from PIL import Image
+from shared_sensors import shared_sensors  # noqa: F401
 
 from scenarios.cli.commands.read import command
 

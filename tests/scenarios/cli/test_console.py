@@ -25,9 +25,18 @@ Answer: None.
 """
 
 
-def piped(data, *arguments):
-    done = subprocess.run([*COMMAND, *arguments], input=data, capture_output=True)
+def piped(data):
+    done = subprocess.run(COMMAND, input=data, capture_output=True)
     return done.returncode, done.stdout.decode(), done.stderr.decode()
+
+
+@pytest.fixture
+def shell(inline):
+    def run(typed, *arguments):
+        done = inline("shell", *arguments, typed=typed)
+        return done.returncode, done.stdout, done.stderr
+
+    return run
 
 
 @pytest.mark.parametrize(
@@ -40,14 +49,14 @@ def piped(data, *arguments):
         ("cp1252", "\r"),
     ],
 )
-def test_a_script_gives_only_the_protocol_however_it_was_saved(encoding, ending, tmp_path):
+def test_a_script_gives_only_the_protocol_however_it_was_saved(shell, encoding, ending, tmp_path):
     data = SCRIPT.replace("\n", ending).encode(encoding)
     (tmp_path / "script.nal").write_bytes(data)
-    assert piped(data) == piped(b"", tmp_path / "script.nal") == (0, REPLY, "")
+    assert piped(data) == shell("", "script.nal") == (0, REPLY, "")
 
 
-def test_bad_lines_are_reported_and_the_shell_goes_on_until_quit():
-    status, out, errors = piped(b"<a b --> c>.\n" + b"x" * 200_000 + b"\n*volme=0\n0\nquit\n1\n")
+def test_bad_lines_are_reported_and_the_shell_goes_on_until_quit(shell):
+    status, out, errors = shell("<a b --> c>.\n" + "x" * 200_000 + "\n*volme=0\n0\nquit\n1\n")
     assert status == 2
     assert out == "performing 0 inference steps:\ndone with 0 additional inference steps.\n"
     first, second, third = errors.splitlines()
@@ -56,16 +65,16 @@ def test_bad_lines_are_reported_and_the_shell_goes_on_until_quit():
     assert third == "line 3, column 1: there is no command *volme; did you mean *volume?"
 
 
-def test_a_remark_goes_to_standard_error_with_its_line_and_is_no_fault():
-    status, out, errors = piped(b"a.\nrain. :/:\nb.\n*stampid=7\n")
+def test_a_remark_goes_to_standard_error_with_its_line_and_is_no_fault(shell):
+    status, out, errors = shell("a.\nrain. :/:\nb.\n*stampid=7\n")
     assert (status, out) == (0, "")
     first, second = errors.splitlines()
     assert first.startswith("line 2, note: a future event is ignored")
     assert second.startswith("line 4, note: *stampid has no effect")
 
 
-def test_the_flag_brings_the_echo():
-    assert piped(b"a?\n", "--ona") == (0, "Input: a?\nAnswer: None.\n", "")
+def test_the_flag_brings_the_echo(shell):
+    assert shell("a?\n", "--ona") == (0, "Input: a?\nAnswer: None.\n", "")
 
 
 def test_a_client_that_waits_for_each_acknowledgement_gets_every_reply():

@@ -14,6 +14,7 @@ from random import Random
 
 import pytest
 from PIL import Image
+from shared_sensors import shared_sensors  # noqa: F401
 
 from agent import Reasoner
 from agent.storage import files

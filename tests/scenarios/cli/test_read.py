@@ -11,6 +11,7 @@ from click.testing import CliRunner
 from mjpeg import MjpegServer
 from pictures import Photographer
 from PIL import Image
+from shared_sensors import shared_sensors  # noqa: F401
 
 from scenarios.cli.commands.read import command
 
@@ -30,10 +31,15 @@ def layouts(output):
     return [{card["location"]: card["text"] for card in line["cards"]} for line in lines]
 
 
+@pytest.fixture(scope="module")
+def trial_photograph():
+    return photograph(TRIAL)
+
+
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
+def folder(tmp_path, monkeypatch, trial_photograph):
     monkeypatch.chdir(tmp_path)
-    cv2.imwrite("table.jpg", photograph(TRIAL))
+    cv2.imwrite("table.jpg", trial_photograph)
 
 
 def test_a_picture_is_one_json_line():

@@ -13,6 +13,7 @@ from threading import Thread
 import pytest
 from laid_cards import folder, table, video
 from mjpeg import MjpegServer
+from shared_sensors import shared_sensors  # noqa: F401
 
 from agent import Reasoner
 from perception import Frame, Sensors

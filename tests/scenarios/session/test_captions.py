@@ -3,6 +3,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from shared_sensors import shared_sensors  # noqa: F401
 
 from agent import Decision, Reasoner
 from agent.wiring import Grounds

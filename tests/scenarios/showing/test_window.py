@@ -200,17 +200,19 @@ def test_free_play_takes_its_keys_from_the_window(desktop, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("display", "arguments"),
+    ("command", "display", "arguments"),
     [
-        ("", ["run", "opposition", "--out", "out"]),
-        ("nonsense", ["run", "opposition", "--out", "out"]),
-        ("", ["live", "--camera", "table"]),
+        ("inline", "", ["run", "opposition", "--out", "out"]),
+        ("aarr", "nonsense", ["run", "opposition", "--out", "out"]),  # C code may print here
+        ("inline", "", ["live", "--camera", "table"]),
     ],
 )
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
-def test_without_a_display_video_is_the_way_round(aarr, tmp_path, monkeypatch, display, arguments):
+def test_without_a_display_video_is_the_way_round(
+    request, tmp_path, monkeypatch, command, display, arguments
+):
     monkeypatch.setenv("DISPLAY", display)
-    done = aarr(*arguments, "--gui")
+    done = request.getfixturevalue(command)(*arguments, "--gui")
     assert (done.returncode, done.stdout) == (2, "")
     (line,) = done.stderr.splitlines()
     assert "display" in line

@@ -8,13 +8,15 @@ import cv2
 import pytest
 from click.testing import CliRunner
 from laid_cards import folder, video
+from shared_sensors import shared_sensors  # noqa: F401
 
 from agent import Reasoner
 from perception import CardReading, Reading
-from scenarios import protocols
+from scenarios import protocols, runner
 from scenarios.cli import aarr as cli
+from scenarios.episode import Episode
 from scenarios.protocols import Stimulus
-from scenarios.session.scenes import differences
+from scenarios.session.scenes import describe, differences
 from scenarios.support.errors import Cutoff, ScenarioError
 
 
@@ -30,6 +32,13 @@ def trials(results):
 def script(tmp_path, *arguments):
     assert run(*arguments, "--world", "symbolic", "--out", tmp_path / "script").exit_code == 0
     return trials(tmp_path / "script")
+
+
+def layouts_of(scenario, phases="1.."):
+    """The cards that a run asks for, without the cost of a report."""
+    protocol = protocols.select(protocols.load(scenario), [phases])
+    with runner.start(Episode(protocol, "symbolic")) as records:
+        return [describe(record.view.scene) for record in records]
 
 
 @pytest.mark.slow
@@ -65,7 +74,7 @@ def test_the_guide_leads_to_a_derived_response(tmp_path):
 
 
 def test_a_recording_that_ends_early_keeps_results_and_memory(inline, tiny, tmp_path):
-    folder(tmp_path / "laid", [row["cards"] for row in script(tmp_path, tiny)[:3]])
+    folder(tmp_path / "laid", layouts_of(tiny)[:3])
     done = inline("run", tiny, "--camera", "laid", "--json", "--out", "out", "--save", "m.json")
     assert (done.returncode, json.loads(done.stdout)["finished"]) == (2, False)
     assert "has ended before showing sample: A" in done.stderr.splitlines()[-1]
@@ -76,7 +85,7 @@ def test_a_recording_that_ends_early_keeps_results_and_memory(inline, tiny, tmp_
 
 def test_a_protocols_own_places_are_told_apart_without_a_mat(tmp_path):
     lesson = ("functional-equivalence", "--phases", "baseline")
-    layouts = [row["cards"] for row in script(tmp_path, *lesson)]
+    layouts = layouts_of("functional-equivalence", "baseline")
     misplaced = layouts[0].translate(str.maketrans("12", "21")).split(":")[0] + layouts[0][2:]
     result = run(*lesson, "--camera", video(tmp_path / "run.avi", [misplaced, *layouts]), "--json")
     assert json.loads(result.stdout)["finished"]
@@ -139,7 +148,7 @@ def test_bad_flags_are_refused_before_anything_is_written(tiny, monkeypatch, fla
 
 def test_a_mirrored_camera_keeps_a_protocols_own_places(tmp_path):
     lesson = ("functional-equivalence", "--phases", "baseline")
-    laid = folder(tmp_path / "laid", [row["cards"] for row in script(tmp_path, *lesson)][:2])
+    laid = folder(tmp_path / "laid", layouts_of("functional-equivalence", "baseline")[:2])
     for path in laid.iterdir():
         cv2.imwrite(str(path), cv2.flip(cv2.imread(str(path)), 1))
     told = run(*lesson, "--camera", laid).stderr

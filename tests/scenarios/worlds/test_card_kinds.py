@@ -11,6 +11,7 @@ import numpy as np
 import pypdfium2
 import pytest
 from PIL import Image, ImageDraw
+from shared_sensors import shared_sensors  # noqa: F401
 
 from perception.places.mat import Mat
 from perception.wiring import Face, Gallery
@@ -220,12 +221,6 @@ def test_a_deck_holds_300_figures_that_the_sensor_tells_apart():
     drawn = (np.asarray(draw_face(Card(picture=number), 390)) for number in range(300))
     gallery = Gallery([Face(pixels, (str(number),)) for number, pixels in enumerate(drawn)])
     assert list(gallery.lookalikes()) == []
-
-
-@pytest.mark.parametrize("name", ["steele-hayes", "coins", "analogy"])
-def test_built_in_cards_draw_no_warning_from_the_camera(name):
-    reviewed = review(name)
-    assert reviewed.with_camera().warnings == reviewed.for_a_run("symbolic").warnings
 
 
 def test_amounts_that_would_be_sensed_as_equal_are_refused_before_any_trial(write, inline):

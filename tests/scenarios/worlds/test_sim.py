@@ -3,6 +3,7 @@
 from importlib import import_module
 
 import pytest
+from shared_sensors import shared_sensors  # noqa: F401
 
 from scenarios.episode import Episode
 from scenarios.support.errors import ScenarioError
