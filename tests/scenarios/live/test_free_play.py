@@ -13,10 +13,10 @@ from threading import Thread
 import pytest
 from laid_cards import folder, table, video
 from mjpeg import MjpegServer
+from shared_sensors import shared_sensors  # noqa: F401
 
 from agent import Reasoner
 from perception import Frame, Sensors
-from scenarios.live.laying import Laying
 from scenarios.session.scenes import describe, sensed
 from scenarios.worlds.feed import Feed
 
@@ -66,8 +66,8 @@ def test_a_live_table_waits_for_the_rest_of_the_cards():
                 yield Frame(table(cards), self.name, tenth / 10, still=False)
 
     with Sensors() as sensors:
-        laying = Laying(Feed(Table(), sensors, None))
-        finished = [(tenth, layout) for tenth in range(70) if (layout := laying.look())]
+        feed = Feed(Table(), sensors, None, patient=True)
+        finished = [(tenth, layout) for tenth in range(70) if (layout := feed.look())]
     assert [(tenth, describe(sensed(layout.reading))) for tenth, layout in finished] == [(50, PAIR)]
 
 

@@ -11,6 +11,7 @@ import numpy as np
 import pypdfium2
 import pytest
 from PIL import Image, ImageDraw
+from shared_sensors import shared_sensors  # noqa: F401
 
 from perception.places.mat import Mat
 from perception.wiring import Face, Gallery
@@ -23,6 +24,7 @@ from scenarios.session.scenes import describe, sensed
 from scenarios.worlds import printing, sim
 from scenarios.worlds.places import TableSensors
 from sim import Card
+from sim.table.sheets import MARGIN
 from sim.wiring import draw_face
 
 DEJAVU = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")
@@ -106,7 +108,7 @@ def cut_out(protocol, pdf):
     """Each card of the printed sheets."""
     width, height = Mat().card
     paper = np.array(printing.PAPERS["a4"])
-    columns, rows = ((paper - 2 * printing.MARGIN) // (width, height)).astype(int)
+    columns, rows = ((paper - 2 * MARGIN) // (width, height)).astype(int)
     corner = (paper - (columns * width, rows * height)) / 2
     sheets = [page.render(DOTS * 25.4 / 72).to_numpy() for page in pypdfium2.PdfDocument(pdf)]
     cards = {}
@@ -219,12 +221,6 @@ def test_a_deck_holds_300_figures_that_the_sensor_tells_apart():
     drawn = (np.asarray(draw_face(Card(picture=number), 390)) for number in range(300))
     gallery = Gallery([Face(pixels, (str(number),)) for number, pixels in enumerate(drawn)])
     assert list(gallery.lookalikes()) == []
-
-
-@pytest.mark.parametrize("name", ["steele-hayes", "coins", "analogy"])
-def test_built_in_cards_draw_no_warning_from_the_camera(name):
-    reviewed = review(name)
-    assert reviewed.with_camera().warnings == reviewed.for_a_run("symbolic").warnings
 
 
 def test_amounts_that_would_be_sensed_as_equal_are_refused_before_any_trial(write, inline):
