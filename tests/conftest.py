@@ -1,11 +1,17 @@
+import os
 import signal
 
 import pytest
 
 from scenarios import protocols
+from scenarios.study.processes import ONE_THREAD
+from scenarios.support.process import collect_rarely
 
 
 def pytest_configure():
+    # As in a study's worker: there is a process on every core, and more threads only spin.
+    os.environ.update(ONE_THREAD)
+    collect_rarely()
     # A script's background job ignores Ctrl-C, and so would every command that a test interrupts.
     if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
         signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -14,6 +14,7 @@ from scenarios.cli.terminal import BAD_INPUT, FAILED, INTERRUPTED, harden_output
 from scenarios.support.errors import ScenarioError, describe_fault, suggest
 from scenarios.support.interrupts import ending_like_ctrl_c
 from scenarios.support.own_code import hiding_ours
+from scenarios.support.process import collect_rarely
 
 # So that `aarr --help` need not load them.
 SUMMARIES = {
@@ -76,6 +77,7 @@ def main() -> NoReturn:
     if any(hiding_ours()):  # child processes inherit the path
         sys.path.insert(0, str(Path(__file__).parents[2]))
     harden_output()
+    collect_rarely()
     warnings.showwarning = lambda message, *_: _warn(str(message))
     with ending_like_ctrl_c():
         _run()

@@ -184,7 +184,7 @@ def study(
         else:
             statistics = coordinator.run(plan, venue, ended)
     caller.show(statistics)
-    for each in statistics:
-        for warning in each.warnings() if each.lost or each.misread_subjects else ():
-            caller.caution(warning)
+    for group in statistics:
+        if group.lost or group.misread_subjects:
+            caller.caution(" ".join(group.warnings()))
     return Study(plan, statistics, kept)

@@ -12,7 +12,7 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Protocol
 
-from scenarios.support.pipes import take_over
+from scenarios.support.process import take_over
 
 # An arrow key sends an escape sequence that ends in a letter.
 NOISE = re.compile(rb"\x1b[\[O][0-9;]*[@-~]|[^!-~\x04]")

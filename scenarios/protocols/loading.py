@@ -30,8 +30,6 @@ from scenarios.support.text import read_text
 BUILTIN = Path(__file__).with_name("builtin")
 PRETRAINING = BUILTIN / "pretraining"
 TABLES = (".csv", ".tsv", ".tab")
-WORKBOOKS = (".xlsx", ".xlsm", ".xltx", ".ods")
-OTHER_WORKBOOKS = (".xls", ".xlsb", ".numbers", ".fods")
 TOML_LINE = re.compile(r"^\s*(format\s*=|\[\[)", re.MULTILINE)
 
 Source = str | Path | Draft
@@ -159,10 +157,8 @@ def _draft(path: Path) -> Draft:
     suffix = path.suffix.lower()
     if path.is_dir() or suffix == ".json":
         return read_experiment(path)
-    if suffix in WORKBOOKS:
+    if suffix in workbooks.SUFFIXES:
         return _from_sheets(workbooks.read_sheets(path, headings.column))
-    if suffix in OTHER_WORKBOOKS:
-        raise ScenarioError(f"{path}: {suffix} workbooks are not read; save it as .xlsx or CSV")
     if suffix in TABLES or (suffix == ".txt" and not TOML_LINE.search(read_text(path, CODE_PAGE))):
         return _from_sheets([read_sheet(path, headings.column)])
     text = read_text(path)

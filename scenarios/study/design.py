@@ -75,7 +75,7 @@ def groups(
     _once(
         [str(level) for levels in factors for level in levels], "--sweep gives {} twice; drop one"
     )
-    _once([e.protocol.name for e in episodes], "two protocols are named {}; rename one's file")
+    _once([e.protocol.name for e in episodes], "two protocols are named {}; give one another name")
     made: list[Group] = []
     # Not one `product` of the two, which would list every crossing before the limit is seen.
     cells = ((episode, levels) for episode in episodes for levels in product(*factors))

@@ -14,7 +14,7 @@ from typing import IO, Any
 from perception import PerceptionError
 from scenarios.support.errors import ScenarioError, describe_fault
 from scenarios.support.own_code import guarded
-from scenarios.support.pipes import take_over
+from scenarios.support.process import collect_rarely, take_over
 
 
 @dataclass(frozen=True)  # Dask would take a tuple apart
@@ -31,6 +31,7 @@ READY = b"the worker is ready\n"  # said before each job
 
 
 def serve() -> None:
+    collect_rarely()
     source, replies = take_over(0, "rb", buffering=-1), take_over(1, "wb", buffering=-1)
     jobs: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(source, jobs), daemon=True).start()

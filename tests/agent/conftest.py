@@ -1,4 +1,3 @@
-import gc
 import os
 
 import pytest
@@ -8,12 +7,3 @@ import pytest
 def seed(request):
     """One subject; `SEEDS=20 pytest` tries twenty."""
     return request.param
-
-
-@pytest.fixture(scope="module", autouse=True)
-def rare_collections():
-    """As in `aarr shell`: beliefs are many and few become garbage, so a search for it is waste."""
-    usual = gc.get_threshold()
-    gc.set_threshold(50_000)
-    yield
-    gc.set_threshold(*usual)

@@ -21,7 +21,6 @@ PROCEDURES = [
     *("steele-hayes", "coins", "oddity", "exclusion", "yes-no", "analogy", "pairing"),
     *("transitive-inference", "syllogisms", "own-reinforcers", "cue-equivalence"),
 ]
-JUDGED = ["yes-no", "syllogisms"]  # `renamed` changes the task of their yes/no trials
 NEW_FOILS = "known names"  # a phase of `exclusion`, whose answers were trained
 
 # The paper's Table 1: each rung needs its own mechanism, and none of those above it.
@@ -76,8 +75,7 @@ def episodes():
     for name in protocols.builtin_names():
         nonsense_seed = 1 if name == LIFE else 2
         yield pytest.param(name, "symbolic", nonsense_seed, "nonsense", marks=marks(name))
-        if len(seeds(name)) > 1 or name in JUDGED:
-            yield from ((name, "symbolic", s, "own") for s in seeds(name) if s != nonsense_seed)
+        yield from ((name, "symbolic", s, "own") for s in seeds(name) if s != nonsense_seed)
     for name in (*SHORTEST, "oddity", "coins", "pairing"):
         yield pytest.param(name, "sim", 1, "own", marks=pytest.mark.slow)
     for mechanism, names in LADDER.items():

@@ -1,6 +1,5 @@
 """`aarr shell`: the reasoner alone."""
 
-import gc
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,7 +13,6 @@ from scenarios.library.arguments import Kind, checked
 from scenarios.session.persistence import persistent_reasoner
 from scenarios.session.settings import parse_setting
 
-_ALLOCATIONS = 50_000  # between collections: beliefs are many, and few become garbage
 _READ = Kind(click.Path(exists=True, dir_okay=False, path_type=Path), "FILE")
 
 
@@ -42,7 +40,6 @@ def shell(
         save: Save the memory at the end, or on Ctrl-C.
         set: Change a setting of the reasoner.
     """
-    gc.set_threshold(_ALLOCATIONS)
     with persistent_reasoner(seed, without, load, save, dict(map(parse_setting, set))) as reasoner:
         try:
             tell_tables(reasoner, table)

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
@@ -23,7 +23,7 @@ from scenarios.support.errors import ScenarioError
 from scenarios.support.names import TRIALS, WORKBOOK
 
 HEADINGS = "scenario", "phase", "kind", "cards", "expected", "response", "consequence"
-OPTIONAL = "world", "group", "subject", "seed", "pretraining", "delay", "reinforcer"
+OPTIONAL = "world", "group", "subject", "seed", "pretraining", "delay", "reinforcer", "trial"
 CURVES = "relation", "nodes"
 PERSON, SCRIPT = "browser", "script"  # the worlds of a collection
 NEXT_CARD = re.compile(r" \| (?=\w+: )")  # in the column cards, whose labels may hold any character
@@ -41,7 +41,7 @@ def read(
     shown = _scenes(table, protocols)
     observations: defaultdict[str, list[Observation]] = defaultdict(list)
     scenarios, worlds, misfits = dict[str, str](), dict[str, str](), []
-    for line, row in table.rows([*HEADINGS, *OPTIONAL, *by]):
+    for line, row in _in_order(table.rows([*HEADINGS, *OPTIONAL, *by])):
         name, scenario = _name(row), row["scenario"]
         worlds[name] = row.get("world", PERSON)
         scenarios.setdefault(name, scenario)
@@ -82,6 +82,19 @@ def is_of(table: Table, protocol: Protocol) -> bool:
     texts = [row["cards"] for _, row in table.rows(HEADINGS) if row["scenario"] == protocol.name]
     known = _by_protocol(set(texts), protocol)
     return fmean(text in known for text in texts) > 0.95
+
+
+def _in_order(rows: Iterable[tuple[str, Row]]) -> list[tuple[str, Row]]:
+    """Each participant's trials by their numbers, since the user may have sorted the table."""
+    by_name = defaultdict(list)
+    for line, row in rows:
+        by_name[_name(row)].append((line, row))
+    for own in by_name.values():
+        numbers = [whole(row.get("trial", "")) for _, row in own]
+        # Numbers that come twice are those of several runs, which follow one another.
+        if all(map(str.isdecimal, numbers)) and len(set(numbers)) == len(numbers):
+            own.sort(key=lambda each: int(whole(each[1]["trial"])))
+    return [each for own in by_name.values() for each in own]
 
 
 def _name(row: Row) -> str:

@@ -2,10 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-# As in a worker. The optimiser's matrices are tiny, and more threads only spin.
-with pytest.MonkeyPatch.context() as environment:
-    environment.setenv("OPENBLAS_NUM_THREADS", "1")
-    from scenarios.fitting import estimation, folder  # noqa: F401 (the first loads SciPy)
+from scenarios.fitting import folder
 
 
 @pytest.fixture

@@ -75,7 +75,7 @@ def test_a_fit_takes_a_table_its_file_or_the_result_alike(inline, tiny):
     run = library.run(tiny, **SYMBOLIC, out="run")
     printed = inline("fit", "run", f"--protocol={tiny}", "--jobs=1", "--json", "--out=a")
     with pytest.warns(UserWarning, match="simulated subjects"):
-        fit = library.fit(run.trials, protocol=tiny, jobs=1)
+        fit = library.fit(run.trials.sort_values("cards"), protocol=tiny, jobs=1)
     assert fit.models.to_dict("records")[0] == json.loads(printed.stdout)["models"][0]
     fit.save("b")
     for name in ("fits", "curves", "predictions"):

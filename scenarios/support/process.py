@@ -1,5 +1,6 @@
-"""Keeping a standard stream away from the libraries in this process."""
+"""For a process that is all ours: its standard streams, and its garbage collector."""
 
+import gc
 import os
 from typing import IO
 
@@ -15,3 +16,8 @@ def take_over(descriptor: int, mode: str, buffering: int = 0) -> IO[bytes]:
     os.dup2(nowhere, descriptor)
     os.close(nowhere)
     return private
+
+
+def collect_rarely() -> None:
+    """Beliefs are many and few become garbage, so the usual search for it is a waste."""
+    gc.set_threshold(50_000)
