@@ -121,7 +121,12 @@ def retirement(name: str) -> str | None:
 
 @dataclass(frozen=True)
 class Settings(settings.Settings, _Released):  # type: ignore[misc]
-    """The parameters of the model. Fractions run from 0 to 1; whole numbers are at least 1."""
+    """The parameters of the model. Fractions run from 0 to 1; whole numbers are at least 1.
+
+    Example:
+        >>> Reasoner(Settings(patience=4)).settings.patience
+        4
+    """
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -18,7 +18,20 @@ class PerceptionError(Exception):
 
 
 def event(location: str, value: str | tuple[str, ...], sensor: str = "ocr") -> str:
-    """The Narsese event that says that `sensor` found `value`, or two values, at `location`."""
+    """The Narsese event that says that `sensor` found `value`, or two values, at `location`.
+
+    Args:
+        location: The card's place.
+        value: What the card shows, or the two parts of a compound.
+        sensor: What read it.
+
+    Returns:
+        A line for `agent.Reasoner.tell`. Any text is quoted, and so stays one term.
+
+    Example:
+        >>> event("left", "ice cream")
+        '<(left * "ice cream") --> (loc * ocr)>. :|:'
+    """
     found = _name(value) if isinstance(value, str) else f"({' * '.join(map(_name, value))})"
     return f"<({_name(location)} * {found}) --> (loc * {_name(sensor)})>. :|:"
 
@@ -36,7 +49,12 @@ DIMENSIONS = {
 
 
 class PhysicalRelation(NamedTuple):
-    """What is seen on one card, set beside what is seen on another."""
+    """What is seen on one card, set beside what is seen on another.
+
+    Example:
+        >>> PhysicalRelation("left", "sample", "larger").event
+        '<(left * sample) --> larger>. :|:'
+    """
 
     place: str
     other: str
@@ -61,7 +79,14 @@ class PhysicalRelation(NamedTuple):
 
 @dataclass(frozen=True)
 class CardReading:
-    """One card in a frame."""
+    """One card in a frame.
+
+    Example:
+        >>> with Sensors() as sensors:
+        ...     card = sensors.read(cv2.imread("table.png")).cards[0]
+        >>> card.location, card.text, len(card.outline)
+        ('sample', 'A1', 4)
+    """
 
     location: str | None
     """Its place, or None where the cards form no trial layout."""
@@ -119,7 +144,14 @@ class CardReading:
 
 @dataclass(frozen=True)
 class Reading:
-    """The cards in a frame, top to bottom and left to right."""
+    """The cards in a frame, top to bottom and left to right.
+
+    Example:
+        >>> with Sensors() as sensors:
+        ...     reading = sensors.read(cv2.imread("table.png"))
+        >>> reading.certain, reading.events[0]
+        (True, '<(sample * A1) --> (loc * ocr)>. :|:')
+    """
 
     cards: tuple[CardReading, ...]
     mirrored: bool = False

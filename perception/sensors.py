@@ -37,15 +37,22 @@ FACE_HEIGHT = 160  # pixels of the picture of a card whose traits are asked for
 
 
 class Sensors:
-    """Finds the cards in a frame, names their places and reads them.
+    """Finds the cards in a frame, names their places and reads them. One serves one thread.
 
-    With `labels`, a card's text is one of them or None; without, it is whatever the card says.
-    Without `labels`, the `familiar` texts are preferred where the print leaves a choice.
-    With `places`, each a pixel of the frame, cards are located by that map and not by their
-    arrangement. A printed mat in view overrides both; `mat` gives the row and column of each place
-    that it has beyond the standard ones. A card that shows one of the `faces` is recognised
-    as a whole. `traits` is given each card's picture, and says what further sensors make of it.
-    One instance serves one thread.
+    Args:
+        labels: A card's text is one of these, or None. Without them, it is whatever the card says.
+        engine: One of `ENGINES`.
+        places: The pixel of each place, if cards are not to be located by their arrangement.
+        mat: The row and column of each place that a printed mat has beyond the standard ones.
+            A mat in view overrides both `places` and the arrangement.
+        familiar: Without `labels`, these texts are preferred where the print leaves a choice.
+        faces: A card that shows one of these is recognised as a whole.
+        traits: It is given each card's picture, and says what further sensors make of it.
+
+    Example:
+        >>> with Sensors(["A1", "B1", "B2"]) as sensors:
+        ...     [card.text for card in sensors.read(cv2.imread("table.png")).cards]
+        ['A1', 'B1', 'B2']
     """
 
     def __init__(

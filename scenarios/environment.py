@@ -39,7 +39,19 @@ Displays = Generator[tuple[Observation, dict[str, Any]], Response | None, None]
 
 
 class ProtocolEnv(gymnasium.Env[Observation, np.int64]):
-    """One subject's session. `actions`, `places` and `stimuli` say what the numbers stand for."""
+    """One subject's session. `actions`, `places` and `stimuli` say what the numbers stand for.
+
+    Args:
+        scenario, allow_files: As for `aarr.run`.
+        observations: The cards as numbers, or the camera's picture.
+        pretraining: Whether the session begins with it.
+        render_mode: "ansi" for the cards in words, or "rgb_array" for a picture.
+
+    Example:
+        >>> observation, info = ProtocolEnv("conditional").reset(seed=1)
+        >>> info["kind"]
+        'train'
+    """
 
     metadata = {"render_modes": ["ansi", "rgb_array"], "render_fps": 1}  # noqa: RUF012
 

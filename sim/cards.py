@@ -48,7 +48,12 @@ _BLACK_BARS: list[Box] = [(left, 0.3, left + 0.09, 0.7) for left in (0.14, _WIDT
 
 @dataclass(frozen=True)
 class Card:
-    """A card that bears a label, a colour, both or neither, or else a picture."""
+    """A card that bears a label, a colour, both or neither, or else a picture.
+
+    Example:
+        >>> Card("A1", color="red", beside=Card("B1")).beside.text
+        'B1'
+    """
 
     text: str | None = None
     color: str | None = None

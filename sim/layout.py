@@ -14,7 +14,19 @@ Places = Mapping[str, Spot]
 
 
 def grid(row: float, column: float) -> Spot:
-    """A spot measured in cards: rows 1 to 3 from far to near, and column 0 in the middle."""
+    """A spot on the table, measured in cards.
+
+    Args:
+        row: From 1, which is far from the reader, to 3.
+        column: 0 is the middle, and 1 is a card further to the right.
+
+    Returns:
+        Metres from the table's middle: to the right, and away from the reader.
+
+    Example:
+        >>> grid(row=1, column=-1)
+        (-0.152, 0.115)
+    """
     return 0.152 * column, 0.115 * (2 - row)
 
 

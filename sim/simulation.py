@@ -23,10 +23,19 @@ _RETURN = 0.6  # seconds to come back to rest
 
 
 class Simulation:
-    """A robot at its table. All chance comes from `rng`. Close it, or use it in a `with`.
+    """A robot at its table. Close it, or use it in a `with`.
 
-    The table has the standard places, any further `places`, and a button of each name given.
-    The arms know the usual gestures, and those that they are `taught`.
+    Args:
+        rng: All chance comes from it.
+        places: Where cards may lie besides the standard places, each as `grid` gives it.
+        buttons: The table has a button of each of these names.
+        taught: The moves of each gesture that the arms know besides the usual ones.
+
+    Example:
+        >>> with Simulation(numpy.random.default_rng(1)) as table:
+        ...     table.lay({"left": Card("B1"), "right": Card("B2")})
+        ...     table.perform(Gesture("select", ("left",)))
+        Gesture(name='select', arguments=('left',))
     """
 
     def __init__(

@@ -16,7 +16,14 @@ GUESS = "motor babbling"
 
 @dataclass(frozen=True, slots=True)
 class Decision:
-    """An executed operation. `why` is a tree from it down to what was learned or told."""
+    """An executed operation. `why` is a tree from it down to what was learned or told.
+
+    Example:
+        >>> reasoner = Reasoner(Settings(motor_babbling=1.0))
+        >>> reasoner.register("^clap")
+        >>> reasoner.pursue("G! :|:").basis
+        'guess'
+    """
 
     why: Derivation
     odds: Odds | None = field(default=None, compare=False, repr=False)

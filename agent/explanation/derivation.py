@@ -23,7 +23,14 @@ ENTAILMENTS = MUTUAL, COMBINATORIAL, EXCLUSION, CONTRADICTION
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Derivation:
-    """A conclusion, the rule that gave it, and the derivations of its premises."""
+    """A conclusion, the rule that gave it, and the derivations of its premises.
+
+    Example:
+        >>> reasoner = Reasoner()
+        >>> reasoner.tell("<robin --> bird>.")
+        >>> reasoner.ask("<robin --> bird>?").sentence
+        'It was told that robin is a kind of bird.'
+    """
 
     term: Term
     truth: Truth

@@ -13,7 +13,14 @@ from agent.memory.support import Support
 
 @dataclass(frozen=True)
 class LearnedLaw:
-    """A rule from relations to a relation. The cases of a law for any cue are cues."""
+    """A rule from relations to a relation. The cases of a law for any cue are cues.
+
+    Example:
+        >>> reasoner = Reasoner()
+        >>> reasoner.tell_triples((a, "near", b) for a, b in ["ab", "ba", "cd", "dc"])
+        >>> reasoner.laws("near")[0].words
+        'if x is near relative to y, then y is near relative to x'
+    """
 
     statement: str  # in Narsese
     words: str

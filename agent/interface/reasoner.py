@@ -29,12 +29,17 @@ _METHODS = {JUDGMENT: "tell", GOAL: "pursue", QUESTION: "ask"}
 
 
 class Reasoner:
-    """A NARS. Reasoners share nothing, and the seed fixes every guess.
+    """A NARS. Reasoners share nothing.
 
-    >>> reasoner = Reasoner(seed=1)
-    >>> reasoner.tell("<robin --> bird>.")
-    >>> reasoner.ask("<?what --> bird>?").statement
-    '<robin --> bird>'
+    Args:
+        settings: The parameters of the model, if not the usual ones.
+        seed: Fixes every guess.
+
+    Example:
+        >>> reasoner = Reasoner(seed=1)
+        >>> reasoner.tell("<robin --> bird>.")
+        >>> reasoner.ask("<?what --> bird>?").statement
+        '<robin --> bird>'
     """
 
     def __init__(self, settings: Settings | None = None, *, seed: int = 1) -> None:

@@ -49,8 +49,14 @@ _MOST_STEPS = 10**15
 class Shell:
     """Drives a reasoner by lines of text, which `HELP` lists.
 
-    With `ona`, or after a `*volume` above 0, it adds what ONA's clients expect and other scripts
-    do not: an echo of the input, stamps, the grounds of decisions, and the default operators.
+    Args:
+        reasoner: The one to drive.
+        ona: Add what ONA's clients expect, as a `*volume` above 0 does too: an echo of the input,
+            stamps, the grounds of decisions, and the default operators.
+
+    Example:
+        >>> Shell(Reasoner()).feed("<robin --> bird>?")
+        ['Answer: None.']
     """
 
     def __init__(self, reasoner: Reasoner, *, ona: bool = False) -> None:

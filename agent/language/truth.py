@@ -17,7 +17,12 @@ HORIZON = 1.0  # NAL's k: the amount of evidence that gives a confidence of one 
 
 
 class Truth(NamedTuple):
-    """Frequency is the share of the evidence that is for; confidence grows with its amount."""
+    """Frequency is the share of the evidence that is for; confidence grows with its amount.
+
+    Example:
+        >>> Truth(frequency=1.0, confidence=0.9).expectation
+        0.95
+    """
 
     frequency: float
     confidence: float

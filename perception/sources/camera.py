@@ -20,11 +20,20 @@ from perception.sources.video import play
 
 
 class Camera:
-    """The frames of a device (index or path), a stream, a video, a picture or a folder.
+    """The frames of a source, as an iterator. Use it in a `with`.
 
-    Frames are flipped left to right if `mirror`, then turned clockwise by `rotate` degrees.
     Entering the `with` block waits for the first frame, so a source that does not work raises
     `PerceptionError` there. After a folder's bad picture has raised, iteration can go on.
+
+    Args:
+        source: A device's index or path, a stream's address, a video, a picture or a folder.
+        mirror: Flip each frame from left to right.
+        rotate: Then turn it clockwise by so many degrees.
+
+    Example:
+        >>> with Camera("table.png") as camera:
+        ...     [frame.name for frame in camera]
+        ['table.png']
     """
 
     def __init__(self, source: str | int | Path, *, mirror: bool = False, rotate: int = 0) -> None:

@@ -12,7 +12,14 @@ MAX_PIXELS = 64_000_000
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """One picture from a source."""
+    """One picture from a source.
+
+    Example:
+        >>> with Camera("table.png") as camera:
+        ...     frame = next(camera)
+        >>> frame.still, frame.pixels.ndim
+        (True, 3)
+    """
 
     pixels: Image
     """BGR, uint8."""

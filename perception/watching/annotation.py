@@ -17,7 +17,21 @@ COLUMNS = 22  # characters in a line of a caption
 
 
 def annotate(pixels: Image, reading: Reading) -> Image:
-    """A copy of the frame with each card's outline, place and caption, or why it was not read."""
+    """Draw each card's outline, place and caption, or why it was not read.
+
+    Args:
+        pixels: A frame, in BGR.
+        reading: What the sensors made of it.
+
+    Returns:
+        A copy of the frame, with the drawing on it.
+
+    Example:
+        >>> pixels = cv2.imread("table.png")
+        >>> with Sensors() as sensors:
+        ...     cv2.imwrite("seen.png", annotate(pixels, sensors.read(pixels)))
+        True
+    """
     picture = pixels.copy()
     unit = max(1.0, max(picture.shape) / 1000)
     for card in reading.cards:

@@ -13,7 +13,19 @@ LOOKS = 3  # frames of a settled scene that are read before a card is given up
 
 
 class Watcher:
-    """Follows a camera's frames, and reads only those in which a scene has settled."""
+    """Follows a camera's frames, and reads only those in which a scene has settled.
+
+    Args:
+        sensors: What reads those frames.
+
+    Example:
+        >>> pixels = cv2.imread("table.png")
+        >>> film = [Frame(pixels, "film", time, still=False) for time in (0, 0.25, 0.5, 0.75)]
+        >>> with Sensors() as sensors:
+        ...     watcher = Watcher(sensors)
+        ...     [frame.time for frame in film if watcher.see(frame)]
+        [0.5]
+    """
 
     def __init__(self, sensors: Sensors) -> None:
         self._sensors = sensors

@@ -12,7 +12,12 @@ from sim.layout import ARM_BASES, BUTTON_TOP, CARD_TOP, Places, Point, Spot, loc
 
 @dataclass(frozen=True)
 class Gesture:
-    """A response: `Gesture("clap")`, `Gesture("wave", ("weak",))`, `Gesture("press", ("R1",))`."""
+    """A response: one of `GESTURES`, with the places, the button or the strength that it takes.
+
+    Example:
+        >>> Gesture("match", ("sample", "left")).name in GESTURES
+        True
+    """
 
     name: str
     arguments: tuple[str, ...] = ()

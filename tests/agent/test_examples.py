@@ -14,11 +14,12 @@ MECHANISMS = [
     name for name in MODULES if re.match(r"agent\.(acting|attention|in[df]\w+|learning)\.", name)
 ]
 PLAIN_DATA = ("attending", "finding", "retrieval")
+PUBLIC = {name: getattr(agent, name) for name in agent.__all__}
 
 
 @pytest.mark.parametrize("name", MODULES)
 def test_an_example_runs_as_it_is_printed(name):
-    failed, attempted = doctest.testmod(import_module(name))
+    failed, attempted = doctest.testmod(import_module(name), extraglobs=PUBLIC)
     assert not failed
     if name in MECHANISMS and not name.endswith(PLAIN_DATA):
         assert attempted

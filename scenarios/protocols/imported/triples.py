@@ -29,10 +29,17 @@ class TableError(ScenarioError, ValueError):
 
 
 def read_triples(path: str | PathLike[str]) -> list[Triple]:
-    """The rows of a CSV or TSV file, for `Reasoner.tell_triples`.
+    """Read a table of facts. Whatever had to be assumed is a warning.
 
-    Without a header, the columns are subject, relation and object. Whatever had to be assumed is
-    a warning. A bad file raises a `ValueError` that names its line.
+    Args:
+        path: A CSV or TSV file. Without a header, its columns are subject, relation and object.
+
+    Returns:
+        The rows, for `Reasoner.tell_triples`. A bad file raises a `ValueError` that names its line.
+
+    Example:
+        >>> read_triples("facts.csv")
+        [('ann', 'knows', 'bo')]
     """
     try:
         text, notes = decode(Path(path), delimited.CODE_PAGE, MOST_BYTES)
