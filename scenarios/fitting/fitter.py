@@ -145,7 +145,8 @@ def open_data(data: object, named: Sequence[str]) -> Table:
     if hasattr(data, "itertuples"):
         return from_frame(data)
     if not isinstance(data, str | Path):
-        raise ScenarioError(f"--data is {data!r:.60}; give a path, a DataFrame, a Run or a Study")
+        kind = type(data).__name__
+        raise ScenarioError(f"--data is a {kind}; give a path, a DataFrame, a Run or a Study")
     path = Path(data)
     if holds_collection(path) and is_behind(path):  # its server was killed, or is still at work
         with ExitStack() as lock:

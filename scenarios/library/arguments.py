@@ -123,10 +123,16 @@ def briefly(value: object) -> str:
 
 def _converted(name: str, value: Any, kind: Kind) -> Any:
     if kind.many:
-        return tuple(_converted(name, each, kind._replace(many=False)) for each in _items(value))
+        is_assignments = isinstance(value, Mapping) and "=" in str(kind.metavar)
+        items = _assignments(value) if is_assignments else _items(value)
+        return tuple(_converted(name, each, kind._replace(many=False)) for each in items)
     if kind.type is None:
         return value
     text = str(value)  # as it would be typed, so that 1.5 and True are no whole numbers
+    if isinstance(kind.type, click.IntRange):
+        text = text.removesuffix(".0")  # a row of a DataFrame may hold only floats
+        if not re.fullmatch(r"-?\d+", text):
+            raise ScenarioError(f"{flag_of(name)} is {briefly(value)}; give a whole number")
     is_path = isinstance(kind.type, click.Path)
     if is_path or kind.type is click.STRING:
         _check_text(name, value, is_path)
@@ -143,13 +149,18 @@ def _check_text(name: str, value: object, is_path: bool) -> None:
     is_number = not is_path and hasattr(value, "__index__") and not isinstance(value, bool)
     if not (isinstance(value, str | os.PathLike) or is_number) or "\0" in str(value):
         wanted = "a path" if is_path else "text"
+        if name == "pretraining":
+            wanted = "a pretraining's name, or use --no-pretraining"
         raise ScenarioError(f"{flag_of(name)} is {briefly(value)}; give {wanted}")
 
 
+def _assignments(values: Mapping[str, Any]) -> list[str]:
+    """`noise=0,0.1` for `{"noise": [0, 0.1]}`."""
+    return [f"{key}={','.join(map(str, _items(each)))}" for key, each in values.items()]
+
+
 def _items(value: Any) -> Iterable[Any]:
-    """One value stands for a list of one, and `{"noise": [0, 0.1]}` for `noise=0,0.1`."""
-    if isinstance(value, Mapping):
-        return [f"{key}={','.join(map(str, _items(each)))}" for key, each in value.items()]
-    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+    """One value stands for a list of one."""
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping):
         return value
     return [] if value is None else [value]

@@ -1,6 +1,7 @@
 """`aarr.Protocol`, and how any scenario that the library is given becomes a reviewed protocol."""
 
 import errno
+import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
@@ -156,9 +157,13 @@ def announce(reviewed: Review, *, strict: bool = False, named: bool = False) -> 
 
 
 def _plain(value: Any) -> Any:
-    """As TOML would give it: lists for tuples and arrays, text for paths, and nothing for None."""
+    """As TOML would give it: lists for arrays and tables, text for paths, and no blank field."""
     if isinstance(value, Mapping):
-        return {str(key): _plain(each) for key, each in value.items() if each is not None}
+        return {str(key): _plain(each) for key, each in value.items() if not _is_blank(each)}
+    if hasattr(value, "convert_dtypes"):  # pandas makes floats of whole numbers beside a blank
+        value = value.convert_dtypes()
+    if hasattr(value, "itertuples"):
+        return _plain(value.to_dict("records"))
     if isinstance(value, str | os.PathLike):
         return str(value)
     if hasattr(value, "tolist"):  # of NumPy or pandas
@@ -166,3 +171,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Iterable) and not isinstance(value, set | frozenset | bytes):
         return [_plain(each) for each in value]
     return value
+
+
+def _is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))

@@ -46,6 +46,10 @@ def who(subject: object, command: str | None, assignments: Sequence[str]) -> dic
 def population_of(given: object) -> Population | None:
     if given is None or isinstance(given, Population):
         return given
+    if not isinstance(given, str | Path):
+        raise ScenarioError(
+            f"--population is {briefly(given)}; give people or a file, or fix a limit with --set"
+        )
     with located("--population"):
         return populations.load(str(given))
 

@@ -15,7 +15,7 @@ from scenarios.study import coordinator, design, pools, spreadsheets, store
 from scenarios.study.design import Seat
 from scenarios.study.result import Result
 from scenarios.study.statistics import GroupStatistics
-from scenarios.subjects.own import Trial
+from scenarios.subjects.own import Trial, holds_generator
 from scenarios.support.errors import ScenarioError
 
 if TYPE_CHECKING:
@@ -23,6 +23,10 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Kept = dict[tuple[int, int], bytes]  # each subject's result as it is stored, by group and seed
+SAME_DRAWS = (
+    "--subject holds a random generator. Every subject gets a copy of it, and so they all make the "
+    "same draws; draw from trial.rng instead."
+)
 
 
 class Study:
@@ -166,6 +170,8 @@ def study(
     for each in reviews:
         protocol.announce(each, strict=strict, named=len(reviews) > 1)
     caller = frontend.current()
+    if subjects > 1 and holds_generator(taker.get("own")):
+        caller.remark(SAME_DRAWS, "warning")
     if folder and (begun := store.begun_in_print(folder, plan)):
         plan = begun
         caller.remark(design.IN_PRINT)

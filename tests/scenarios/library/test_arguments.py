@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 import numpy as np
+import pandas
 import pytest
 
 import aarr as library
@@ -82,6 +83,37 @@ def test_a_bad_value_is_laid_to_its_argument(function, name, value):
 def test_a_bad_field_is_named(fields, message):
     with pytest.raises(ValueError, match=message):
         library.Protocol.from_dict(fields)
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "mend"),
+    [
+        ("run", {"pretraining": False}, "or use `no_pretraining`"),
+        ("run", {"population": {"reach": 0.5}}, "fix a limit with `set`"),
+        ("run", {"seed": None}, "is None; give a whole number"),
+        ("study", {"scenarios": {"classes": 2}}, "Protocol.from_dict"),
+    ],
+)
+def test_a_likely_slip_is_told_its_remedy(function, arguments, mend):
+    with pytest.raises(ValueError, match=mend):
+        getattr(library, function)(**USUAL[function] | arguments)
+
+
+def test_a_seed_from_a_row_of_floats_is_that_seed():
+    by_float, by_int = (library.run(**RUN, seed=seed).trials for seed in (np.float64(3), 3))
+    assert by_float.equals(by_int)
+
+
+def test_trials_may_be_a_table_with_blanks():
+    rows = [
+        {"sample": "dog", "correct": "perro", "foils": ["gato"], "repeat": 2},
+        {"cue": "NOT", "sample": "dog", "correct": "gato", "foils": ["perro"], "probe": True},
+    ]
+    tabled, listed = (
+        library.Protocol.from_dict({"phase": [{"name": "p", "kind": "train", "trials": trials}]})
+        for trials in (pandas.DataFrame(rows), rows)
+    )
+    assert tabled.to_dict() == listed.to_dict()
 
 
 def test_only_our_flags_are_put_into_python():

@@ -1,15 +1,18 @@
 """Any callable takes a protocol, in plain text."""
 
 import json
+import random
 import re
 import runpy
 import threading
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import aarr as library
+from scenarios.subjects.own import holds_generator
 
 EXAMPLE = Path(__file__).parents[3] / "docs/examples/subject.py"
 WinStay = runpy.run_path(str(EXAMPLE))["WinStay"]
@@ -123,6 +126,22 @@ def test_a_study_is_resumed_only_by_the_same_subject():
     for other in (always("right"), lambda trial: "left"):
         with pytest.raises(ValueError, match="holds a study with subject"):
             saved(subject=other)
+
+
+def test_a_study_warns_that_copies_of_a_generator_make_the_same_draws():
+    rng = random.Random(1)
+    with pytest.warns(UserWarning, match="draw from trial.rng"):
+        trials = study("discrimination", subject=lambda trial: rng.choice(["left", "right"])).trials
+    assert trials[trials.trial <= 4].groupby("trial").response.nunique().eq(1).all()
+
+
+def test_a_generator_is_found_wherever_a_subject_holds_it():
+    numpys, choice = np.random.default_rng(1), random.choice
+    assert holds_generator(lambda trial: numpys.choice(trial.options))
+    assert holds_generator(lambda trial: choice(trial.options))
+    assert holds_generator(partial(lambda trial, rng: None, rng=np.random.RandomState(1)))
+    assert not holds_generator(lambda trial: random.choice(trial.options))  # each worker's own
+    assert not holds_generator(WinStay)
 
 
 def test_a_subject_that_cannot_be_sent_to_a_worker_is_told_how():
