@@ -65,6 +65,11 @@ class Study:
         """Write the subjects, the tables and the report to a folder, as the argument `out` does."""
         with store.opened(Path(out), self._plan) as saved:
             for seat, result in self._results():
+                if (earlier := saved.load(seat)) and earlier.rows != result.rows:
+                    raise ScenarioError(
+                        f"{out} holds other answers of {seat}; choose another --out"
+                    )
+            for seat, result in self._results():
                 saved.save(seat, result)
         coordinator.run_into(Path(out), self._plan, pools.local(1), lambda *_: None)
 

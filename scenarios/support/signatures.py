@@ -112,7 +112,7 @@ _TESTS: dict[str, Callable[[Path], bool]] = {
         _begins,
         rb"GIF89a\xc0\x03\x1c\x02\x80\0{8}!\xff\x0bNETSCAPE2\.0\x03\x01\0{3}!\xf9\x04\x05..\xff",
     ),
-    ".nal": partial(_begins, rb"// (Replay with: [^\n]* events\.nal|Sent to the \w+ subject)\n"),
+    ".nal": partial(_begins, rb"// (Replay with: [^\n]* events\.nal|Sent to the \S+ subject)\n"),
     ".html": partial(_begins, rb"<!doctype html>\n.{,4000}<style>\n:root \{ --trained: "),
     # A chart, which is Matplotlib's without the prologue, or a network.
     ".svg": partial(

@@ -128,6 +128,25 @@ def test_a_study_is_resumed_only_by_the_same_subject():
             saved(subject=other)
 
 
+def test_saving_a_study_again_replaces_no_earlier_answers():
+    def unseeded(trial):  # as a language model is
+        return random.SystemRandom().choice(trial.options)
+
+    first, second = (study("conditional", subject=unseeded) for _ in range(2))
+    first.save("out")
+    kept = Path("out/trials.csv").read_bytes()
+    with pytest.raises(ValueError, match="holds other answers of seed"):
+        second.save("out")
+    first.save("out")
+    assert Path("out/trials.csv").read_bytes() == kept
+
+
+def test_the_files_of_a_run_that_was_killed_can_be_overwritten():
+    run("discrimination", subject=WinStay, out="out")
+    Path("out/.aarr-results.json").write_text('{"format": 1, "files": {}}')  # as a kill leaves it
+    assert run("discrimination", subject=WinStay, out="out", overwrite=True).passed
+
+
 def test_a_study_warns_that_copies_of_a_generator_make_the_same_draws():
     rng = random.Random(1)
     with pytest.warns(UserWarning, match="draw from trial.rng"):
