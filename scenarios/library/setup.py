@@ -23,7 +23,7 @@ def who(subject: object, command: str | None, assignments: Sequence[str]) -> dic
         settings = dict(map(parse_setting, assignments))
     if subject is None:
         subject = "reasoner" if command is None else "program"
-    if callable(subject) or ".py" in str(subject):
+    if callable(subject) or ".py" in str(subject).lower():
         code = own.find(subject)
         file = "" if callable(subject) else str(subject)
         fields = {"subject": f"python:{name_of(code)}", "own": code, "own_file": file}

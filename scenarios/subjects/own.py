@@ -187,13 +187,13 @@ def find(given: object) -> Any:
     """A callable as it is, or the one that `FILE.py` or `FILE.py:NAME` defines."""
     if callable(given):
         return given
-    file, _, name = str(given).partition(".py")
-    defined = defined_in(Path(f"{file}.py"))
-    names = [name.removeprefix(":")] if name else list(defined)
+    file, *named = re.split(r":(?=\w+$)", str(given))  # a drive's letter has a colon too
+    defined = defined_in(Path(file))
+    names = named or list(defined)
     if len(names) != 1 or names[0] not in defined:
         raise ScenarioError(
-            f"--subject: say which class or function of {file}.py is the subject, "
-            f"as in {file}.py:NAME; it has {', '.join(defined) or 'none'}"
+            f"--subject: say which class or function of {file} is the subject, "
+            f"as in {file}:NAME; it has {', '.join(defined) or 'none'}"
         )
     return defined[names[0]]
 

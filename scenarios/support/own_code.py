@@ -1,5 +1,6 @@
 """Users' own Python: loading it from a file, and saying where it went wrong."""
 
+import os
 import runpy
 import sys
 import traceback
@@ -17,6 +18,7 @@ _HOME = Path(__file__).parents[1]
 
 def defined_in(path: Path) -> dict[str, Any]:
     """Run the file, and give the public classes and functions that it defines itself."""
+    path = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's may raise)
     if not path.is_file():
         raise ScenarioError(f"{path} is no file; give the path of a Python file")
     if (folder := str(path.absolute().parent)) not in sys.path:

@@ -128,6 +128,18 @@ def test_a_study_is_resumed_only_by_the_same_subject():
             saved(subject=other)
 
 
+@pytest.mark.parametrize(
+    "given", [".pyenv/mine.py", "a.py/MINE.PY:WinStay", "~/my files/mine.py:WinStay"]
+)
+def test_a_subjects_file_may_lie_anywhere(given, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("USERPROFILE", str(tmp_path))
+    path = Path(given.removesuffix(":WinStay")).expanduser()
+    path.parent.mkdir()
+    path.write_bytes(EXAMPLE.read_bytes())
+    assert run("discrimination", subject=given).passed
+
+
 def test_saving_a_study_again_replaces_no_earlier_answers():
     def unseeded(trial):  # as a language model is
         return random.SystemRandom().choice(trial.options)
