@@ -22,7 +22,7 @@ from scenarios.protocols.digest import digest, fingerprint
 from scenarios.protocols.loading import Source
 from scenarios.study.pools import Pool
 from scenarios.study.worker import Job
-from scenarios.support.errors import ScenarioError, located
+from scenarios.support.errors import ScenarioError, briefly, located
 from scenarios.support.folders import locked
 from scenarios.web.collection import Collection, holds_collection
 from scenarios.web.tables import is_behind, publish
@@ -145,8 +145,9 @@ def open_data(data: object, named: Sequence[str]) -> Table:
     if hasattr(data, "itertuples"):
         return from_frame(data)
     if not isinstance(data, str | Path):
-        kind = type(data).__name__
-        raise ScenarioError(f"--data is a {kind}; give a path, a DataFrame, a Run or a Study")
+        raise ScenarioError(
+            f"--data is {briefly(data)}; give a path, a DataFrame, a Run or a Study"
+        )
     path = Path(data)
     if holds_collection(path) and is_behind(path):  # its server was killed, or is still at work
         with ExitStack() as lock:

@@ -12,7 +12,7 @@ import click
 
 from perception import ENGINES, PerceptionError
 from scenarios.library import frontend
-from scenarios.support.errors import ScenarioError
+from scenarios.support.errors import ScenarioError, briefly
 from scenarios.support.names import MECHANISMS, SUBJECTS, WORLDS
 
 Parameters = ParamSpec("Parameters")
@@ -25,6 +25,7 @@ class Kind(NamedTuple):
     type: Any = None
     metavar: str | None = None
     many: bool = False
+    mend: str = ""  # for a value that is no text, where "give text" would not help
 
 
 def whole(least: int, most: int | None = None) -> Kind:
@@ -46,7 +47,9 @@ USUAL = {
     "scenario": Kind(metavar="SCENARIO"),
     "world": choice(*WORLDS),
     "seed": whole(0),
-    "pretraining": texts("NAME"),
+    "pretraining": Kind(
+        click.STRING, "NAME", many=True, mend="give a pretraining's name, or use --no-pretraining"
+    ),
     "allow_files": Kind(click.Path(exists=True, file_okay=False), "FOLDER", many=True),
     "plugin": Kind(metavar="FILE.py", many=True),
     "subject": Kind(metavar=f"[{'|'.join(SUBJECTS)}|FILE.py]"),
@@ -115,12 +118,6 @@ def flag_of(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def briefly(value: object) -> str:
-    """For a message on a value of the wrong type."""
-    text = repr(value)
-    return text if len(text) < 40 and "\n" not in text else f"a {type(value).__name__}"
-
-
 def _converted(name: str, value: Any, kind: Kind) -> Any:
     if kind.many:
         is_assignments = isinstance(value, Mapping) and "=" in str(kind.metavar)
@@ -135,7 +132,7 @@ def _converted(name: str, value: Any, kind: Kind) -> Any:
             raise ScenarioError(f"{flag_of(name)} is {briefly(value)}; give a whole number")
     is_path = isinstance(kind.type, click.Path)
     if is_path or kind.type is click.STRING:
-        _check_text(name, value, is_path)
+        _check_text(name, value, is_path, kind.mend)
     try:
         converted = kind.type.convert(os.path.expanduser(text) if is_path else text, None, None)  # noqa: PTH111
     except click.BadParameter as error:
@@ -145,13 +142,11 @@ def _converted(name: str, value: Any, kind: Kind) -> Any:
     return converted
 
 
-def _check_text(name: str, value: object, is_path: bool) -> None:
+def _check_text(name: str, value: object, is_path: bool, mend: str) -> None:
     is_number = not is_path and hasattr(value, "__index__") and not isinstance(value, bool)
     if not (isinstance(value, str | os.PathLike) or is_number) or "\0" in str(value):
-        wanted = "a path" if is_path else "text"
-        if name == "pretraining":
-            wanted = "a pretraining's name, or use --no-pretraining"
-        raise ScenarioError(f"{flag_of(name)} is {briefly(value)}; give {wanted}")
+        usual = "give a path" if is_path else "give text"
+        raise ScenarioError(f"{flag_of(name)} is {briefly(value)}; {mend or usual}")
 
 
 def _assignments(values: Mapping[str, Any]) -> list[str]:

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from scenarios.library import frontend, views
-from scenarios.library.arguments import FILE, FOLDER, TEXT, briefly, checked
+from scenarios.library.arguments import FILE, FOLDER, TEXT, checked
 from scenarios.protocols import loading, preview, writing
 from scenarios.protocols.draft import Draft
 from scenarios.protocols.review import Review, review
 from scenarios.protocols.schema import FORMAT
-from scenarios.support.errors import ScenarioError
+from scenarios.support.errors import ScenarioError, briefly
 
 if TYPE_CHECKING:
     from pandas import DataFrame

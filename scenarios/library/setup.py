@@ -7,12 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from scenarios import population as populations
-from scenarios.library.arguments import briefly
 from scenarios.population import Population
 from scenarios.session.settings import parse_setting
 from scenarios.study import cluster, pools
 from scenarios.subjects import own
-from scenarios.support.errors import ScenarioError, located, suggest
+from scenarios.support.errors import ScenarioError, briefly, located, suggest
 from scenarios.support.names import SUBJECTS
 from scenarios.support.own_code import name_of
 

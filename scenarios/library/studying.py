@@ -13,9 +13,10 @@ from scenarios.library.protocol import Protocol
 from scenarios.protocols.review import review
 from scenarios.study import coordinator, design, pools, spreadsheets, store
 from scenarios.study.design import Seat
+from scenarios.study.processes import holds_generator
 from scenarios.study.result import Result
 from scenarios.study.statistics import GroupStatistics
-from scenarios.subjects.own import Trial, holds_generator
+from scenarios.subjects.own import Trial
 from scenarios.support.errors import ScenarioError
 
 if TYPE_CHECKING:

@@ -9,6 +9,8 @@ import pickle
 import sys
 import threading
 from contextlib import suppress
+from pathlib import Path
+from random import Random
 from subprocess import PIPE, Popen, TimeoutExpired
 from typing import Any
 
@@ -71,6 +73,20 @@ class Processes:
                     **SHELTERED,  # Ctrl-C is for the coordinator to handle
                 )
             return self._workers[thread]
+
+
+def holds_generator(subject: object) -> bool:
+    """Whether each copy of it would bring along a random generator, and so make the same draws."""
+    found = []
+
+    class Finder(cloudpickle.Pickler):  # type: ignore[misc]
+        def persistent_id(self, part: object) -> None:
+            if isinstance(part, Random) or type(part).__module__.startswith("numpy.random"):
+                found.append(part)
+
+    with suppress(Exception), Path(os.devnull).open("wb") as nowhere:  # a pool reports any fault
+        Finder(nowhere).dump(subject)
+    return bool(found)
 
 
 def _ask(worker: Popen[bytes], message: bytes) -> Any:

@@ -1,18 +1,14 @@
 """A subject of the user's: any callable. It takes a protocol as a person does, but in text."""
 
 import inspect
-import os
 import re
 import warnings
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from functools import partial
 from itertools import groupby
 from pathlib import Path
 from random import Random
 from typing import Any
-
-import cloudpickle
 
 from scenarios.episode import Episode
 from scenarios.protocols.digest import fingerprint
@@ -214,20 +210,6 @@ def digest(subject: Any) -> str:
         for each in functions
     ]
     return fingerprint([name_of(subject), _steady(code), _steady(values)])
-
-
-def holds_generator(subject: object) -> bool:
-    """Whether each copy of it would bring along a random generator, and so make the same draws."""
-    found = []
-
-    class Finder(cloudpickle.Pickler):  # type: ignore[misc]
-        def persistent_id(self, part: object) -> None:
-            if isinstance(part, Random) or type(part).__module__.startswith("numpy.random"):
-                found.append(part)
-
-    with suppress(Exception), Path(os.devnull).open("wb") as nowhere:  # a pool reports any fault
-        Finder(nowhere).dump(subject)
-    return bool(found)
 
 
 def _steady(value: object) -> str:

@@ -53,6 +53,12 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return "choose from " + ", ".join(listed)
 
 
+def briefly(value: object) -> str:
+    """For a message on a value of the wrong type."""
+    text = repr(value)
+    return text if len(text) < 40 and "\n" not in text else f"a {type(value).__name__}"
+
+
 def some(things: Iterable[object], joint: str = ", ", most: int = 20) -> str:
     """The first so many different ones, and a count of the rest."""
     names = list(dict.fromkeys(map(str, things)))

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import aarr as library
-from scenarios.subjects.own import holds_generator
+from scenarios.study.processes import holds_generator
 
 EXAMPLE = Path(__file__).parents[3] / "docs/examples/subject.py"
 WinStay = runpy.run_path(str(EXAMPLE))["WinStay"]
