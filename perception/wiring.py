@@ -8,6 +8,7 @@ from perception.faces.pictures.dimensions import Scales
 from perception.faces.pictures.face import Face
 from perception.faces.pictures.gallery import Gallery
 from perception.geometry import Image
+from perception.places.assigning import CLEAR_LEAD
 from perception.places.centred import place_around_centre
 from perception.places.mat import Mat
 from perception.sources.pictures import as_frame, pictures_in
@@ -15,6 +16,7 @@ from perception.sources.streams import redact
 from perception.watching.laying import Laying, Layout
 
 __all__ = [
+    "CLEAR_LEAD",
     "Face",
     "Gallery",
     "Image",

@@ -56,6 +56,15 @@ class Episode:
     population: Population | None = None  # from which the subject's limits are drawn
     own: Any = None  # the user's callable, where `subject` is its name
     own_file: str = ""  # as `--subject` was told of it, if it was
+    scatter: float | None = None  # centimetres, in place of the protocol's
+    camera_noise: float = 0.0
+
+    @property
+    def scattered(self) -> float:
+        """The centimetres by which a card may lie off its place."""
+        if self.world != "sim":
+            return 0.0
+        return self.protocol.scatter if self.scatter is None else self.scatter
 
     @property
     def limits(self) -> dict[str, float]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from importlib import import_module
 
 from perception import PerceptionError
@@ -10,10 +11,10 @@ from scenarios.episode import Episode
 from scenarios.protocols import Protocol
 from scenarios.session.commentary import Commentary, Spectator
 from scenarios.session.dialogue import Choice, Dialogue, Subject
-from scenarios.session.procedure import Procedure
+from scenarios.session.procedure import Procedure, Turn
 from scenarios.session.record import Record
 from scenarios.session.respondent import Respondent
-from scenarios.session.world import Presenter, World
+from scenarios.session.world import Presenter, View, World
 from scenarios.support.errors import ScenarioError, SubjectLost
 
 
@@ -61,7 +62,7 @@ def run(
             dialogue.limit(limits)
             limits = None
 
-        presenter = Presenter(protocol, world)
+        presenter = Presenter(protocol, world, turn.step)
         first, *delayed = turn.trial.displays
         view = presenter.show(first)
         commentary.seen("read", number, turn, view)
@@ -71,32 +72,44 @@ def run(
             commentary.seen("delayed", number, turn, presenter.seen)
         seen = presenter.seen
 
-        choice, is_forced = Choice(), forced[turn.phase.name]
-        if turn.scored:
-            choice = dialogue.ask(view.scene, turn.kind == "train", view.relations, is_forced)
-        if isinstance(subject, Respondent):
-            guessing = turn.kind == "train" or (turn.scored and is_forced)
-            choice = Choice(subject.respond(turn, seen, guessing))
+        choice, response = Choice(), None
+        if not presenter.unread:
+            choice = _choose(dialogue, subject, turn, view, seen, forced[turn.phase.name])
+            meant = Choice(turn.trial.answer) if turn.kind == "demonstration" else choice
+            if turn.kind != "watch":
+                commentary.chosen(replace(meant, operation=presenter.deed(meant.operation)))
+            response = presenter.perform(meant.operation)
+            if not (turn.scored or presenter.dropped):
+                dialogue.demonstrate(view.scene, response, view.relations)
 
-        deed = Choice(turn.trial.answer) if turn.kind == "demonstration" else choice
-        if turn.kind != "watch":
-            commentary.chosen(deed)
-        response = presenter.perform(deed.operation) if deed.operation else None
-        if not turn.scored:
-            dialogue.demonstrate(view.scene, response, view.relations)
-
-        outcome = procedure.score(response, attempted=choice.operation is not None)
-        reinforcer = presenter.show((outcome.reinforcer,)) if outcome.reinforcer else None
+        attempted, void = choice.operation is not None, presenter.unread or presenter.dropped
+        outcome = procedure.score(response, attempted, void, presenter.piles())
+        reinforcer = presenter.show_earned(outcome.reinforcer) if outcome.reinforcer else None
         lost = None
         try:
             dialogue.conclude(outcome.consequence, reinforcer.scene if reinforcer else ())
         except SubjectLost as error:
             lost = error  # its last response still counts
-        sent = dialogue.take_sent()
-        record = Record(number, turn, seen, choice, response, outcome, sent, presenter.misreads)
+        mishaps = presenter.misreads, presenter.fumbles, presenter.unread
+        record = Record(
+            number, turn, seen, choice, response, outcome, dialogue.take_sent(), *mishaps
+        )
         commentary.scored(record, reinforcer)
-        if isinstance(subject, Respondent):
+        if isinstance(subject, Respondent) and not record.unread:
             subject.learn(record)
         yield record
         if lost:
             raise lost
+
+
+def _choose(
+    dialogue: Dialogue, subject: Subject, turn: Turn, last: View, seen: View, forced: bool
+) -> Choice:
+    """The subject has heard of all that was `seen` but the `last` display."""
+    choice = Choice()
+    if turn.scored:
+        choice = dialogue.ask(last.scene, turn.kind == "train", last.relations, forced)
+    if isinstance(subject, Respondent):
+        guessing = turn.kind == "train" or (turn.scored and forced)
+        choice = Choice(subject.respond(turn, seen, guessing))
+    return choice

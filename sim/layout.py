@@ -5,12 +5,24 @@ x runs to the right, y away and z up.
 """
 
 from collections.abc import Mapping
+from typing import NamedTuple, TypeVar
 
 from sim.errors import SimulationError
 
 Spot = tuple[float, float]
 Point = tuple[float, float, float]
 Places = Mapping[str, Spot]
+Found = TypeVar("Found")
+
+CARD_TOP = 0.003  # a card is of stout pasteboard
+
+
+class Lie(NamedTuple):
+    """How a card lies, or is believed to."""
+
+    spot: Spot
+    turn: float = 0.0  # anticlockwise, in radians
+    top: float = CARD_TOP  # the height of its face
 
 
 def grid(row: float, column: float) -> Spot:
@@ -40,12 +52,11 @@ PLACES: Places = {
     "right": grid(3, 1.5),
 }
 ARM_BASES: Mapping[str, Spot] = {"left": (-0.36, 0.36), "right": (0.36, 0.36)}
-CARD_TOP = 0.005
 BUTTON_TOP = 0.02
 CAMERA_HEIGHT = 0.95
 
 
-def locate(name: str, spots: Places, kind: str = "place") -> Spot:
+def locate(name: str, spots: Mapping[str, Found], kind: str = "place") -> Found:
     if name not in spots:
         mend = f"Choose from {', '.join(spots)}." if spots else "Make the simulation with one."
         raise SimulationError(f"The table has no {kind} {name!r}. {mend}")

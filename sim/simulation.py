@@ -1,5 +1,6 @@
 """The table, the camera and the arms, put together."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Self
 
@@ -7,19 +8,23 @@ import numpy as np
 
 from sim.arms.arm import Arm
 from sim.arms.gestures import NOTHING, REST, Gesture, Move, Taught, plan
-from sim.arms.motion import follow
+from sim.arms.motion import awake, follow
 from sim.arms.readback import Moment, observe, recognise
 from sim.bullet.physics import TICK, Physics, Pixels
 from sim.bullet.props import Prop
 from sim.cards import Card
 from sim.errors import SimulationError
-from sim.layout import PLACES, Places, Spot, locate
+from sim.layout import CARD_TOP, PLACES, Lie, Places, Spot, locate
 from sim.table.buttons import line_up, mount
-from sim.table.camera import Camera, in_view, project, spectate
-from sim.table.furniture import Table, check_room
+from sim.table.camera import Camera, in_view, spectate
+from sim.table.deck import Deck
+from sim.table.furniture import furnish
+from sim.table.laying import MOST_SCATTER, check_apart, check_room, strew
 
+MOST_NOISE = 2.0
 _MOST_FACES = 256  # card faces held in memory before the world is built anew
-_RETURN = 0.6  # seconds to come back to rest
+
+Outlines = Mapping[str, Sequence[Spot]]  # by place: four pixels, clockwise from the top left
 
 
 class Simulation:
@@ -30,6 +35,8 @@ class Simulation:
         places: Where cards may lie besides the standard places, each as `grid` gives it.
         buttons: The table has a button of each of these names.
         taught: The moves of each gesture that the arms know besides the usual ones.
+        scatter: A card is laid up to so many metres off its place. The camera sees as much further.
+        noise: Of the camera: 0 is none, and 1 is a cheap webcam in a dim room.
 
     Example:
         >>> with Simulation(numpy.random.default_rng(1)) as table:
@@ -44,7 +51,14 @@ class Simulation:
         places: Places | None = None,
         buttons: Sequence[str] = (),
         taught: Taught = NOTHING,
+        scatter: float = 0.0,
+        noise: float = 0.0,
     ) -> None:
+        if not (0 <= scatter <= MOST_SCATTER and 0 <= noise <= MOST_NOISE):
+            raise SimulationError(
+                f"Keep the scatter between 0 and {MOST_SCATTER} metres, "
+                f"and the noise between 0 and {MOST_NOISE:g}."
+            )
         self._places = {**PLACES, **(places or {})}
         for place, spot in self._places.items():
             if not in_view(spot):
@@ -53,16 +67,20 @@ class Simulation:
                     "Keep to rows 1 to 3 and columns -1.5 to 1.5."
                 )
         self._buttons = line_up(buttons)
-        self._rng, self._taught = rng, taught
+        self._rng, self._taught, self._scatter = rng, taught, scatter
         self._observers: list[Callable[[float], object]] = []
         self._ticks = 0
+        # The camera sees no heights. So the robot counts: one where a card is laid, and its own.
+        self._stacked = Counter[str]()
+        self.force = 0.0
+        """Of the hardest touch in the latest sixtieth of a second, in newtons."""
         self._physics = Physics()
         try:
             self._build()
         except SimulationError:
             self.close()
             raise
-        self._camera = Camera(self._physics)
+        self._camera = Camera(self._physics, rng, scatter, noise)
 
     def __enter__(self) -> Self:
         return self
@@ -73,45 +91,75 @@ class Simulation:
     def close(self) -> None:
         self._physics.close()
 
-    def lay(self, scene: Mapping[str, Card]) -> None:
-        """Clear the table and lay a card on each place named, a little shifted and turned."""
+    def lay(self, scene: Mapping[str, Card], at: Places | None = None) -> None:
+        """Clear the table, and lay each card near its place or else just where `at` says."""
         check_room(scene, self._places)
-        if self._table.faces >= _MOST_FACES:
+        chosen = {place: Lie(spot) for place, spot in (at or {}).items() if place in scene}
+        spots = {place: self._places[place] for place in scene if place not in chosen}
+        lies = chosen | strew(spots, chosen.values(), self._scatter, self._rng)
+        check_apart(lies)
+        if self._deck.faces >= _MOST_FACES:
             self._physics.clear()
             self._build()
-        self._table.lay(scene, self._rng)
+        self._deck.lay(scene, lies, kept=())
+        self._stacked = Counter(list(scene))
+
+    def deal(self, scene: Mapping[str, Card]) -> None:
+        """Lay these cards in place of whatever lies there. What lies on other places stays."""
+        lying = self._deck.survey()
+        kept = {body: place for body, place in lying.items() if place and place not in scene}
+        check_room([*scene, *kept.values()], self._places)
+        spots = {place: self._places[place] for place in scene}
+        lies = strew(spots, map(self._deck.lie, kept), self._scatter, self._rng)
+        self._deck.lay(scene, lies, kept)
+        self._stacked = Counter([*scene, *kept.values()])
+
+    def piles(self) -> dict[str, list[Card]]:
+        """The cards that the engine has on each place, from the bottom up."""
+        return self._deck.piles()
 
     def picture(self) -> Pixels:
         """What the overhead camera sees, in BGR. It sways a little, so no two looks are alike."""
-        return self._camera.look(self._rng)
+        return self._camera.look()
 
     def pixel(self, place: str) -> Spot:
         """Where a place lies in the overhead camera's picture, whatever lies on it."""
-        return project(locate(place, self._places))
+        return self._camera.project(locate(place, self._places))
 
     def check(self, places: Iterable[str] = (), gestures: Iterable[Gesture] = ()) -> None:
         """Refuse places that cannot hold cards at once, and gestures that cannot be made."""
         check_room(places, self._places)
         for gesture in gestures:
-            for move in plan(gesture, self._places, self._buttons, self._taught):
-                for side, pose in move.poses.items():
-                    self._arms[side].solve(pose)
+            self._plan(gesture, {})
 
-    def perform(self, gesture: Gesture) -> Gesture | None:
-        """Attempt a gesture, return to rest, and say which gesture the arms really made."""
+    def perform(self, gesture: Gesture, seen: Outlines | None = None) -> Gesture | None:
+        """Attempt a gesture, return to rest, and say which gesture the arms really made.
+
+        A hand aims at a card where it was `seen` in a picture, and else at the middle of its place.
+        """
         self.check(gestures=[gesture])
-        moves = plan(gesture, self._places, self._buttons, self._taught)
-        moments = []
-        for moment in self._run(moves):
-            moments.append(moment)
-            if moment.collided:
-                break
-        moments += self._run([Move(_RETURN, REST)])
-        return recognise(moments, self._taught)
+        try:
+            moves = self._plan(gesture, seen or {})
+        except SimulationError:  # the card lies out of reach
+            return None
+        before = self._deck.survey()
+        moments = self._attempt(moves)
+        after = self._deck.survey()
+        moved = {body: place for body, place in after.items() if place != before[body]}
+        self._deck.cards |= moved
+        made = recognise(moments, self._taught, [(before[body], after[body]) for body in moved])
+        if made and made.name == "put":
+            self._stacked.subtract(made.arguments[:1])
+            self._stacked.update(made.arguments[1:])
+        return made
 
     def watch(self, observer: Callable[[float], object]) -> None:
         """Call `observer` with the simulated time in seconds, 60 times a second of motion."""
         self._observers.append(observer)
+
+    def angles(self, side: str) -> list[float]:
+        """Those of the seven joints of the "left" or "right" arm, as the engine has them."""
+        return list(locate(side, self._arms, "arm").joints[:7].tolist())
 
     def spectate(self, size: tuple[int, int] = (960, 720)) -> Pixels:
         """The whole scene from in front of the table, in BGR. Looking changes nothing."""
@@ -122,14 +170,54 @@ class Simulation:
         return self._physics.props()
 
     def _build(self) -> None:
-        self._table = Table(self._physics, self._places)
+        furnish(self._physics)
+        self._deck = Deck(self._physics, self._places)
         self._caps = mount(self._physics, self._buttons)
         self._arms = {side: Arm(self._physics, side, pose) for side, pose in REST.items()}
 
-    def _run(self, moves: Iterable[Move]) -> Iterator[Moment]:
+    def _plan(self, gesture: Gesture, seen: Outlines) -> list[Move]:
+        tops = {}
+        for place, spot in self._places.items():
+            top = CARD_TOP * self._stacked[place]
+            is_a_destination = gesture.name == "put" and gesture.arguments[1:] == (place,)
+            if place in seen and not is_a_destination:
+                tops[place] = self._camera.unproject(seen[place], max(top, CARD_TOP))
+            else:
+                tops[place] = Lie(spot, top=top)
+        moves = plan(gesture, tops, self._buttons, self._taught)
         for move in moves:
-            for _ in follow(move, self._arms, self._physics):
-                self._ticks += 1
+            for side, pose in move.poses.items():
+                self._arms[side].solve(pose)
+        return moves
+
+    def _attempt(self, moves: Sequence[Move]) -> list[Moment]:
+        """Make the moves, up to a collision, and bring the arms back to rest."""
+        arms = [self._arms[side] for side in REST if any(side in move.poses for move in moves)]
+        moments: list[Moment] = []
+        with awake(arms, self._physics):
+            for moment in self._run(moves, arms):
+                moments.append(moment)
+                if moment.collided:
+                    break
+            for arm in arms:
+                arm.release()
+            moments += self._run([Move(REST)], arms)
+        return moments
+
+    def _run(self, moves: Iterable[Move], arms: Sequence[Arm]) -> Iterator[Moment]:
+        fingertips = {side: arm.fingertip for side, arm in self._arms.items()}
+        for move in moves:
+            moving = [arm for arm in arms if arm.side in move.poses]
+            goals = {arm: arm.joints for arm in arms}
+            goals |= {arm: arm.solve(move.poses[arm.side]) for arm in moving}
+            for touch in follow(goals, move.seconds, self._physics):
+                self._ticks, self.force = self._ticks + 1, touch.force
                 for observer in self._observers:
                     observer(self._ticks * TICK)
-                yield observe(self._arms, self._physics.contacts(), self._table.cards, self._caps)
+                fingertips = fingertips | {arm.side: arm.fingertip for arm in moving}
+                yield observe(fingertips, touch.contacts, self._deck.cards, self._caps)
+            for arm in moving:
+                if move.suction is False:
+                    arm.release()
+                elif move.suction and not arm.grip(self._deck.cards):
+                    return  # no vacuum builds up, so it knows that it has missed

@@ -5,6 +5,7 @@ from sim.arms.gestures import Move
 from sim.arms.kinematics import held_at
 from sim.bullet.physics import TICK
 from sim.cards import COLORS, TYPEFACE, draw_face, lacking, slots
+from sim.simulation import Outlines
 from sim.table.camera import OVERHEAD
 from sim.table.sheets import draw_sheets
 from sim.window.handle import PANEL, Window
@@ -16,6 +17,7 @@ __all__ = [
     "TICK",
     "TYPEFACE",
     "Move",
+    "Outlines",
     "Window",
     "draw_face",
     "draw_sheets",

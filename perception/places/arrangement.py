@@ -1,4 +1,4 @@
-"""Name the cards' places from how they lie to one another, or from a map."""
+"""Name the cards' places from how they lie to one another."""
 
 from collections.abc import Collection, Mapping, Sequence
 from itertools import combinations, pairwise
@@ -15,11 +15,10 @@ ROW_SLOPE = 0.45  # the most that a row may rise over its run, about 25 degrees
 COLUMN_LEAN = 0.65  # the same for the column's drift over its drop
 ROW_SLACK = 0.55  # card heights by which a card may stray from its row
 UNEVEN_ROW = 1.8  # widest step over narrowest; at 2, a card is missing
-OFF_PLACE = 0.4  # card heights by which a card may miss its place on a map
-CLEAR_LEAD = 1.5  # how many times as far the next nearest place must be
+CLEAR_LEAD = 1.5  # how many times as far from the picture's middle a small layout's strays lie
 MOST_STRAYS = 4
 # Card heights within which a card may have been meant as a part of the layout.
-BESIDE_COLUMN, BESIDE_ROW, BEYOND, ASTRAY = 2.0, 3.5, 3.0, 1.3
+BESIDE_COLUMN, BESIDE_ROW, BEYOND = 2.0, 3.5, 3.0
 
 
 def arrange(cards: Sequence[Quad]) -> dict[Quad, str | None]:
@@ -79,30 +78,6 @@ def _is_astray(card: Quad, places: Mapping[Quad, str | None]) -> bool:
         in_row = ROW_SLACK < -bottom < BEYOND and axis < BESIDE_ROW + 1
     in_column = axis < BESIDE_COLUMN and top < BEYOND and bottom > -1.2
     return not (in_row or in_column) and min(map(abs, spots.values())) > BESIDE_COLUMN
-
-
-def is_off_the_map(card: Quad, places: Mapping[str, Point]) -> bool:
-    """Whether it lies too far from every place to have been meant for one."""
-    return all(dist(card.centre, at) > ASTRAY * card.height for at in places.values())
-
-
-def assign(cards: Sequence[Quad], places: Mapping[str, Point]) -> dict[Quad, str | None]:
-    """The cards in reading order, each with the place that it clearly lies on, or None."""
-    claims = {card: _place_under(card, places) for card in cards}
-    taken = list(claims.values())
-    found = {card: place if taken.count(place) == 1 else None for card, place in claims.items()}
-
-    def position(card: Quad) -> tuple[float, float]:
-        x, y = places[place] if (place := found[card]) else card.centre.tolist()
-        return y, x
-
-    return {card: found[card] for card in sorted(cards, key=position)}
-
-
-def _place_under(card: Quad, places: Mapping[str, Point]) -> str | None:
-    (gap, place), *others = sorted((dist(card.centre, at), name) for name, at in places.items())
-    clear = gap < OFF_PLACE * card.height and all(far > CLEAR_LEAD * gap for far, _ in others)
-    return place if clear else None
 
 
 def _unit(cards: Collection[Quad]) -> complex:

@@ -9,7 +9,7 @@ from math import dist
 from statistics import fmean
 
 from perception.geometry import Image
-from perception.places.arrangement import CLEAR_LEAD
+from perception.places.assigning import claim
 from perception.places.standard import STANDARD
 from perception.reading import CardReading, Point, Reading
 
@@ -19,16 +19,13 @@ ASTRAY = 1.2  # rows or columns from every place, beyond which a card was meant 
 
 def place_around_centre(reading: Reading, frame: Image, places: Mapping[str, Point]) -> Reading:
     """The reading with its cards on these places, each of which is a row and a column."""
+    positions = [_position(card, reading, frame) for card in reading.cards]
+    names = claim(positions, [ASTRAY] * len(positions), places)
     cards = []
-    for card in reading.cards:
-        position = _position(card, reading, frame)
-        (gap, place), *others = sorted((dist(position, at), name) for name, at in places.items())
-        clear = gap <= ASTRAY and all(far > CLEAR_LEAD * gap for far, _ in others)
-        cards.append(replace(card, location=place if clear else None, stray=gap > ASTRAY))
-    taken = [card.location for card in cards]
-    return reading.with_cards(
-        card if taken.count(card.location) == 1 else replace(card, location=None) for card in cards
-    )
+    for card, position, name in zip(reading.cards, positions, names, strict=True):
+        is_stray = all(dist(position, at) > ASTRAY for at in places.values())
+        cards.append(replace(card, location=name, stray=is_stray))
+    return reading.with_cards(cards)
 
 
 def _position(card: CardReading, reading: Reading, frame: Image) -> Point:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from perception.faces.text.transcript import Transcript
 from perception.finding.cards import Card
 from perception.geometry import Quad
-from perception.places.arrangement import arrange, assign, find_strays, is_off_the_map
+from perception.places.arrangement import arrange, find_strays
+from perception.places.assigning import assign, is_off_the_map
 from perception.places.clutter import is_lit, is_printed, is_read, is_surely_a_card, surest_cards
 from perception.reading import Point
 

@@ -58,12 +58,14 @@ USUAL = {
     "without": choice(*MECHANISMS, many=True),
     "set": texts("NAME=VALUE"),
     "population": Kind(metavar="people|FILE"),
+    "scatter": Kind(click.FloatRange(0, 5), "CM"),
+    "camera_noise": Kind(click.FloatRange(0, 2), "LEVEL"),
     "ocr": choice(*ENGINES),
     "camera": Kind(click.STRING, "SOURCE"),
     "rotate": choice(0, 90, 180, 270),
     "jobs": whole(1, 1024),
     "scheduler": Kind(click.STRING, "ADDRESS"),
-    **dict.fromkeys(("load", "save", "video"), FILE),
+    **dict.fromkeys(("load", "save", "video", "motion"), FILE),
     **dict.fromkeys(("out", "record"), FOLDER),
 }
 

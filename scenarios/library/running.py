@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
+from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,7 @@ from scenarios.library import frontend, protocol, setup, views
 from scenarios.library.arguments import checked, texts
 from scenarios.library.protocol import Protocol
 from scenarios.protocols.review import review
+from scenarios.report.motion import check_target, logging_motion
 from scenarios.report.results import Transcript, claiming
 from scenarios.session.commentary import Spectator
 from scenarios.session.record import Consumer, Record
@@ -24,6 +26,7 @@ from scenarios.showing.trial_text import narrate
 from scenarios.subjects.own import Trial
 from scenarios.support import ownership
 from scenarios.support.errors import Cutoff, ScenarioError, SubjectLost, UsersFile
+from scenarios.support.names import RESULTS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -115,6 +118,8 @@ class Run:
         caller.show(self._summary)
         if self.misreads:
             caller.caution(f"The subject acted on {self.misreads} misread cards.")
+        if self._summary.unread:
+            caller.caution(f"The cards of {self._summary.unread} trials could not be read.")
 
     @property
     def _charts(self) -> views.Charts:
@@ -158,11 +163,14 @@ def run(
     rotate: int = 0,
     record: str | Path | None = None,
     ocr: str = "tesserocr",
+    scatter: float | None = None,
+    camera_noise: float = 0.0,
     out: str | Path | None = None,
     gui: bool = False,
     fast_forward: bool = False,
     video: str | Path | None = None,
     video_all: bool = False,
+    motion: str | Path | None = None,
     overwrite: bool = False,
 ) -> Run:
     """Train and test one subject.
@@ -190,12 +198,15 @@ def run(
         rotate: Then turn it clockwise by so many degrees.
         record: Keep a picture of each layout in this folder, for `camera` to replay.
         ocr: What reads the cards.
+        scatter: Lay each simulated card up to so many centimetres off its place.
+        camera_noise: Spoil the simulated camera: 1 is a cheap webcam in a dim room.
         out: Write trials.csv, trials.xlsx, events.nal and report.html to this folder.
         gui: Watch the run in a window.
         fast_forward: With `gui`, skip to the first derived answer.
         video: Film the first trials of each phase, as an .mp4 or a .gif. It needs no display.
         video_all: With `video`, film every trial.
-        overwrite: Replace aarr's earlier results and video.
+        motion: Write the arms' joint angles and the force of their touches to this CSV file.
+        overwrite: Replace aarr's earlier results, video and motion.
 
     Returns:
         A `Run`.
@@ -207,6 +218,7 @@ def run(
         False
     """
     film, results, memory = setup.path_of(video), setup.path_of(out), setup.path_of(save)
+    log = setup.path_of(motion)
     if camera is None and (mirror or rotate or record):
         raise ScenarioError("--mirror, --rotate and --record need a camera; add --camera SOURCE")
     if camera is not None and world == "symbolic":
@@ -217,8 +229,12 @@ def run(
         raise ScenarioError("--fast-forward needs the window; add --gui")
     if video_all and not video:
         raise ScenarioError("--video-all needs a file; add --video FILE")
-    if film and memory and ownership.same_file(film, memory):
-        raise ScenarioError(f"--video and --save both name {video}; give each its own file")
+    if motion and world == "symbolic":
+        raise ScenarioError("the symbolic world has no arms; leave out --world or --motion")
+    if (scatter or camera_noise) and (camera is not None or world == "symbolic"):
+        flag = "--scatter" if scatter else "--camera-noise"
+        raise ScenarioError(f"{flag} is only for the simulated table; leave it out")
+    _check_apart({"--video": film, "--save": memory, "--motion": log}, results)
 
     taker = setup.who(subject, command, list(set))
     people = setup.population_of(population)
@@ -244,6 +260,8 @@ def run(
         timeout=timeout,
         population=people,
         remarks=reviewed.remarks,
+        scatter=scatter,
+        camera_noise=camera_noise,
         **taker,
     )
     episode.check_subject()
@@ -251,6 +269,9 @@ def run(
         protocol.announce(reviewed, strict=True)
     sources = _sources(episode)
     ownership.check_unread([film] if film else [], sources, "--video")
+    if log:
+        ownership.check_unread([log], sources, "--motion")
+        check_target(log, overwrite)
 
     result = Run(episode)
     with ExitStack() as window:
@@ -267,12 +288,25 @@ def run(
                 audience.append(files.enter_context(filming(film, episode, video_all, overwrite)))
             if results:
                 files.enter_context(claiming(results, episode, overwrite, sources))
+            if log:
+                audience.append(files.enter_context(logging_motion(log)))
             if not strict:  # only now, so that a refusal above is the only line
                 protocol.announce(reviewed)
             result._conduct(audience, viewer, results)
         if viewer:  # every file is complete by now
             viewer.stay()
     return result
+
+
+def _check_apart(files: Mapping[str, Path | None], results: Path | None) -> None:
+    """Refuse two flags that would write one file."""
+    named = [(flag, path) for flag, path in files.items() if path]
+    for (flag, path), (other, other_path) in combinations(named, 2):
+        if ownership.same_file(path, other_path):
+            raise ScenarioError(f"{flag} and {other} both name {path}; give each its own file")
+    ours = [results, *(results / name for name in RESULTS)] if results else []
+    if (log := files["--motion"]) and any(ownership.same_file(log, path) for path in ours):
+        raise ScenarioError(f"{log} belongs to the results; give --motion another name")
 
 
 def _sources(episode: Episode) -> list[Path]:

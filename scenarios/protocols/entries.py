@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from scenarios.protocols.deck import Deck
 from scenarios.protocols.model import (
+    CARRYING,
     COMPARISONS,
     CUE,
     LONE,
@@ -26,6 +27,7 @@ from scenarios.protocols.model import (
 )
 from scenarios.protocols.schema import NO_RESPONSE, Entry, Part
 from scenarios.protocols.tasks.analogies import analogies
+from scenarios.protocols.tasks.piles import Plan, plans
 from scenarios.protocols.tasks.problems import Card, Problem, problems
 from scenarios.protocols.tasks.sets import members
 from scenarios.support.errors import ScenarioError, suggest
@@ -60,6 +62,8 @@ class Vocabulary:
         self._places = {**STANDARD_PLACES, **outline.places}
 
     def trials(self, entry: Entry) -> list[Trial]:
+        if entry.task in CARRYING:
+            return [self._step(plan, entry) for plan in plans(entry, self.part)] * entry.repeat
         asked = problems(entry, self.part, self._vary_foils)
         if entry.task == "analogy":
             asked = analogies(asked)
@@ -94,6 +98,14 @@ class Vocabulary:
             return card.renamed(tuple(words.get(name, name) for name in card.names))
 
         return [trial.with_cards(renamed) for trial in trials]
+
+    def _step(self, plan: Plan, entry: Entry) -> Trial:
+        problem, lying, step = plan
+        places = [place for place, card in lying.items() if card in problem.right]
+        answers = [_choice(place, problem, entry) for place in places]
+        if entry.task == "collect":  # whichever is taken is then seen on the tray
+            problem = replace(problem, reinforcer=next(iter(lying.values())))
+        return replace(self._trial(problem, (lying, answers), entry), step=step)
 
     def _trial(self, problem: Problem, layout: Layout, entry: Entry) -> Trial:
         row, answers = layout

@@ -11,6 +11,7 @@ from scenarios.protocols.entries import Vocabulary, repeated, response
 from scenarios.protocols.model import (
     ASSOCIATE,
     PARTNER,
+    PATCH,
     SAMPLE,
     STANDARD_PLACES,
     Phase,
@@ -39,6 +40,11 @@ def expand(document: Document, name: str, files: Mapping[str, bytes]) -> Protoco
     places = {name: Position(p.row, p.column) for part in parts for name, p in part.places.items()}
     if taken := sorted(places.keys() & STANDARD_PLACES):
         raise ScenarioError(f"places: {taken[0]} is a standard place; choose another name")
+    collects = any(entry.task == "collect" for part in parts for entry in part.entries)
+    patch = PATCH if collects else {}
+    places = {name: at for name, at in patch.items() if name not in STANDARD_PLACES} | places
+    distractions = [response(words) for part in parts for words in part.distractions]
+    distractions += [Response("select", (place,)) for place in patch]
     deck = Deck(document, files)
     outline = Protocol(
         name=name,
@@ -46,9 +52,10 @@ def expand(document: Document, name: str, files: Mapping[str, bytes]) -> Protoco
         phases=(),
         places=places,
         gestures={response(a): response(b) for part in parts for a, b in part.gestures.items()},
-        distractions=tuple(response(words) for part in parts for words in part.distractions),
+        distractions=tuple(distractions),
         concurrent=document.concurrent,
         typeface=document.typeface,
+        scatter=document.scatter,
         page=document.page,
     )
     vocabularies = [Vocabulary(part, outline, deck, document.vary_foils) for part in parts]

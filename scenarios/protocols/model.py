@@ -11,7 +11,8 @@ from scenarios.protocols.page import Page
 from scenarios.protocols.plugins import Plugins, Traits
 
 Kind = Literal["train", "test", "watch"]
-Task = Literal["respond", "watch", "yes-no", "analogy"]
+Task = Literal["respond", "watch", "yes-no", "analogy", "sort", "collect"]
+CARRYING = ("sort", "collect")  # the tasks whose trials go on at one table, in rounds
 
 CUE, SAMPLE = "rel", "sample"
 COMPARISONS = {
@@ -40,6 +41,15 @@ STANDARD_PLACES = {
     "middle": Position(3, 0),
     "outer": Position(3, 0.5),
     "right": Position(3, 1.5),
+}
+TRAY = SAMPLE  # where collected cards go
+PATCH = {  # where they lie before, in a ring around it
+    "far_left": Position(1, -1.5),
+    "far_right": Position(1, 1.5),
+    "mid_right": Position(2, 1.5),
+    "right": STANDARD_PLACES["right"],
+    "left": STANDARD_PLACES["left"],
+    "mid_left": Position(2, -1.5),
 }
 
 
@@ -130,6 +140,7 @@ class Trial:
     delay: int | None = None  # time steps between the sample's going and the comparisons' coming
     reinforcer: Stimulus | None = None  # laid by itself after a right response, before any reward
     novel: bool = False  # whether it has cards that no other trial has
+    step: int = 0  # how many trials of its round come before it
 
     @property
     def above(self) -> Scene:
@@ -233,6 +244,7 @@ class Protocol:
     origin: tuple[str, ...] = field(default=(), compare=False)  # as `aarr run` is told of it
     pictures: Mapping[str, Picture] = field(default_factory=dict)  # by the stimulus's name
     typeface: str | None = None  # a font file, for the labels that ours cannot print
+    scatter: float = 0.0  # centimetres by which a simulated card may lie off its place
     page: Page = field(default_factory=Page, compare=False)
     plugins: Plugins = field(default_factory=Plugins, compare=False)
 

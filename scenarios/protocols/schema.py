@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from scenarios.protocols.model import COMPARISONS, Kind, Task
+from scenarios.protocols.model import CARRYING, COMPARISONS, Kind, Task
 from scenarios.protocols.page import Page
 from scenarios.protocols.validation import Table
 
@@ -19,6 +19,7 @@ MAX_PICTURES = 300
 MAX_NUMBER = 12  # of dots on a card
 MAX_ASSOCIATES = 50  # of one card
 MAX_DELAY = 60  # time steps; a longer pause would come near the one that ends a trial
+MAX_SCATTER = 5  # centimetres; further off, a card may be nearer to the next row than to its own
 NO_RESPONSE = "none"
 SHAPES = ("relation", "series", "ranked", "correct", "response")
 CONSEQUENCES = {"probe", "reward", "punish", "reinforcer"}
@@ -27,6 +28,10 @@ IDLE_FIELDS: dict[Task, set[str]] = {
     "watch": {"ranked", "response", "operation", "comparisons", *CONSEQUENCES},
     "yes-no": {"ranked", "response", "operation"},
     "analogy": {"reinforcer"},
+}
+ONLY_FIELDS: dict[Task, set[str]] = {
+    "sort": {"relation", "repeat", "label", "task"},
+    "collect": {"correct", "foils", "repeat", "label", "task", "reward", "punish"},
 }
 
 
@@ -102,7 +107,7 @@ class Entry(Table):
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
         shapes = [name for name in SHAPES if getattr(self, name)]
-        may_have_none = self.task == "watch" or (self.task == "yes-no" and self.foils)
+        may_have_none = self.task == "watch" or (self.task in ("yes-no", "collect") and self.foils)
         if len(shapes) > 1 or not (shapes or may_have_none):
             raise ValueError(
                 "say what is right with exactly one of relation, correct, response, series "
@@ -124,7 +129,12 @@ class Entry(Table):
 
     @model_validator(mode="after")
     def _fit_for_its_task(self) -> Self:
-        if idle := sorted(self.model_fields_set & IDLE_FIELDS[self.task]):
+        given = self.model_fields_set
+        if self.task in ONLY_FIELDS:
+            idle = sorted(given - ONLY_FIELDS[self.task])
+        else:
+            idle = sorted(given & IDLE_FIELDS[self.task])
+        if idle:
             raise ValueError(f'the task "{self.task}" has no {idle[0]}; remove it')
         if self.task == "analogy" and not (self.relation or self.series):
             raise ValueError('an analogy is made of pairs; name them, as in relation = "A-B"')
@@ -200,6 +210,8 @@ class PhaseTable(Training):
             raise ValueError(f"a test or a fixed number of blocks has no {mastery[0]}; remove it")
         if self.demonstrate and self.kind == "test":
             raise ValueError("a test is not demonstrated; remove demonstrate")
+        if self.demonstrate and any(entry.task in CARRYING for entry in self.trials):
+            raise ValueError("sorting and collecting are not demonstrated; remove demonstrate")
         if "pass_mark" in self.model_fields_set and self.kind != "test":
             raise ValueError("only a test has a pass_mark; in training, write criterion")
         return self
@@ -278,6 +290,7 @@ class Document(Part):
     pictures: dict[Text, str] = {}
     figure_seed: Annotated[int, Field(ge=0, le=10**9)] = 0
     typeface: str | None = None
+    scatter: Annotated[float, Field(ge=0, le=MAX_SCATTER)] = 0
     page: Page = Page()
 
     @property

@@ -72,6 +72,10 @@ def command(episode: Episode, folder: Path) -> str:
             words += ["--rotate", str(source.rotate)]
     else:
         words += ["--world", episode.world]
+    if episode.scatter is not None:
+        words += ["--scatter", str(episode.scatter)]
+    if episode.camera_noise:
+        words += ["--camera-noise", str(episode.camera_noise)]
     if episode.ocr != Episode.ocr:
         words += ["--ocr", episode.ocr]
     if episode.command:
@@ -113,4 +117,8 @@ def _settings(episode: Episode) -> dict[str, object]:
         settings["Limits"] = ", ".join(f"{name} {value}" for name, value in limits.items())
     if episode.world != "symbolic":
         settings["OCR"] = episode.ocr
+    if episode.scattered:
+        settings["Scatter"] = f"{episode.scattered:g} cm"
+    if episode.camera_noise:
+        settings["Camera noise"] = episode.camera_noise
     return settings

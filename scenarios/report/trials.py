@@ -12,7 +12,7 @@ COLUMNS = (
     *("format", "scenario", "world", "seed", "trial", "phase", "pretraining", "kind", "block"),
     *("label", "cards", "read", "looks", "misreads", "expected", "chosen", "response", "correct"),
     *("consequence", "basis", "frequency", "confidence", "steps", "delay", "reinforcer"),
-    *("relation", "nodes", "probability", "effort"),
+    *("relation", "nodes", "probability", "effort", "relaid", "fumbles"),
 )
 
 
@@ -35,6 +35,8 @@ def row(episode: Episode, record: Record, nodality: Nodality) -> list[str | int 
         "read": describe(record.view.scene),
         "looks": record.view.looks,
         "misreads": record.misreads,
+        "relaid": record.view.relaid,
+        "fumbles": record.fumbles,
         "expected": turn.trial.expected or None,
         "chosen": record.choice.operation,
         "response": record.response,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from agent.wiring import Citation, CitedContingency, Grounds, listed
 from scenarios.protocols import Protocol, Response, Scene
-from scenarios.protocols.model import CUE, SAMPLE
+from scenarios.protocols.model import CUE, SAMPLE, TRAY
 from scenarios.session.dialogue import REWARD, Choice, Relations
 from scenarios.session.procedure import Consequence, TurnKind
 from scenarios.session.summary import Summary
@@ -111,6 +111,11 @@ def deed(gesture: Response, scene: Scene) -> str:
     if gesture.name == "wave":
         return " ".join(["wave", *(_STRENGTHS.get(word, word) for word in gesture.arguments)])
     cards = {} if gesture.name == "press" else {card.place: card.name for card in scene}
+    if gesture.name == "put" and len(gesture.arguments) == 2:
+        card, end = cards.get(gesture.arguments[0], "a card"), gesture.arguments[1]
+        if end in cards:
+            return f"put {card} on {cards[end]}"
+        return f"collect {card}" if end == TRAY else f"start a pile with {card}"
     objects = [cards.get(place, place) for place in gesture.arguments]
     if gesture.name == "point" and objects:
         return f"point at {objects[0]}"

@@ -4,11 +4,12 @@ A procedure needs neither world nor subject. Whoever holds it looks at `turn`, a
 """
 
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from random import Random
 from typing import Literal
 
 from scenarios.protocols import Phase, Protocol, Response, Stimulus, Trial
+from scenarios.session.rounds import Collecting, Piles, Round, Sorting, Step
 
 Consequence = Literal["reward", "punishment"]
 TurnKind = Literal["demonstration", "watch", "train", "test"]
@@ -21,6 +22,7 @@ class Turn:
     phase: Phase
     block: int  # from 1; demonstrations come before, as block 0
     trial: Trial
+    step: Step | None = field(default=None, compare=False)  # where it is one of a round
 
     @property
     def kind(self) -> TurnKind:
@@ -43,7 +45,7 @@ class Outcome:
     correct: bool
     consequence: Consequence | None
     mastered: bool | None  # on the last turn of a phase that has a criterion
-    reinforcer: Stimulus | None = None  # the card that a right response earns
+    reinforcer: Stimulus | None = None  # the card that a response earns
 
 
 class Procedure:
@@ -53,28 +55,47 @@ class Procedure:
         # Two streams, so that thinning the feedback leaves the order of trials as it was.
         self._order, self._luck = Random(f"order {seed}"), Random(f"feedback {seed}")
         self._mastered: bool | None = None
+        self._protocol = protocol
+        self._round: Round | None = None
+        self._ends_a_round = False
         self._turns = self._session(protocol)
         self.turn: Turn | None = next(self._turns, None)
 
-    def score(self, response: Response | None, attempted: bool = False) -> Outcome:
+    def score(
+        self,
+        response: Response | None,
+        attempted: bool = False,
+        void: bool = False,
+        piles: Piles | None = None,
+    ) -> Outcome:
         """Judge what was done on this turn, and move on. After the last, `turn` is None.
 
-        Doing nothing where a response was due has no consequence. An attempt that came to
-        nothing is no response either, but is treated as an error there.
+        Doing nothing where a response was due has no consequence. Reaching for a card that is not
+        there is an error, and no withholding. A trial that the sensors or the arms made `void` is
+        not right, and has no consequence. A round is judged by its `piles`, where a world has them.
         """
-        if self.turn is None:
+        if (turn := self.turn) is None:
             raise RuntimeError("the session is over")
-        correct = response in self.turn.trial.answers
-        omitted = response is None and not attempted and not correct
-        verdict = None if omitted else self._verdict(self.turn, correct)
-        consequence = _consequence(self.turn, verdict)
-        reinforcer = self.turn.trial.reinforcer if verdict else None
+        earned = turn.trial.reinforcer
+        if self._round:
+            correct, moved = self._round.settle(response, piles)
+            omitted, earned = moved is None, moved if earned else None
+            if self._ends_a_round and turn.kind == "test":
+                correct &= self._round.complete
+        else:
+            correct = response in turn.trial.answers and not (attempted and response is None)
+            omitted = response is None and not attempted and not correct
+        correct &= not void
+        verdict = None if omitted or void else self._verdict(turn, correct)
+        # A collected card is seen whatever it is worth.
+        is_earned = verdict is not None if self._round else verdict
         self._mastered = None
         try:
             self.turn = self._turns.send(correct)
         except StopIteration:
             self.turn = None
-        return Outcome(correct, consequence, self._mastered, reinforcer)
+        consequence = _consequence(turn, verdict)
+        return Outcome(correct, consequence, self._mastered, earned if is_earned else None)
 
     def _verdict(self, turn: Turn, correct: bool) -> bool | None:
         """Whether the response is treated as right, or None if it gets no feedback."""
@@ -107,15 +128,30 @@ class Procedure:
 
     def _block(self, phase: Phase, block: int) -> Generator[Turn, bool, list[bool]]:
         """Present each trial once, and return the scores that count towards mastery."""
-        trials = list(phase.block(block))
+        rounds: list[list[Trial]] = []
+        for trial in phase.block(block):
+            if not trial.step:
+                rounds.append([])
+            rounds[-1].append(trial)
         if phase.shuffle:
-            self._order.shuffle(trials)
+            self._order.shuffle(rounds)
         scores = []
-        for trial in trials:
-            correct = yield Turn(phase, block, trial)
-            if trial.task != "watch" and not trial.probe:
-                scores.append(correct)
+        for planned in rounds:
+            self._round = self._begin(planned)
+            for number, trial in enumerate(planned):
+                self._ends_a_round = number == len(planned) - 1
+                asked, step = self._round.turn(number) if self._round else (trial, None)
+                correct = yield Turn(phase, block, asked, step)
+                if trial.task != "watch" and not trial.probe:
+                    scores.append(correct)
+        self._round = None
         return scores
+
+    def _begin(self, planned: list[Trial]) -> Round | None:
+        """None for a trial that stands alone."""
+        if planned[0].task == "sort":
+            return Sorting(planned, self._protocol, self._order)
+        return Collecting(planned, self._protocol) if planned[0].task == "collect" else None
 
 
 def _consequence(turn: Turn, verdict: bool | None) -> Consequence | None:

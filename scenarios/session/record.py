@@ -21,6 +21,8 @@ class Record:
     outcome: Outcome
     sent: tuple[str, ...]  # every line that the subject got since the last record
     misreads: int = 0  # places where the subject was told something other than what lay there
+    fumbles: int = 0  # attempts of the arms that came to nothing
+    unread: bool = False  # the sensors were never sure, so the subject was not asked
 
 
 Consumer = Callable[[Record], None]

@@ -73,10 +73,14 @@ class Summary:
     def __init__(self, episode: Episode) -> None:
         self.episode = episode
         self.misreads = self.misread_trials = 0
+        self.fumbles = self.relaid = self.unread = 0
         self.lost: str | None = None  # how an outside program ended the episode
         self.tallies = {phase.name: Tally(phase) for phase in episode.protocol.phases}
 
     def add(self, record: Record) -> None:
+        self.fumbles += record.fumbles
+        self.relaid += record.view.relaid
+        self.unread += record.unread
         if record.misreads:
             self.misreads += record.misreads
             self.misread_trials += 1
@@ -118,6 +122,15 @@ class Summary:
         heading = "Passed:" if self.test_trials else "Training finished:"
         return "Not a clean result:" if self.misreads else heading, f"{', '.join(facts)}."
 
+    def mishaps(self) -> str:
+        """In words, what went amiss in the body short of a misread. Empty, if nothing did."""
+        counts = {
+            "Trials whose cards could not be read": self.unread,
+            "Times that cards were laid anew to be read": self.relaid,
+            "Attempts that the arms fumbled": self.fumbles,
+        }
+        return " ".join(f"{what}: {count}." for what, count in counts.items() if count)
+
     def as_json(self) -> dict[str, Any]:
         return {
             "scenario": self.episode.protocol.name,
@@ -136,6 +149,11 @@ class Summary:
             "finished": self.finished,
             "lost": self.lost,
             "misreads": self.misreads,
+            "unread": self.unread,
+            "relaid": self.relaid,
+            "fumbles": self.fumbles,
+            "scatter": self.episode.scattered,
+            "camera_noise": self.episode.camera_noise,
             "phases": [
                 {
                     "name": name,

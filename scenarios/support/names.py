@@ -12,3 +12,6 @@ START = "start.json"  # a copy of the memory that was loaded
 REPORT = "report.html"
 FIGURES = "learning-curve.svg", "network.svg", "pretraining-network.svg", "rules.svg"
 RESULTS = TRIALS, WORKBOOK, EVENTS, REPORT, *FIGURES  # which every run replaces
+
+SIDES = ("left", "right")  # of the arms
+MOTION_COLUMNS = ("seconds", *(f"{side}_{n}" for side in SIDES for n in range(1, 8)), "force")

@@ -11,6 +11,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from scenarios.support.names import MOTION_COLUMNS
+
 PDF_CREATOR = "aarr print"
 WORKBOOK_AUTHOR, WORKBOOK_DATE = "aarr-robot", "2000-01-01T00:00:00Z"
 
@@ -19,7 +21,7 @@ _HEAD = 8_000_000  # bytes, which reach past the index of a day's film
 _TRIAL = (
     "format,scenario,world,seed,trial,phase,pretraining,kind,block,label,cards,read,looks,"
     "misreads,expected,chosen,response,correct,consequence,basis,frequency,confidence,steps"
-    "(,delay,reinforcer,relation,nodes,probability,effort)?"
+    "(,delay,reinforcer,relation,nodes,probability,effort(,relaid,fumbles)?)?"
 )
 _SUBJECT = r"group,subject,format,seed,scenario,condition,(\w+,)*"  # with the swept settings
 _HEADERS = (
@@ -59,6 +61,8 @@ def _begins(pattern: bytes, path: Path) -> bool:
 def _table(path: Path) -> bool:
     with path.open(encoding="utf-8", newline="") as file:
         header = file.readline(4096)
+        if header.rstrip("\n").split(",") == list(MOTION_COLUMNS):
+            return True
         if not any(re.fullmatch(f"{known}\n", header) for known in _HEADERS):
             return False
         columns = header.rstrip().split(",")

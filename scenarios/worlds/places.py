@@ -1,11 +1,17 @@
-"""The sensors, told of a protocol's deck and places."""
+"""The sensors, told of a protocol's deck and places, and how much scatter those places allow."""
 
 from collections.abc import Collection, Mapping
+from itertools import product
+from math import dist, floor
 
 from perception import Reading, Sensors
-from perception.wiring import Image, place_around_centre
+from perception.wiring import CLEAR_LEAD, Image, place_around_centre
 from scenarios.protocols.appearance.faces import measurable_faces, trait_reader
 from scenarios.protocols.model import Protocol
+from scenarios.support.errors import ScenarioError
+from sim import grid
+
+_EVEN = {"inner", "outer"}
 
 
 class TableSensors(Sensors):
@@ -28,3 +34,27 @@ class TableSensors(Sensors):
         if not self._map or reading.on_mat:
             return reading
         return place_around_centre(reading, frame, self._map)
+
+
+def check_scatter(protocol: Protocol, scatter: float) -> None:
+    """Refuse so many metres, if a card could then be taken to lie on another place than its own."""
+    spots = {name: grid(*position) for name, position in protocol.place_map().items()}
+    # A sort's piles are put on their places, and not scattered.
+    laid = (trial.above if trial.task == "sort" else trial.scene for trial in protocol.trials())
+    for layout in sorted(
+        {tuple(card.place for card in scene) for scene in laid} if scatter else ()
+    ):
+        for place, other in product(layout, spots):
+            most = dist(spots[place], spots[other]) / (1 + CLEAR_LEAD)
+            if place != other and scatter > most and not _row_tells(place, other, layout):
+                raise ScenarioError(
+                    f"a card that is scattered from {place} could be taken to lie at {other}; "
+                    f"keep the scatter to {floor(1000 * most) / 10:g} cm, or move the places apart"
+                )
+
+
+def _row_tells(place: str, other: str, layout: Collection[str]) -> bool:
+    """The sensors take a card to lie in the middle, unless there are two between left and right."""
+    if place == "middle":
+        return other in _EVEN
+    return other == "middle" and place in _EVEN and _EVEN.issubset(layout)

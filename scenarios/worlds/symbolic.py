@@ -11,6 +11,8 @@ from scenarios.session.world import View
 class SymbolicWorld:
     """Never misreads, and never fumbles."""
 
+    fumbles = 0
+
     def __init__(self, protocol: Protocol) -> None:
         self._protocol = protocol
         self.scene: Scene = ()

@@ -5,7 +5,7 @@ is then exact and unique: it never flips the elbow, and it knows when a point is
 """
 
 from dataclasses import dataclass
-from math import acos, atan2, cos, hypot, pi, radians, sin
+from math import acos, atan2, cos, dist, hypot, pi, radians, sin
 
 import numpy as np
 
@@ -20,9 +20,10 @@ _SHOULDER_HEIGHT = 0.333
 _UPPER_ARM, _UPPER_ARM_SLANT = hypot(0.0825, 0.316), atan2(0.0825, 0.316)
 _FOREARM, _FOREARM_SLANT = hypot(0.0825, 0.384), atan2(0.0825, 0.384)
 _WRIST_OFFSET = 0.088
-_HAND = 0.219  # from the wrist to the fingertips
-_TURN = (-2.96, 2.96)  # radians
-_RANGES = (_TURN, (-1.83, 1.83), _TURN, (-3.14, 0), _TURN, (-0.08, 3.82), _TURN)
+_HAND = 0.22025  # from the wrist to the fingertips
+# Its published ranges in radians, less 0.01. PyBullet's model would allow 0.07 more.
+_TURN = (-2.887, 2.887)
+_RANGES = (_TURN, (-1.752, 1.752), _TURN, (-3.061, -0.08), _TURN, (-0.007, 3.742), _TURN)
 
 
 @dataclass(frozen=True)
@@ -38,11 +39,10 @@ class Pose:
 def solve(pose: Pose, base: Spot) -> Vector:
     """The seven joint angles and two finger positions that hold a hand so."""
     x, y, z = pose.fingertip
-    east, north = x - base[0], y - base[1]
-    turntable = (atan2(north, east) - BASE_YAW + pi) % (2 * pi) - pi
+    turntable = bearing((x, y), base)
 
     # The wrist, seen from the shoulder in the arm's plane.
-    out = hypot(east, north) - _WRIST_OFFSET * cos(pose.tilt) - _HAND * sin(pose.tilt)
+    out = dist((x, y), base) - _WRIST_OFFSET * cos(pose.tilt) - _HAND * sin(pose.tilt)
     up = z - _SHOULDER_HEIGHT - _WRIST_OFFSET * sin(pose.tilt) + _HAND * cos(pose.tilt)
     span = hypot(out, up)
     if not abs(_FOREARM - _UPPER_ARM) < span < _FOREARM + _UPPER_ARM:
@@ -55,6 +55,12 @@ def solve(pose: Pose, base: Spot) -> Vector:
     if not all(low <= angle <= high for angle, (low, high) in zip(arm, _RANGES, strict=True)):
         raise _out_of_reach(pose)
     return np.array((*arm, pose.spread, pose.spread))
+
+
+def bearing(spot: Spot, base: Spot) -> float:
+    """How far an arm must turn, anticlockwise, to face a spot."""
+    east, north = spot[0] - base[0], spot[1] - base[1]
+    return (atan2(north, east) - BASE_YAW + pi) % (2 * pi) - pi
 
 
 def reaches(pose: Pose, base: Spot) -> bool:

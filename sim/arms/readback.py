@@ -1,4 +1,4 @@
-"""What the arms did, judged from contacts and link positions. The command is unknown here."""
+"""What the arms did, judged from contacts and positions. The command is unknown here."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from math import dist
 from statistics import median_low
 
-from sim.arms.arm import FINGERS, HAND, Arm
+from sim.arms.arm import FINGERS, HAND
 from sim.arms.gestures import NOTHING, Gesture, Move, Taught
 from sim.bullet.physics import Contact
 from sim.layout import ARM_BASES, Point
@@ -22,6 +22,8 @@ _STRENGTHS = {"strong": 0.43, "middle": 0.21, "weak": _SWING}  # the least swing
 # The gesture that so many touches of cards, and so many of buttons, make.
 _TOUCHES = {(2, 0): "match", (1, 0): "select", (0, 1): "press"}
 
+Shift = tuple[str | None, str | None]  # the place of a card before and after; None is no place
+
 
 @dataclass(frozen=True)
 class Moment:
@@ -35,33 +37,34 @@ class Moment:
 
 
 def observe(
-    arms: Mapping[str, Arm],
+    fingertips: Mapping[str, Point],
     contacts: Iterable[Contact],
-    cards: Mapping[str, str],
+    cards: Mapping[str, str | None],
     caps: Mapping[str, str],
 ) -> Moment:
     """`cards` gives the place of each card's body, and `caps` the button of each cap's."""
     touched, pressed, hands_meet, collided = set(), set(), False, False
-    for contact in contacts:
-        body, link, other, other_link = contact
-        if body not in arms:
-            other, other_link, body, link = contact
-        if other in cards and link in FINGERS:
-            touched.add(cards[other])
+    for _, link, other, other_link, _ in contacts:
+        if link in FINGERS and (place := cards.get(other)):
+            touched.add(place)
         elif other in caps and link in FINGERS:
             pressed.add(caps[other])
-        elif other in arms and {link, other_link} <= HAND:
+        elif other in fingertips and {link, other_link} <= HAND:
             hands_meet = True
         else:
             collided = True
-    fingertips = {side: arm.fingertip for side, arm in arms.items()}
     return Moment(fingertips, frozenset(touched), hands_meet, collided, frozenset(pressed))
 
 
-def recognise(moments: Sequence[Moment], taught: Taught = NOTHING) -> Gesture | None:
-    """The gesture that these moments show, if any."""
+def recognise(
+    moments: Sequence[Moment], taught: Taught = NOTHING, moved: Sequence[Shift] = ()
+) -> Gesture | None:
+    """The gesture that these moments show, if any, with the cards that have `moved` in them."""
     if any(moment.collided for moment in moments):
         return None
+    if moved:
+        (start, end), *others = moved
+        return Gesture("put", (start, end)) if start and end and not others else None
     if traced := [name for name, moves in taught.items() if _traces(moments, moves)]:
         return Gesture(max(traced, key=lambda name: len(taught[name])))
     if descents := _descents(moments):

@@ -5,6 +5,8 @@ from typing import Any
 
 from sim.layout import Point
 
+Quaternion = tuple[float, float, float, float]  # x, y, z and w
+
 
 @dataclass(frozen=True)
 class Prop:
@@ -12,6 +14,6 @@ class Prop:
 
     maker: str  # the method of `Physics` that added it
     arguments: tuple[Any, ...]  # those after the name
-    pose: tuple[Point, float] | None = None  # its position and yaw, if it has been moved
+    pose: tuple[Point, Quaternion] = ((0, 0, 0), (0, 0, 0, 1))
     face: bytes | None = None  # a PNG
     joints: tuple[float, ...] = ()

@@ -1,5 +1,5 @@
-"""All that stands still. Start at `furniture`, which builds the table and lays the cards on it.
+"""All but the arms. Start at `deck`, the cards that lie on the `furniture` as `laying` has it.
 
-`buttons` stand along its front edge, and the `camera` hangs above it. `sheets` draws the cards on
-paper, for a real table.
+`buttons` stand along the table's front edge. The `camera` hangs above it, and may be as poor as a
+`webcam`. `sheets` draws the cards on paper, for a real table.
 """

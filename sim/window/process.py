@@ -37,22 +37,22 @@ class Mirror(Physics):
         self._held: set[int] = set()
         for feature in _HIDDEN:
             self._configure(feature, False)
-        self._call("configureDebugVisualizer", lightPosition=(0, -30, 30))
-        self._call("resetDebugVisualizerCamera", _DISTANCE, 0, _PITCH, _TARGET)
+        self.call("configureDebugVisualizer", lightPosition=(0, -30, 30))
+        self.call("resetDebugVisualizerCamera", _DISTANCE, 0, _PITCH, _TARGET)
         self.add_plate(_BOARD, (2 * _REACH * PANEL[0] / PANEL[1], 2 * _REACH, 1e-6), (0, 0, -9))
-        self._call("changeVisualShape", self._bodies[_BOARD], -1, specularColor=(0, 0, 0))
+        self.call("changeVisualShape", self._bodies[_BOARD], -1, specularColor=(0, 0, 0))
         self.redraw()  # or else each body that is added would wait for a drawing
 
     def copy(self, props: dict[str, Prop], panel: Image.Image | None) -> None:
         for name, prop in props.items():
             if (before := self._shown.get(name)) is None:
                 getattr(self, prop.maker)(name, *prop.arguments)
-            if prop.pose:
-                self.move(name, *prop.pose)
             if prop.face and not (before and before.face == prop.face):
                 self._print(name, Image.open(io.BytesIO(prop.face)).resize(_FACE))
             if prop.joints:
                 self.assemble(name, range(len(prop.joints)), np.array(prop.joints))
+            else:
+                self.call("resetBasePositionAndOrientation", self._bodies[name], *prop.pose)
             self._shown[name] = prop
         if panel:
             self._print(_BOARD, panel.convert("RGB").resize(PANEL))
@@ -64,7 +64,7 @@ class Mirror(Physics):
 
     def pressed(self) -> list[str]:
         # A key that goes down and up between two drawings is reported only as released.
-        events = self._call("getKeyboardEvents")
+        events = self.call("getKeyboardEvents")
         codes = [code for code in events if code not in self._held]
         self._held = {c for c, state in events.items() if not state & self._bullet.KEY_WAS_RELEASED}
         names = {self._bullet.B3G_UP_ARROW: "up", self._bullet.B3G_DOWN_ARROW: "down"}
@@ -73,7 +73,7 @@ class Mirror(Physics):
 
     def _hold_panel(self) -> None:
         """Keep the panel at the right edge, however the view is turned or the window sized."""
-        width, height, view, *_ = self._call("getDebugVisualizerCamera")
+        width, height, view, *_ = self.call("getDebugVisualizerCamera")
         if not (width and height and any(view)):
             return
         to_world = np.linalg.inv(np.reshape(view, (4, 4)).T)
@@ -82,17 +82,17 @@ class Mirror(Physics):
         right, up, back = to_world[:3, :3].T
         tilt, yaw = np.arctan2(up[2], back[2]), np.arctan2(right[1], right[0])
         turn = self._bullet.getQuaternionFromEuler((tilt, 0, yaw))
-        self._call("resetBasePositionAndOrientation", self._bodies[_BOARD], position.tolist(), turn)
+        self.call("resetBasePositionAndOrientation", self._bodies[_BOARD], position.tolist(), turn)
 
     def _print(self, name: str, picture: Image.Image) -> None:
         """Each body has one texture, which is overwritten: a loaded one is never freed."""
         if name not in self._canvases:
             self._canvases[name] = self.load_texture(picture)
             self.paint(name, self._canvases[name])
-        self._call("changeTexture", self._canvases[name], picture.tobytes(), *picture.size)
+        self.call("changeTexture", self._canvases[name], picture.tobytes(), *picture.size)
 
     def _configure(self, feature: str, on: bool) -> None:
-        self._call("configureDebugVisualizer", getattr(self._bullet, f"COV_ENABLE_{feature}"), on)
+        self.call("configureDebugVisualizer", getattr(self._bullet, f"COV_ENABLE_{feature}"), on)
 
     def _connect(self) -> int:
         options = [f"--width={SIZE[0]}", f"--height={SIZE[1]}"]

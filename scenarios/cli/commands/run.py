@@ -31,6 +31,10 @@ def print_json(summary: Summary) -> None:
 def print_summary(summary: Summary) -> None:
     episode = summary.episode
     conditions = [f"{episode.world} world", f"seed {episode.seed}"]
+    if episode.scattered:
+        conditions.append(f"scatter {episode.scattered:g} cm")
+    if episode.camera_noise:
+        conditions.append(f"camera noise {episode.camera_noise:g}")
     if episode.subject != "reasoner":
         conditions.append(f"subject {episode.command or episode.subject}")
     settings = {**episode.settings, **episode.limits}
@@ -45,7 +49,7 @@ def print_summary(summary: Summary) -> None:
     misreads = f"Misread cards: {summary.misreads}."
     if summary.misreads:
         misreads += " The subject acted on those wrong readings."
-    words = " ".join(filter(None, [facts, misreads]))
+    words = " ".join(filter(None, [facts, misreads, summary.mishaps()]))
     verdict = Text.assemble((heading, HEADINGS.get(heading, "bold red")), " ", words)
     print_table(["phase", "kind", ">right", "result", "answers"], map(_row, reached), verdict)
 

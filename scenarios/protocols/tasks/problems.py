@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
 
-from scenarios.protocols.model import COMPARISONS
+from scenarios.protocols.model import COMPARISONS, PATCH
 from scenarios.protocols.schema import Entry, Part
 from scenarios.protocols.tasks.sets import StimulusSet, find_pair, find_set
 from scenarios.support.errors import ScenarioError, suggest
@@ -39,7 +39,8 @@ def problems(entry: Entry, part: Part, vary_foils: bool) -> Iterator[Problem]:
 
 def most_trials(entry: Entry, part: Part) -> Iterator[int]:
     """Numbers whose sum is a bound on the entry's trials, found without making one."""
-    each = 3 if entry.task in ("yes-no", "analogy") else 1  # there, a foil makes trials too
+    # A foil makes trials too where it is judged alone, and a patch is laid in several ways.
+    each = {"yes-no": 3, "analogy": 3, "collect": len(PATCH)}.get(entry.task, 1)
     return (cards * each * entry.repeat for cards in _most_cards(entry, part))
 
 

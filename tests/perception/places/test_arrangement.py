@@ -5,7 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from perception.geometry import Quad
-from perception.places.arrangement import arrange, assign, find_strays
+from perception.places.arrangement import arrange, find_strays
+from perception.places.assigning import assign
 
 CORNERS = [-0.5 - 0.33j, 0.5 - 0.33j, 0.5 + 0.33j, -0.5 + 0.33j]
 COLUMNS = [{}, {"sample": 0j}, {"rel": -1j, "sample": 0j}]

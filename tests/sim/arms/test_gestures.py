@@ -74,7 +74,7 @@ def test_arms_keep_their_distance_from_all_they_do_not_mean_to_touch(simulation)
     def measure(_):
         for side, (other, body) in product(("left", "right"), physics._bodies.items()):
             if other != side:
-                points = physics._call("getClosestPoints", physics._bodies[side], body, 0.001)
+                points = physics.call("getClosestPoints", physics._bodies[side], body, 0.001)
                 near.update((point[3], other.split()[0]) for point in points)
 
     simulation.watch(measure)

@@ -49,7 +49,7 @@ def test_cards_lie_differently_each_time(shared, scene):
     def pose():
         shared.lay(scene)
         body = shared._physics._bodies["card at sample"]
-        return shared._physics._call("getBasePositionAndOrientation", body)
+        return shared._physics.call("getBasePositionAndOrientation", body)
 
     (position, turn), (next_position, next_turn) = pose(), pose()
     assert position != next_position
