@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from scenarios.protocols.checks.flaw import Flaw
-from scenarios.protocols.model import Phase, Protocol, Trial, captions
+from scenarios.protocols.model import CARRYING, Phase, Protocol, Trial, captions
 
 FORMAT = 1
 
@@ -50,7 +50,9 @@ def _marks(phase: Phase, trial: Trial, times: int) -> Iterator[str]:
     yield "only watched" if trial.task == "watch" else (trial.expected or "no response")
     if trial.delay is not None:
         yield f"delay {trial.delay}"
-    if trial.reinforcer and phase.teaches(trial):
+    if trial.task in CARRYING:
+        yield f"step {trial.step + 1} of a faultless {trial.task}"
+    elif trial.reinforcer and phase.teaches(trial):
         yield f"earns {trial.reinforcer.caption}"
     if trial.probe:
         yield "probe"

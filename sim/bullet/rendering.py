@@ -15,6 +15,9 @@ from sim.bullet.physics import Look, Physics, Pixels, Vector
 from sim.layout import Point
 
 
+_EMPTY = 1 - 1e-6  # the depth where no body shows is 1, but for rounding
+
+
 @dataclass(frozen=True)
 class View:
     """A pinhole camera. It sees what lies between the distances `near` and `far`."""
@@ -72,7 +75,7 @@ def _expose(
         # A PyBullet without NumPy gives flat tuples, which NumPy itself is slow to convert.
         rgba = np.frombuffer(bytearray(rgba), np.uint8)
         depth = np.frombuffer(struct.pack(f"{len(depth)}d", *depth))
-    return rgba.reshape(height, width, 4), depth.reshape(height, width) < 1
+    return rgba.reshape(height, width, 4), depth.reshape(height, width) < _EMPTY
 
 
 @contextmanager

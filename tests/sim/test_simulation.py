@@ -53,8 +53,10 @@ def test_faces_held_stay_bounded_and_the_right_ones_show(simulation, scene, monk
         for number in range(8):
             cards = {"sample": Card("X1"), "right": Card(f"N{number}")}
             simulation.lay(cards)
-            assert simulation._table.faces <= 6
-            unbounded._table.lay(cards, unbounded._rng)
+            assert simulation._deck.faces <= 6
+            with monkeypatch.context() as patch:
+                patch.setattr("sim.simulation._MOST_FACES", 100)
+                unbounded.lay(cards)
             assert (simulation.picture() == unbounded.picture()).all()
     assert simulation.perform(MATCH) == MATCH
 

@@ -10,7 +10,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from scenarios.protocols.checks.flaw import Flaw
-from scenarios.protocols.model import PARTNER, ROW, SAMPLE, YES, Phase, Protocol, Trial
+from scenarios.protocols.model import CARRYING, PARTNER, ROW, SAMPLE, YES, Phase, Protocol, Trial
 from scenarios.protocols.presentation.made_up import as_seen, shared_spelling
 
 TOO_GOOD = 0.9  # of a phase's trials; a phase's own mark counts down to LOWEST_MARK
@@ -198,6 +198,8 @@ def _is_arbitrary(trial: Trial) -> bool:
 def _questions(phase: Phase, protocol: Protocol, made_up: Mapping[str, str]) -> Iterator[Question]:
     """The phase's trials that offer a real choice, of a card or of a verdict."""
     for number, trial in enumerate(phase.asked):
+        if trial.task in CARRYING:  # what lies there depends on the subject
+            continue
         cards = {card.place: as_seen(card, made_up).caption for card in trial.scene}
         sample = cards.pop(SAMPLE, "")
         cues = tuple(card for place, card in cards.items() if place not in ROW)

@@ -7,7 +7,7 @@ from collections import defaultdict
 
 from scenarios.protocols import Phase, Protocol, Response, Scene, Trial
 from scenarios.protocols.entries import choosing, response
-from scenarios.protocols.model import NO, ROW, SAMPLE, YES, Option
+from scenarios.protocols.model import CARRYING, NO, ROW, SAMPLE, YES, Option
 
 Layout = tuple[str, tuple[str, ...]]  # a task, and the places that hold a card
 
@@ -31,6 +31,10 @@ class Options:
                 self._offered[phase.name, layout] = offered
 
     def of(self, trial: Trial, phase: Phase) -> list[Option]:
+        if trial.task in CARRYING:  # its layouts follow from the responses
+            places, is_sort = _layout(trial)[1], trial.task == "sort"
+            choices = [response(choosing(place, is_sort)) for place in places if place != SAMPLE]
+            return [*choices, None]
         return self._offered.get((phase.name, _layout(trial)), [])
 
     def place(self, option: Option, trial: Trial) -> str | None:

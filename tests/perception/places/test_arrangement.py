@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 from perception.geometry import Quad
 from perception.places.arrangement import arrange, find_strays
-from perception.places.assigning import assign
+from perception.places.assigning import assign, claim
+from perception.places.standard import ROWS as STANDARD_ROWS
+from perception.places.standard import STANDARD
 
 CORNERS = [-0.5 - 0.33j, 0.5 - 0.33j, 0.5 + 0.33j, -0.5 + 0.33j]
 COLUMNS = [{}, {"sample": 0j}, {"rel": -1j, "sample": 0j}]
@@ -70,3 +72,13 @@ def test_a_layout_that_lacks_a_card_has_no_strays(column, row, data):
     gone = data.draw(st.sampled_from(sorted(column | row)))
     cards = [card(spot) for place, spot in (column | row).items() if place != gone]
     assert find_strays(cards, middle=(0, 0)) == []
+
+
+@settings(derandomize=True, database=None, deadline=None)
+@given(st.sampled_from(list(STANDARD_ROWS.values())), st.data())
+def test_scattered_cards_get_their_own_places_from_the_standard_map(row, data):
+    places = {name: (15.2 * column, 11.5 * row) for name, (row, column) in STANDARD.items()}
+    taken = ["rel", "sample", *row]
+    offsets = [data.draw(st.complex_numbers(max_magnitude=5)) for _ in taken]
+    spots = [complex(*places[name]) + offset for name, offset in zip(taken, offsets, strict=True)]
+    assert claim([(spot.real, spot.imag) for spot in spots], [5.6] * len(taken), places) == taken

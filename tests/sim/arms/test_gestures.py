@@ -11,6 +11,7 @@ from sim.layout import CARD_TOP, PLACES
 
 MATCH = Gesture("match", ("sample", "left"))
 ARGUMENTS = {"match": MATCH.arguments, "select": ("left",), "press": ("R1",)}
+ARGUMENTS["put"] = ("rel", "middle")
 EVERY_KIND = [Gesture(name, ARGUMENTS.get(name, ())) for name in GESTURES]
 GRADED = [Gesture("wave", (strength,)) for strength in ("weak", "middle", "strong")]
 EVERY_KIND += GRADED
@@ -40,8 +41,9 @@ def test_any_two_places_can_be_matched(shared, row):
 
 
 def test_the_card_reported_is_the_one_touched_not_the_one_meant(simulation):
-    simulation._physics.move("card at left", (*PLACES["right"], CARD_TOP / 2))
-    simulation._physics.move("card at right", (*PLACES["left"], CARD_TOP / 2))
+    bodies = {place: body for body, place in simulation._deck.cards.items()}
+    simulation._physics.move(bodies["left"], (*PLACES["right"], CARD_TOP / 2))
+    simulation._physics.move(bodies["right"], (*PLACES["left"], CARD_TOP / 2))
     assert simulation.perform(MATCH) == Gesture("match", ("sample", "right"))
 
 
@@ -78,7 +80,7 @@ def test_arms_keep_their_distance_from_all_they_do_not_mean_to_touch(simulation)
                 near.update((point[3], other.split()[0]) for point in points)
 
     simulation.watch(measure)
-    matches = [Gesture("match", pair) for pair in (("sample", "right"), ("rel", "middle"))]
+    matches = [Gesture("match", pair) for pair in (("sample", "right"), ("left", "middle"))]
     for gesture in EVERY_KIND + matches:
         near.clear()
         simulation.perform(gesture)
@@ -86,6 +88,7 @@ def test_arms_keep_their_distance_from_all_they_do_not_mean_to_touch(simulation)
         allowed = {
             "match": set(product(FINGERS, ["card"])),
             "select": set(product(FINGERS, ["card"])),
+            "put": set(product(FINGERS, ["card"])),
             "press": set(product(FINGERS, ["cap"])),
             "clap": set(product(HAND, ["left", "right"])),
         }.get(gesture.name, set())
@@ -110,6 +113,7 @@ def obstructed():
         (Gesture("wave"), (0.5, 0.6, 0.02), (0.45, 0.1, 0.95)),
         (Gesture("point"), (0.04, 0.5, 0.5), (0.1, -0.2, 0.5)),
         (Gesture("raise"), (0.5, 0.6, 0.02), (-0.45, 0.1, 0.95)),
+        (Gesture("put", ("rel", "middle")), (0.1, 0.1, 0.04), (*PLACES["rel"], 0.03)),
     ],
     ids=GESTURES,
 )

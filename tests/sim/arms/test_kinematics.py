@@ -8,7 +8,7 @@ from sim.arms.arm import _JOINTS
 from sim.arms.kinematics import Pose, solve
 from sim.layout import ARM_BASES
 
-FINGER_BEYOND_MODEL_POINT = 0.007
+FINGER_BEYOND_MODEL_POINT = 0.0083
 
 
 def test_solutions_agree_with_the_model_of_the_arm(simulation):

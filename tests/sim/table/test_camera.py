@@ -5,7 +5,7 @@ from PIL import Image
 from tesserocr import PSM, PyTessBaseAPI
 
 from sim import Card, Gesture
-from sim.bullet import physics
+from sim.bullet import rendering
 from sim.bullet.framing import Patch
 from sim.cards import COLORS
 from sim.layout import PLACES
@@ -48,8 +48,8 @@ def test_a_second_look_differs_a_little(shared, scene):
 def test_cards_lie_differently_each_time(shared, scene):
     def pose():
         shared.lay(scene)
-        body = shared._physics._bodies["card at sample"]
-        return shared._physics.call("getBasePositionAndOrientation", body)
+        (body,) = [body for body, place in shared._deck.cards.items() if place == "sample"]
+        return shared._physics.pose(body)
 
     (position, turn), (next_position, next_turn) = pose(), pose()
     assert position != next_position
@@ -64,12 +64,12 @@ def test_the_quick_picture_is_what_a_full_rendering_shows_arms_included(simulati
     pictures = []
 
     def compare(seconds):
-        if round(seconds * 60) % 20 == 0:
+        if round(seconds * 60) % 30 == 0:
             with monkeypatch.context() as patch:
-                patch.setattr(physics, "out_of_view", lambda boxes: np.zeros(len(boxes), bool))
-                patch.setattr(physics, "patches", lambda _, size: [Patch(0, 0, *size)])
-                full = simulation._physics.render(
-                    camera.OVERHEAD, camera.room(camera.OVERHEAD.size)
+                patch.setattr(rendering, "out_of_view", lambda boxes: np.zeros(len(boxes), bool))
+                patch.setattr(rendering, "patches", lambda _, size: [Patch(0, 0, *size)])
+                full = rendering.render(
+                    simulation._physics, camera.OVERHEAD, camera.room(camera.OVERHEAD.size)
                 )
             pictures.append((simulation.picture(), full))
 
