@@ -231,9 +231,7 @@ def run(
         raise ScenarioError("--video-all needs a file; add --video FILE")
     if motion and world == "symbolic":
         raise ScenarioError("the symbolic world has no arms; leave out --world or --motion")
-    if (scatter or camera_noise) and (camera is not None or world == "symbolic"):
-        flag = "--scatter" if scatter else "--camera-noise"
-        raise ScenarioError(f"{flag} is only for the simulated table; leave it out")
+    disorder = setup.disorder(world if camera is None else "camera", scatter, camera_noise)
     _check_apart({"--video": film, "--save": memory, "--motion": log}, results)
 
     taker = setup.who(subject, command, list(set))
@@ -260,8 +258,7 @@ def run(
         timeout=timeout,
         population=people,
         remarks=reviewed.remarks,
-        scatter=scatter,
-        camera_noise=camera_noise,
+        **disorder,
         **taker,
     )
     episode.check_subject()

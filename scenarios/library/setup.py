@@ -42,6 +42,14 @@ def who(subject: object, command: str | None, assignments: Sequence[str]) -> dic
     return fields | {"command": command, "settings": settings}
 
 
+def disorder(world: str, scatter: float | None, camera_noise: float) -> dict[str, Any]:
+    """The fields of an episode that make the simulated table harder."""
+    if (scatter or camera_noise) and world != "sim":
+        flag = "--scatter" if scatter else "--camera-noise"
+        raise ScenarioError(f"{flag} is only for the simulated table; leave it out")
+    return {"scatter": scatter, "camera_noise": camera_noise}
+
+
 def population_of(given: object) -> Population | None:
     if given is None or isinstance(given, Population):
         return given

@@ -130,6 +130,8 @@ def study(
     without: Sequence[str] = (),
     set: Mapping[str, float] | Sequence[str] = (),
     ocr: str = "tesserocr",
+    scatter: float | None = None,
+    camera_noise: float = 0.0,
     jobs: int | None = None,
     scheduler: str | None = None,
     out: str | Path | None = None,
@@ -171,6 +173,7 @@ def study(
         for draft in drafts
     ]
     shared = {"ocr": ocr, "without": without, "timeout": timeout, "population": people, **taker}
+    shared |= setup.disorder(world, scatter, camera_noise)
     episodes = [Episode(each.protocol, world, remarks=each.remarks, **shared) for each in reviews]
     plan = design.Study(design.groups(episodes, compare, list(sweep)), range(seed, seed + subjects))
     for each in reviews:

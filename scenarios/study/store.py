@@ -196,6 +196,7 @@ def _describe(group: Group) -> dict[str, Any]:
     if episode.population:
         distributions = sorted(episode.population.distributions.items())
         population["population"] = {name: each._asdict() for name, each in distributions}
+    disorder = {"scatter": episode.scattered, "camera_noise": episode.camera_noise}
     return {
         "name": group.name,
         "scenario": episode.protocol.name,
@@ -210,4 +211,5 @@ def _describe(group: Group) -> dict[str, Any]:
         "settings": dict(sorted(episode.settings.items())),
         "protocol": digest(episode.protocol),
         **population,
+        **{name: amount for name, amount in disorder.items() if amount},
     }

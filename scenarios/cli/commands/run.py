@@ -47,7 +47,9 @@ def print_summary(summary: Summary) -> None:
     reached = [tally for tally in summary.tallies.values() if tally.trials or tally.watched]
     heading, facts = summary.verdict()
     misreads = f"Misread cards: {summary.misreads}."
-    if summary.misreads:
+    if episode.camera:  # a trial starts only once the reading is the scene that is due
+        misreads = "Misreads cannot be counted at a real table."
+    elif summary.misreads:
         misreads += " The subject acted on those wrong readings."
     words = " ".join(filter(None, [facts, misreads, summary.mishaps()]))
     verdict = Text.assemble((heading, HEADINGS.get(heading, "bold red")), " ", words)
