@@ -30,6 +30,8 @@ class TrialWords(Table):
     respond_by_cue: Hint = "Going by the top row, which response goes with the card below it?"
     judge: Hint = "Do these two cards go together?"
     judge_by_cue: Hint = "Are the two lower cards related as the top card says?"
+    sort: Hint = "Which pile does the card above belong on? To start a new pile, do nothing."
+    collect: Hint = "Choose a card to collect it. To leave them all, do nothing."
     or_nothing: Hint = "If no answer fits, choose to do nothing."
     look: Hint = "Look at this, and then go on."
     premise: Hint = "Remember this: the two lower cards are related as the top card says."

@@ -25,6 +25,7 @@ SAVED = "saved"
 PICTURES = "shows_pictures"  # which the manifests of earlier releases lack
 FOILS = "varies_foils"  # likewise
 FIRST_RELEASE = "0.1.0"  # its manifests name no revision of the reasoner
+TIDY = {"scatter": 0, "camera_noise": 0}  # what a manifest leaves unsaid
 
 
 class Store:
@@ -179,6 +180,7 @@ def _difference(stored: dict[str, Any], study: Study) -> str | None:
         for old, new in zip(stored["groups"], described, strict=True):
             if old.get("population") != new.get("population"):
                 return "another population" if "population" in old else "no population"
+            old, new = TIDY | old, TIDY | new
             for key in new:
                 if key == "protocol" and old[key] != new[key]:
                     parts = "its phases or trials differ, or its pictures or typeface"
@@ -196,7 +198,7 @@ def _describe(group: Group) -> dict[str, Any]:
     if episode.population:
         distributions = sorted(episode.population.distributions.items())
         population["population"] = {name: each._asdict() for name, each in distributions}
-    disorder = {"scatter": episode.scattered, "camera_noise": episode.camera_noise}
+    disorder = zip(TIDY, (episode.scattered, episode.camera_noise), strict=True)
     return {
         "name": group.name,
         "scenario": episode.protocol.name,
@@ -211,5 +213,5 @@ def _describe(group: Group) -> dict[str, Any]:
         "settings": dict(sorted(episode.settings.items())),
         "protocol": digest(episode.protocol),
         **population,
-        **{name: amount for name, amount in disorder.items() if amount},
+        **{name: amount for name, amount in disorder if amount},
     }

@@ -14,7 +14,6 @@ from sim.bullet.loading import load
 from sim.bullet.physics import Look, Physics, Pixels, Vector
 from sim.layout import Point
 
-
 _EMPTY = 1 - 1e-6  # the depth where no body shows is 1, but for rounding
 
 

@@ -27,8 +27,10 @@ def session(env, protocol, in_tests):
     while turn := key.turn:
         assert laid(env, seen[-1][0]) == {card.place: card.names[0] for card in turn.trial.scene}
         right = env.actions.index(turn.trial.answer)
-        seen.append(env.step(in_tests(right, len(env.actions)) if turn.kind == "test" else right))
-        if reinforcer := key.score(turn.trial.answer).reinforcer:
+        action = in_tests(right, len(env.actions)) if turn.kind == "test" else right
+        seen.append(env.step(action))
+        made = env.actions[action] if turn.step else turn.trial.answer  # a round follows it
+        if reinforcer := key.score(made).reinforcer:
             assert laid(env, seen[-1][0]) == {"sample": reinforcer.name}
             seen.append(env.step(0))
         assert seen[-1][2] == (key.turn is None)
@@ -52,7 +54,8 @@ def test_a_test_looks_the_same_whatever_is_answered(scenario):
     right = session(env, protocol, lambda right, _: right)
     wrong = session(env, protocol, lambda right, count: (right + 1) % count)
     silent = session(env, protocol, lambda *_: 0)
-    assert right[0] == wrong[0] == silent[0]
+    if scenario not in ("sorting", "foraging"):  # where the cards go as they are sent
+        assert right[0] == wrong[0] == silent[0]
     assert right[2]
     if "'test'" in right[0]:
         assert right[1] == {0} and not wrong[2] and not silent[2]

@@ -20,6 +20,7 @@ SHORTEST = ["comparison", "coffee", "temporal"]
 PROCEDURES = [
     *("steele-hayes", "coins", "oddity", "exclusion", "yes-no", "analogy", "pairing"),
     *("transitive-inference", "syllogisms", "own-reinforcers", "cue-equivalence"),
+    *("sorting", "foraging"),
 ]
 NEW_FOILS = "known names"  # a phase of `exclusion`, whose answers were trained
 
@@ -76,7 +77,7 @@ def episodes():
         nonsense_seed = 1 if name == LIFE else 2
         yield pytest.param(name, "symbolic", nonsense_seed, "nonsense", marks=marks(name))
         yield from ((name, "symbolic", s, "own") for s in seeds(name) if s != nonsense_seed)
-    for name in (*SHORTEST, "oddity", "coins", "pairing"):
+    for name in (*SHORTEST, "oddity", "coins", "pairing", "sorting"):
         yield pytest.param(name, "sim", 1, "own", marks=pytest.mark.slow)
     for mechanism, names in LADDER.items():
         for name, seed in product(names, (1, 2) if mechanism == "acquired-relations" else (1,)):
@@ -92,6 +93,9 @@ def test_a_builtin_is_passed_by_training_and_derivation_alone(name, world, seed,
     assert tests
     for phase in tests:
         rehearsed = phase.name.endswith("baseline") or name in LADDER[None]
+        if phase.name == "sorting":  # a card may meet a pile that it was trained with
+            assert set(summary.tallies[phase.name].bases) == {"trained", "derived"}
+            continue
         assert is_novel(phase, protocol) != rehearsed, phase.name
         if not is_silent(phase):
             basis = "trained" if rehearsed or phase.name == NEW_FOILS else "derived"
@@ -160,8 +164,9 @@ def renamed(protocol):
         scene, reinforcer = tuple(map(card, old.scene)), card(old.reinforcer)
         # A yes/no trial would add its own two buttons to the repertoire.
         task = "respond" if old.task == "yes-no" else old.task
-        answer = response(old.answer)
-        return replace(old, scene=scene, answer=answer, reinforcer=reinforcer, task=task)
+        answer, *also = map(response, old.answers)
+        old = replace(old, answer=answer, also=tuple(also))
+        return replace(old, scene=scene, reinforcer=reinforcer, task=task)
 
     def phase(old):
         first, *later = (tuple(map(trial, block)) for block in (old.trials, *old.later))

@@ -2,7 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 
-from scenarios.protocols.model import NO, ROW, SAMPLE, YES, Option, Phase, Protocol, Response, Trial
+from scenarios.protocols.model import (
+    CARRYING,
+    NO,
+    ROW,
+    SAMPLE,
+    YES,
+    Option,
+    Phase,
+    Protocol,
+    Response,
+    Trial,
+)
 from scenarios.protocols.page import TRIAL_WORDS, Words
 from scenarios.protocols.presentation.made_up import button_name
 from scenarios.protocols.presentation.options import Options
@@ -23,6 +34,8 @@ def question(trial: Trial, phase: Phase, options: Options) -> list[str]:
     is_cued = SAMPLE in places and len(places - ROW) > 1
     if trial.task == "watch":
         return ["premise" if is_cued and trial.pairing else "look"]
+    if trial.task in CARRYING:
+        return [trial.task]
     offered = options.of(trial, phase)
     chosen = {options.place(option, trial) for option in offered}
     if trial.task == "yes-no":

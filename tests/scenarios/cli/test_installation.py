@@ -90,7 +90,7 @@ def test_doctor_notices_a_library_that_loads_but_fails_at_its_work(monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)
     monkeypatch.setattr("cv2.VideoCapture", fail)
     monkeypatch.setattr("agent.storage.files.save", fail)
-    monkeypatch.setattr("sim.table.furniture.draw_face", fail)
+    monkeypatch.setattr("sim.table.deck.draw_face", fail)
     failed = {finding.name for finding in health.examine() if "too old" in finding.detail}
     assert failed == {"cards", "recordings", "memory"}
 

@@ -18,4 +18,4 @@ def test_the_simulator_has_the_standard_places():
 
 
 def test_a_table_of_trials_knows_the_gestures_of_the_arms():
-    assert answers.GESTURES == sim.GESTURES
+    assert (*answers.GESTURES, "put") == sim.GESTURES

@@ -74,7 +74,7 @@ def test_the_seed_alone_fixes_the_order(one_phase):
     ("answer", "response", "attempted", "expected"),
     [
         ("none", None, False, (True, "reward")),
-        ("none", None, True, (True, "reward")),
+        ("none", None, True, (False, "punishment")),
         ("none", WRONG, True, (False, "punishment")),
         ("clap", None, False, (False, None)),
         ("clap", None, True, (False, "punishment")),

@@ -193,6 +193,8 @@ def test_the_rote_learner_masters_training_and_derives_nothing(scenario):
     tests = [r for r in trials if r.turn.kind == "test"]
     # Its silence is right where no response is due.
     known = [r.turn.trial.scene in taught or not r.turn.trial.answer for r in tests]
+    if scenario == "sorting":  # whose last trial is judged by all the piles
+        known[8::9] = False, False
     assert [r.outcome.correct for r in tests] == known
 
 

@@ -36,7 +36,11 @@ def test_every_right_answer_is_one_of_several_that_are_offered(name):
             t for block in (phase.trials, *phase.later) for t in block if t.task != "watch"
         ):
             offered = options.of(trial, phase)
-            assert set(trial.answers) < set(offered) and len(offered) == len(set(offered))
+            assert len(offered) == len(set(offered))
+            if trial.task == "sort" and not trial.step:  # the first card can only start a pile
+                assert offered == [None]
+            else:
+                assert set(trial.answers) < set(offered)
 
 
 def test_the_screen_is_the_same_whichever_answer_is_right(everything):

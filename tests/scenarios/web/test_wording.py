@@ -24,7 +24,7 @@ def walk(protocol):
         done[turn.phase.name] = before + 1
         offered = screens.options.of(turn.trial, turn.phase)
         wrong = [option for option in offered if option not in turn.trial.answers]
-        response = wrong[-1] if turn.scored and not before else turn.trial.answer
+        response = wrong[-1] if wrong and turn.scored and not before else turn.trial.answer
         yield turn, screen, screens.feedback(procedure.score(response))
 
 

@@ -13,7 +13,8 @@ from scenarios.protocols.model import COMPARISONS, STANDARD_PLACES
 from scenarios.protocols.schema import NO_RESPONSE
 from scenarios.support.errors import suggest
 
-GESTURES = ("match", "select", "press", "clap", "wave", "point", "raise")  # of the arms
+# Those of the arms, but for "put", which in a table of trials is a word like any other.
+GESTURES = ("match", "select", "press", "clap", "wave", "point", "raise")
 SILENCE = re.compile(r"none|no response|nothing|do nothing|no[- ]?go|withhold", re.IGNORECASE)
 CHOOSING = re.compile(r"(?:choose|select|match|pick|touch|click|point)(?: to| at| on)? (.+)", re.I)
 LETTERS = {"l": "left", "m": "middle", "c": "middle", "r": "right"}
