@@ -50,6 +50,8 @@ class Curriculum:
         if trial.task in ("watch", "yes-no"):
             pair = trial.pairing
             return Link(cards.get(CUE, ""), *pair, is_function=False) if pair else None
+        if trial.task == "sort" and not trial.answer:  # a new pile says nothing of one relation
+            return None
         chosen, comparisons = self._pointed(trial, trial.answer), self._comparisons(trial)
         if trial.answer and chosen:
             context = {place: name for place, name in cards.items() if place not in comparisons}
@@ -57,7 +59,8 @@ class Curriculum:
             cue = " + ".join(context.values())
             if sample:
                 return Link(cue, sample, chosen, is_function=False)
-            return Link(cue, chosen, trial.answer.name, is_function=True)
+            verb = "collect" if trial.task == "collect" else trial.answer.name
+            return Link(cue, chosen, verb, is_function=True)
         if not trial.answer and len(comparisons) > 1:
             return None
         if SAMPLE in cards:

@@ -56,7 +56,8 @@ class Nodality(Curriculum):
         """A choice among cards alone relates the right one to each that it beats."""
         link = self.link(trial)
         row = {card.caption for card in trial.scene if card.place in ROW}
-        if link and link.is_function and link.stimulus in row and len(row) > 1:
+        is_contest = len(row) > 1 and trial.task != "collect"
+        if link and link.is_function and link.stimulus in row and is_contest:
             foils = sorted(row - {link.stimulus})
             yield from (link._replace(target=foil, is_function=False) for foil in foils)
         elif link:

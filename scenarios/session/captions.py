@@ -134,6 +134,8 @@ def plain(grounds: Grounds, scene: Scene, protocol: Protocol | None = None) -> G
             if protocol:
                 gesture = protocol.gesture(gesture)
             cited.append(Citation(_what_pays(gesture, contingency, cards), contingency))
+        elif citation.words.endswith(f" is followed by {REWARD}"):
+            cited.append(Citation(f"{citation.words.removesuffix(REWARD)}a reward"))
         else:
             cited.append(citation)
     return grounds._replace(cited=tuple(cited))
