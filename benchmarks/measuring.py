@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 MEGABYTE = 1e6 if sys.platform == "darwin" else 1e6 / 1024  # in the unit of ru_maxrss
 
@@ -18,11 +19,12 @@ class Cost:
     megabytes: float
 
 
-def measure(*arguments: str, typed: str = "") -> Cost:
+def measure(*arguments: str, typed: str = "", within: Path | None = None) -> Cost:
+    """Of the checkout that it is run `within`."""
     started = time.perf_counter()
     command = [sys.executable, "-m", "scenarios", *arguments]
     with subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, cwd=within
     ) as aarr:
         assert aarr.stdin and aarr.stdout
         aarr.stdin.write(typed)

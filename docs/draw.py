@@ -19,11 +19,11 @@ from sim import Card, Gesture, Simulation
 IMAGES = Path(__file__).with_name("images")
 SCENE = {"rel": Card("SAME"), "sample": Card("A1"), "left": Card("B1"), "right": Card("B2")}
 POSES = {  # and the seconds into each gesture at which it is most itself
-    Gesture("match", ("sample", "left")): 1.5,
-    Gesture("press", ("R1",)): 0.75,
-    Gesture("clap"): 0.88,
-    Gesture("wave"): 1.0,
-    Gesture("point"): 1.0,
+    Gesture("match", ("sample", "left")): 2.11,
+    Gesture("press", ("R1",)): 1.18,
+    Gesture("clap"): 1.23,
+    Gesture("wave"): 1.6,
+    Gesture("point"): 1.2,
     Gesture("raise"): 1.0,
 }
 TILE = (400, 360)
@@ -50,8 +50,10 @@ ANSWERS = {  # the scenarios whose first derived answer is pictured, and in whic
     "syllogisms": "three premises",
     "own-reinforcers": "merged classes",
     "cue-equivalence": "new cues",
+    "sorting": "sorting",
+    "foraging": "foraging",
 }
-NO_NETWORK = {"oddity", "exclusion", "analogy", "transitive-inference", "syllogisms"}
+NO_NETWORK = {"oddity", "exclusion", "analogy", "transitive-inference", "syllogisms", "sorting"}
 
 
 def photograph(gesture: Gesture, size: tuple[int, int]) -> Image.Image:

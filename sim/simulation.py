@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import product
 from typing import Self
 
 import numpy as np
@@ -22,6 +23,7 @@ from sim.table.furniture import furnish
 from sim.table.laying import MOST_SCATTER, check_apart, check_room, strew
 
 MOST_NOISE = 2.0
+_MISAIM = 0.008  # metres by which a carried card may miss its mark
 _MOST_FACES = 256  # card faces held in memory before the world is built anew
 
 Outlines = Mapping[str, Sequence[Spot]]  # by place: four pixels, clockwise from the top left
@@ -140,7 +142,7 @@ class Simulation:
         self.check(gestures=[gesture])
         try:
             moves = self._plan(gesture, seen or {})
-        except SimulationError:  # the card lies out of reach
+        except SimulationError:  # a card lies out of reach, or in the way
             return None
         before = self._deck.survey()
         moments = self._attempt(moves)
@@ -176,15 +178,18 @@ class Simulation:
         self._arms = {side: Arm(self._physics, side, pose) for side, pose in REST.items()}
 
     def _plan(self, gesture: Gesture, seen: Outlines) -> list[Move]:
+        onto = gesture.arguments[1:] if gesture.name == "put" else ()
         tops = {}
         for place, spot in self._places.items():
             top = CARD_TOP * self._stacked[place]
-            is_a_destination = gesture.name == "put" and gesture.arguments[1:] == (place,)
-            if place in seen and not is_a_destination:
+            if place in seen and place not in onto:
                 tops[place] = self._camera.unproject(seen[place], max(top, CARD_TOP))
             else:
                 tops[place] = Lie(spot, top=top)
         moves = plan(gesture, tops, self._buttons, self._taught)
+        for place, other in product(onto, tops):  # a card is laid on a pile, or else on the table
+            if tops[other].top and other not in gesture.arguments:
+                check_apart({place: tops[place], other: tops[other]}, _MISAIM)
         for move in moves:
             for side, pose in move.poses.items():
                 self._arms[side].solve(pose)

@@ -72,7 +72,7 @@ class Pose:
         left, right: Where that hand's fingertips go, in metres from the middle of the table: to
             the right, away from the reader, and up.
         tilt: In degrees: 0 points the hand down, and 180 up. By default, one that is in reach.
-        seconds: How long the move takes.
+        seconds: How long the move takes, unless the arm's limits make it slower.
 
     Example:
         >>> aarr.Pose(right=(0.3, -0.1, 0.5)).seconds

@@ -17,7 +17,9 @@ from sim.errors import SimulationError
 from sim.layout import Point
 
 TICK = 1 / 60  # seconds: the longest step, and the pace at which a motion is observed
-_ITERATIONS = 50  # of the solver. With 10, a pressed card sinks into the table
+# The most that the solver takes. With 10 a pressed card sinks into the table, and with 50 an
+# upright arm, whose first and third joints are nearly one axis, jerks past its limits.
+_ITERATIONS = 150
 _FRICTION = 0.7  # of every box; that of two in contact is the product
 
 Color = tuple[float, float, float]

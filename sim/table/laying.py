@@ -26,9 +26,9 @@ def check_room(taken: Iterable[str], places: Places) -> None:
     check_apart(lies)
 
 
-def check_apart(lies: Mapping[str, Lie]) -> None:
+def check_apart(lies: Mapping[str, Lie], gap: float = 0.0) -> None:
     for (one, lie), (other, other_lie) in combinations(lies.items(), 2):
-        if _overlap(lie, other_lie, gap=0):
+        if _overlap(lie, other_lie, gap):
             raise SimulationError(
                 f"Cards at {one!r} and {other!r} would overlap. Use only one of these places."
             )

@@ -21,10 +21,10 @@ SIGNS = ["wave", "wave weak", "wave strong", "point", "raise", "hurry"]
 HURRY = [Move({"left": held_at((x, 0, 0.6), "left")}, seconds=0.1) for x in (-0.7, -0.05, -0.7)]
 
 
-def trace(scene, gestures):
+def trace(scene, gestures, places=None):
     """The joint angles at each tick, and each gesture's hardest touch and deepest card."""
     angles, forces, depths = [], {}, {}
-    with Simulation(np.random.default_rng(1), buttons=["R1"], taught={"hurry": HURRY}) as table:
+    with Simulation(np.random.default_rng(1), places, ["R1"], {"hurry": HURRY}) as table:
         physics, step = table._physics, table._physics.step
 
         def step_and_sound():
@@ -55,6 +55,13 @@ def test_every_gesture_keeps_to_the_limits_and_touches_gently(scene):
     assert all(1 < forces[words] < 20 for words in TOUCHING)
     assert all(forces[words] == 0 for words in SIGNS)
     assert 0.0003 < max(depths.values()) < 0.001
+
+
+def test_an_upright_arm_keeps_to_its_accelerations():
+    places = {"near": (0.2, 0.12), "inner": (-0.1, 0.135)}
+    scene = dict.fromkeys(["near", "inner", "outer"], Card("A1"))
+    angles, _, _ = trace(scene, ["select near", "match inner outer", "match inner near"], places)
+    assert (np.abs(np.diff(angles, 2, axis=0)) * 60**2 / ACCELERATIONS).max() < 0.95
 
 
 @pytest.mark.slow

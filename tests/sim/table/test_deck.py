@@ -82,6 +82,12 @@ def test_cards_that_are_put_on_a_place_form_a_straight_pile():
         assert table.piles() == {"right": [A1, B1], "left": [C1]}
 
 
+def test_no_card_is_pressed_onto_the_edge_of_another(shared):
+    shared.lay({"sample": A1, "inner": B1})
+    with pytest.raises(SimulationError, match="would overlap"):
+        shared.perform(Gesture("put", ("sample", "middle")))
+
+
 def test_suction_lifts_nothing_that_it_has_not_touched(shared):
     shared.lay({"sample": A1}, at={"sample": (0.09, 0)})
     assert shared.perform(Gesture("put", ("sample", "left"))) is None
