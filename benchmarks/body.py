@@ -41,7 +41,8 @@ def print_limits(scenarios: list[str], flags: list[str], seed: int) -> None:
 
 def print_costs(beside: Path) -> None:
     """Of `opposition`, turn by turn, so that every table and checkout meets the same machine."""
-    runs = {"other checkout": ([], beside)} | {name: (TABLES[name], Path()) for name in TABLES}
+    runs = {"other checkout": (TABLES["clean"], beside)}
+    runs |= {name: (flags, Path()) for name, flags in TABLES.items()}
     spent = defaultdict(list)
     for seed in (1, 2, 3):
         for name, (flags, checkout) in runs.items():
