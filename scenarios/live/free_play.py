@@ -1,37 +1,27 @@
 """Free play: the robot answers whatever is laid, and a person is the experimenter.
 
-Nothing here reads a key. The loop passes layouts and the person's wishes in. What happens is
-printed, and a window can show the latest `caption` and `notice`.
+Nothing here reads a key or a camera. Readings and the person's wishes are passed in. What happens is
+told to `echo`, and a window or a page can show the latest `caption` and `notice`.
 """
 
-import json
-import re
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 
-import click
-
 from agent import Decision, MemoryFileError, Reasoner
 from perception import Reading
-from scenarios.episode import Source
 from scenarios.protocols import Protocol, Response, Scene
 from scenarios.protocols.model import COMPARISONS, SAMPLE
 from scenarios.session.captions import Caption
 from scenarios.session.dialogue import Choice, Dialogue
-from scenarios.session.persistence import persistent_reasoner
 from scenarios.session.procedure import Consequence, TurnKind
 from scenarios.session.scenes import describe, doubts, sensed
 from scenarios.showing.trial_text import account
 from scenarios.subjects.reasoner import ReasonerSubject
-from scenarios.support.errors import Cutoff
 from scenarios.support.interrupts import uninterrupted
-from scenarios.worlds.body import Body, embody
-from scenarios.worlds.feed import Feed, watching
+from scenarios.worlds.body import Body
 from sim import SimulationError
 
-SEEN_CARD = re.compile(r' \* (\w+|"(?:[^"\\]|\\.)*")\) --> \(loc \* ocr\)')
 SIGNS = ("clap", "wave", "point")  # gestures that touch no card
 # In a fixed order, since the order of the repertoire decides what a seed guesses.
 ROW = tuple(dict.fromkeys(place for row in COMPARISONS.values() for place in row))
@@ -50,20 +40,23 @@ FREE_PLAY = Protocol(
 class FreePlay:
     """One subject at the table. Each public method is something that the person can do."""
 
-    def __init__(self, body: Body, feed: Feed, reasoner: Reasoner, save: Path | None) -> None:
-        self.body, self.feed = body, feed
+    def __init__(
+        self, body: Body, reasoner: Reasoner, save: Path | None, echo: Callable[[str], object]
+    ) -> None:
+        self.body = body
         self.scene: Scene = ()  # empty unless every card on the table was read and placed
         self.decision: Decision | None = None
+        self.response: Response | None = None  # what the arms made of the latest trial
         self.guessing = True
         self.taught = False
         self.waiting = False  # for the person's word on the latest trial
         self.caption = Caption(phase="Lay some cards")
         self.notice = ""  # the last thing said since the caption changed
-        self._reasoner, self._file = reasoner, save
+        self._reasoner, self._file, self._echo = reasoner, save, echo
         self._dialogue = Dialogue(FREE_PLAY, ReasonerSubject(reasoner))
 
     def say(self, text: str) -> None:
-        click.echo(text)
+        self._echo(text)
         self.notice = text
 
     def look_away(self) -> None:
@@ -72,13 +65,9 @@ class FreePlay:
 
     def see(self, reading: Reading) -> None:
         """A new layout has come to rest."""
-        for note in self.feed.news(reading):
-            self.say(f"Note: {note}.")
         self.scene = sensed(reading) if reading.certain else ()
         if self.scene:
             self.say(f"Read  {describe(self.scene)}")
-            self.body.copy(self.scene)
-            self.ask()
         elif reading.cards:
             self.say(f"No trial: {'; '.join(doubts(reading))}.")
         else:
@@ -94,8 +83,8 @@ class FreePlay:
         choice = self._dialogue.ask(self.scene, self.guessing)
         self.decision, self.waiting = choice.decision, True
         self._begin("train" if self.guessing else "test", choice)
-        response = self._perform(choice.operation) if choice.operation else None
-        self.say(f"  {account(self.scene, choice, response)}")
+        self.response = self._perform(choice.operation) if choice.operation else None
+        self.say(f"  {account(self.scene, choice, self.response)}")
         self.notice = ""  # the caption says as much
 
     def judge(self, right: bool) -> None:
@@ -112,11 +101,11 @@ class FreePlay:
             return
         self.conclude()
         self._begin("demonstration", Choice(response))
-        made = self._perform(response)
-        if made != response:
+        self.response = self._perform(response)
+        if self.response != response:
             self.say(f"  The arms failed to {response}, so nothing was taught.")
             return
-        self._dialogue.demonstrate(self.scene, made)
+        self._dialogue.demonstrate(self.scene, response)
         self._dialogue.conclude("reward")
         self._show(self.caption.scored("reward"))
         self.taught = True
@@ -185,36 +174,3 @@ def _touches(scene: Scene) -> list[Response]:
     if SAMPLE in places:
         return [Response("match", (SAMPLE, place)) for place in comparisons]
     return [Response("select", (place,)) for place in comparisons]
-
-
-def _familiar(reasoner: Reasoner) -> set[str]:
-    """The texts of the cards that a subject has met."""
-    statements = (belief.statement for belief in reasoner.beliefs("ocr"))
-    names = {name for statement in statements for name in SEEN_CARD.findall(statement)}
-    return {json.loads(name) if name.startswith('"') else name for name in names}
-
-
-@contextmanager
-def start(
-    source: Source,
-    labels: Collection[str] | None,
-    ocr: str,
-    seed: int,
-    without: tuple[str, ...],
-    load: Path | None,
-    save: Path | None,
-) -> Iterator[FreePlay]:
-    with (
-        persistent_reasoner(seed, without, load, save) as reasoner,
-        watching(source, FREE_PLAY, labels, ocr, _familiar(reasoner), patient=True) as feed,
-        embody(FREE_PLAY, seed) as body,
-    ):
-        play = FreePlay(body, feed, reasoner, save)
-        try:
-            yield play
-        except Cutoff:
-            if play.taught and not save:  # the person had no chance to press the key
-                play.save()
-            raise
-        finally:
-            play.conclude()

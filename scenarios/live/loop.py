@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
+from perception import Reading
 from scenarios.live.free_play import SIGNS, FreePlay
 from scenarios.live.keyboard import Keys
 from scenarios.protocols import Response
 from scenarios.support.errors import Cutoff
-from scenarios.worlds.feed import RecordingEnded
+from scenarios.worlds.feed import Feed, RecordingEnded
 
 HELP = """\
 y right   n wrong   . no feedback   a ask again   ? why   g guessing on or off
@@ -28,40 +29,50 @@ FINISH_A_LAYOUT = ABOUT_A_TRIAL.keys() - set("yn.?")  # these need no answer fir
 ACTIONS = {**ABOUT_A_TRIAL, "g": FreePlay.toggle_guessing, "s": FreePlay.save}
 
 
-def run(play: FreePlay, keyboard: Keys) -> bool:
+def run(play: FreePlay, feed: Feed, keyboard: Keys) -> bool:
     """Until the person quits, which gives True, or the recording ends."""
-    play.say(f"Watching {play.feed.name}.\n{HELP}")
-    while _obey(play, keyboard):
+    play.say(f"Watching {feed.name}.\n{HELP}")
+    while _obey(play, feed, keyboard):
         try:
-            layout = play.feed.look()
+            layout = feed.look()
         except RecordingEnded as end:
             play.say(f"{end}.")
             return False
         except Cutoff:
-            _obey(play, keyboard)
+            _obey(play, feed, keyboard)
             raise
         # A key that was pressed while the frame was awaited is about the cards before it.
-        if not _obey(play, keyboard):
+        if not _obey(play, feed, keyboard):
             break
         if layout:
-            play.see(layout.reading)
-        elif play.feed.laying.held:
+            _see(play, feed, layout.reading)
+        elif feed.laying.held:
             play.look_away()
     return True
 
 
-def _obey(play: FreePlay, keyboard: Keys) -> bool:
+def _see(play: FreePlay, feed: Feed, reading: Reading) -> None:
+    """A finished layout is a trial. The arms answer on a copy of it."""
+    for note in feed.news(reading):
+        play.say(f"Note: {note}.")
+    play.see(reading)
+    if play.scene:
+        play.body.copy(play.scene)
+        play.ask()
+
+
+def _obey(play: FreePlay, feed: Feed, keyboard: Keys) -> bool:
     """Act on the keys that are due. False means quit.
 
     A recording waits for the word on each trial, and a piped key waits for a trial to be about.
     """
-    while key := keyboard.peek(wait=play.waiting and not play.feed.live):
+    while key := keyboard.peek(wait=play.waiting and not feed.live):
         if key in ABOUT_A_TRIAL and not (play.waiting or keyboard.interactive):
             break
-        if key in FINISH_A_LAYOUT and play.feed.laying.held and not play.scene:
-            play.feed.laying.finish()
-            if layout := play.feed.look():
-                play.see(layout.reading)
+        if key in FINISH_A_LAYOUT and feed.laying.held and not play.scene:
+            feed.laying.finish()
+            if layout := feed.look():
+                _see(play, feed, layout.reading)
             if key == "a":  # it has just been asked
                 keyboard.take()
                 continue

@@ -6,6 +6,7 @@ from scenarios.live import loop
 from scenarios.live.free_play import FreePlay
 from scenarios.live.keyboard import Keyboard
 from scenarios.showing.window import FRAME, Screen
+from scenarios.worlds.feed import Feed
 from sim.wiring import TICK
 
 KEYS = (
@@ -18,14 +19,14 @@ KEYS = (
 class PlayWindow:
     """Shows a `FreePlay`, and gives its loop the keys of both the window and the keyboard."""
 
-    def __init__(self, play: FreePlay, screen: Screen, keyboard: Keyboard) -> None:
-        self._play, self._screen, self._keyboard = play, screen, keyboard
+    def __init__(self, play: FreePlay, feed: Feed, screen: Screen, keyboard: Keyboard) -> None:
+        self._play, self._feed, self._screen, self._keyboard = play, feed, screen, keyboard
         self._key: str | None = None  # pressed in the window, and not yet taken
 
     def run(self) -> None:
         self._refresh(KEYS)
         self._screen.attend(self._play.body.simulation, self._tick)
-        if not loop.run(self._play, self):  # the recording has ended
+        if not loop.run(self._play, self._feed, self):  # the recording has ended
             self._screen.stay(self._refresh)
 
     @property
@@ -54,7 +55,7 @@ class PlayWindow:
         self._screen.wait(TICK)
 
     def _refresh(self, keys: str) -> None:
-        caption = replace(self._play.caption, picture=self._screen.picture_of(self._play.feed))
+        caption = replace(self._play.caption, picture=self._screen.picture_of(self._feed))
         notice = self._play.notice.strip()
         if "\n" in notice:
             notice = "See the terminal."

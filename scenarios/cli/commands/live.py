@@ -10,7 +10,7 @@ from scenarios.episode import Source
 from scenarios.library.arguments import Kind, checked
 from scenarios.library.reading import read
 from scenarios.library.running import run
-from scenarios.live import free_play, keyboard, loop
+from scenarios.live import keyboard, loop, real_table
 from scenarios.live.window import PlayWindow
 from scenarios.showing.window import Screen
 
@@ -45,12 +45,12 @@ def live(
     with (
         keyboard.standard_input() as keys,
         Screen(way_round) if gui else nullcontext() as screen,
-        free_play.start(source, deck, ocr, seed, without, load, save) as play,
+        real_table.start(source, deck, ocr, seed, without, load, save) as (play, feed),
     ):
         if screen:
-            PlayWindow(play, screen, keys).run()
+            PlayWindow(play, feed, screen, keys).run()
         else:
-            loop.run(play, keys)
+            loop.run(play, feed, keys)
     if save:
         click.echo(f"Saved to {save}.")
 
