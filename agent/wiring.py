@@ -4,6 +4,7 @@ from agent.explanation.grounds import Citation, CitedContingency, Grounds
 from agent.explanation.odds import Limits, Load, Odds, by_name
 from agent.explanation.wording import listed
 from agent.interface.reasoner import latest_odds
+from agent.interface.relations import KnownRelation, derived_relations, held_relations
 from agent.language.narsese import LONGEST_LINE
 from agent.retired import retirement
 from agent.storage.drafts import DRAFTS, InUse, check_writable, draft_of
@@ -17,12 +18,15 @@ __all__ = [
     "CitedContingency",
     "Grounds",
     "InUse",
+    "KnownRelation",
     "Limits",
     "Load",
     "Odds",
     "by_name",
     "check_writable",
+    "derived_relations",
     "draft_of",
+    "held_relations",
     "latest_odds",
     "listed",
     "retirement",

@@ -23,6 +23,7 @@ SUMMARIES = {
     "fit": "Fit the reasoner and its rivals to people's data.",
     "list": "List the built-in scenarios.",
     "live": "Play freely at a real table.",
+    "play": "Teach the robot in a browser, and watch its network of relations grow.",
     "print": "Make a PDF of the cards, to lay under a real camera.",
     "read": "Show what the sensors see.",
     "run": "Train and test one subject.",

@@ -1,10 +1,10 @@
 """Free play: the robot answers whatever is laid, and a person is the experimenter.
 
-Nothing here reads a key or a camera. Readings and the person's wishes are passed in. What happens is
-told to `echo`, and a window or a page can show the latest `caption` and `notice`.
+Nothing here reads a key or a camera. Readings and the person's wishes are passed in. What happens
+is told to `echo`, and a window or a page can show the latest `caption` and `notice`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import count
 from pathlib import Path
 
@@ -41,7 +41,12 @@ class FreePlay:
     """One subject at the table. Each public method is something that the person can do."""
 
     def __init__(
-        self, body: Body, reasoner: Reasoner, save: Path | None, echo: Callable[[str], object]
+        self,
+        body: Body,
+        reasoner: Reasoner,
+        save: Path | None,
+        echo: Callable[[str], object],
+        settings: Mapping[str, float] | None = None,
     ) -> None:
         self.body = body
         self.scene: Scene = ()  # empty unless every card on the table was read and placed
@@ -53,7 +58,7 @@ class FreePlay:
         self.caption = Caption(phase="Lay some cards")
         self.notice = ""  # the last thing said since the caption changed
         self._reasoner, self._file, self._echo = reasoner, save, echo
-        self._dialogue = Dialogue(FREE_PLAY, ReasonerSubject(reasoner))
+        self._dialogue = Dialogue(FREE_PLAY, ReasonerSubject(reasoner), settings)
 
     def say(self, text: str) -> None:
         self._echo(text)
@@ -78,7 +83,7 @@ class FreePlay:
         if not self._has_cards():
             return
         self.conclude()
-        touching = {response.name for response in _touches(self.scene)}
+        touching = {response.name for response in touches(self.scene)}
         self._dialogue.guess_among(touching or SIGNS)
         choice = self._dialogue.ask(self.scene, self.guessing)
         self.decision, self.waiting = choice.decision, True
@@ -113,9 +118,9 @@ class FreePlay:
 
     def demonstrate_choice(self, number: int) -> None:
         """Demonstrate touching a card of the bottom row, counted from 1 at the left."""
-        touches = _touches(self.scene)
-        if 1 <= number <= len(touches):
-            self.demonstrate(touches[number - 1])
+        choices = touches(self.scene)
+        if 1 <= number <= len(choices):
+            self.demonstrate(choices[number - 1])
         else:
             self.say(f"  The bottom row has no card {number}.")
 
@@ -136,8 +141,7 @@ class FreePlay:
 
     def save(self) -> None:
         """To the file that was asked for, or else to a new one in the working folder."""
-        names = (Path(f"memory-{number}.json") for number in count(1))
-        self._file = self._file or next(path for path in names if not path.exists())
+        self._file = self._file or unused_name()
         self.conclude()
         try:
             with uninterrupted():
@@ -167,7 +171,13 @@ class FreePlay:
             return None
 
 
-def _touches(scene: Scene) -> list[Response]:
+def unused_name() -> Path:
+    """For a memory file in the working folder."""
+    names = (Path(f"memory-{number}.json") for number in count(1))
+    return next(path for path in names if not path.exists())
+
+
+def touches(scene: Scene) -> list[Response]:
     """The ways to choose a card of the bottom row."""
     places = [stimulus.place for stimulus in scene]
     comparisons = [place for place in places if place in ROW]

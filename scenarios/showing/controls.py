@@ -45,6 +45,9 @@ class Controls:
         elif key in (" ", "s", *_SKIPS):
             self._mode = key
 
+    def resume(self) -> None:
+        self._mode = None
+
     def reach(self, caption: Caption) -> None:
         """The run has come to this caption."""
         new_phase, self._phase = caption.phase != self._phase, caption.phase

@@ -1,12 +1,14 @@
-"""Opens a socket, and has Uvicorn serve the site on it."""
+"""Opens a socket, and has Uvicorn serve a site on it."""
 
 import asyncio
 import socket
 import sys
-from collections.abc import Callable
-from contextlib import closing, suppress
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from threading import Thread
 
 import uvicorn
+from starlette.types import ASGIApp
 
 from scenarios.population import Population
 from scenarios.support.errors import ScenarioError
@@ -19,6 +21,8 @@ from scenarios.web.reception import Reception
 MAX_HEAD = 16_384  # bytes of a request's line and headers
 GRACE = 3  # seconds for the requests under way, once it is told to stop
 MOST_ON_WINDOWS = 400  # connections at once; Python can wait on only 512 sockets there
+
+Headers = list[tuple[str, str]]
 
 
 class _Announcing(uvicorn.Server):
@@ -33,7 +37,7 @@ class _Announcing(uvicorn.Server):
         self._announce()
 
 
-def listen(host: str, port: int, last_port: int) -> socket.socket:
+def listen(host: str, port: int, last_port: int = 0) -> socket.socket:
     """Port 0 is any free one, and the last one if that is free, so that old links go on working."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     if last_port and not port:
@@ -60,27 +64,48 @@ def serve(
     background = Background(collection, *prediction)
     with closing(Journal(collection.folder)) as journal:
         reception = Reception(collection, journal, most, background.changed.set)
-        config = uvicorn.Config(
-            Site(reception, background, shows_result).app,
-            http="h11",
-            ws="none",
-            lifespan="off",
-            log_level="error",
-            access_log=False,  # it would hold addresses and links
-            server_header=False,
-            headers=HEADERS,
-            h11_max_incomplete_event_size=MAX_HEAD,
-            timeout_graceful_shutdown=GRACE,
-            limit_concurrency=MOST_ON_WINDOWS if sys.platform == "win32" else None,
-        )
+        config = _config(Site(reception, background, shows_result).app, HEADERS)
         background.start()
         try:
-            # Not asyncio.run, which would take over Ctrl-C and cancel a write under way.
-            # Windows's usual loop stops listening for good if a browser hangs up as it connects.
-            with closing(asyncio.SelectorEventLoop()) as loop:
-                loop.run_until_complete(_Announcing(config, announce).serve([listener]))
+            _run(_Announcing(config, announce), listener)
         finally:
             background.stop()
+
+
+@contextmanager
+def in_background(app: ASGIApp, listener: socket.socket, headers: Headers) -> Iterator[None]:
+    """Serve from a thread of its own, so that Ctrl-C is left to the work of the main one."""
+    server = uvicorn.Server(_config(app, [*HEADERS, *headers]))
+    thread = Thread(target=_run, args=(server, listener), daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        server.should_exit = True
+        thread.join(2 * GRACE)
+
+
+def _config(app: ASGIApp, headers: Headers) -> uvicorn.Config:
+    return uvicorn.Config(
+        app,
+        http="h11",
+        ws="none",
+        lifespan="off",
+        log_level="error",
+        access_log=False,  # it would hold addresses and links
+        server_header=False,
+        headers=headers,
+        h11_max_incomplete_event_size=MAX_HEAD,
+        timeout_graceful_shutdown=GRACE,
+        limit_concurrency=MOST_ON_WINDOWS if sys.platform == "win32" else None,
+    )
+
+
+def _run(server: uvicorn.Server, listener: socket.socket) -> None:
+    # Not asyncio.run, which would take over Ctrl-C and cancel a write under way.
+    # Windows's usual loop stops listening for good if a browser hangs up as it connects.
+    with closing(asyncio.SelectorEventLoop()) as loop:
+        loop.run_until_complete(server.serve([listener]))
 
 
 def address(host: str, listener: socket.socket) -> str:

@@ -1,0 +1,83 @@
+"""`aarr play`: the table in a browser."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from scenarios.cli.flags import command_for
+from scenarios.episode import Episode
+from scenarios.library import protocol
+from scenarios.library.arguments import TEXT, checked, whole
+from scenarios.library.running import run
+from scenarios.live.free_play import FREE_PLAY
+from scenarios.play import site
+from scenarios.play.board import Board
+from scenarios.play.host import Host
+from scenarios.play.wishes import Run, Stop
+from scenarios.protocols.review import review
+from scenarios.support.errors import ScenarioError
+from scenarios.web import server
+
+
+@checked(port=whole(0, 65535), host=TEXT)
+def play(
+    scenario: str | None = None,
+    *,
+    port: int = 8001,
+    host: str = "127.0.0.1",
+    seed: int = 1,
+    pretraining: Sequence[str] = (),
+    no_pretraining: bool = False,
+    allow_files: Sequence[str] = (),
+    without: Sequence[str] = (),
+    load: Path | None = None,
+    save: Path | None = None,
+    ocr: str = "tesserocr",
+) -> None:
+    """Teach the robot in a browser, and watch its network of relations grow.
+
+    Lay cards, press Right or Wrong, and click a link or a choice to see why. The first line that is
+    printed is the page's link. Ctrl-C ends the play.
+
+    Args:
+        scenario: Begin by running this: a name from `aarr list`, or a protocol's file.
+        port: 0 is any free one.
+        host: 0.0.0.0 lets anyone on your network watch and play.
+        pretraining: A built-in pretraining, in place of equivalence or the scenario's own.
+        no_pretraining: Begin with a blank subject.
+    """
+    if load and pretraining and not scenario:
+        raise ScenarioError("a loaded subject has its history; leave out --load or --pretraining")
+    own = {}
+    if scenario:
+        reviewed = review(protocol.read(scenario, pretraining, allow_files))
+        protocol.announce(reviewed.for_a_run("sim", no_pretraining=no_pretraining))
+        own[scenario] = reviewed.protocol
+    episode = Episode(FREE_PLAY, seed=seed, ocr=ocr, without=tuple(without), load=load, save=save)
+    board = Board()
+    table = Host(board, episode, own)
+    if scenario:
+        present = load is not None
+        table.hear(
+            Run(
+                do="run", scenario=scenario, pretraining=not no_pretraining, present_subject=present
+            )
+        )
+    else:
+        if not (load or no_pretraining):
+            table.renew(pretraining or ["equivalence"])
+        table.hear(Stop(do="stop"))  # which asks for nothing but the table
+
+    def announce() -> None:
+        click.echo(f"{server.address(host, listener)}/")
+        click.echo("Open that link in a browser. Ctrl-C ends the play.", err=True)
+
+    with (
+        server.listen(host, port) as listener,
+        server.in_background(site.site(board, table.hear, host), listener, site.HEADERS),
+    ):
+        table.serve(announce)
+
+
+command = command_for(play, like=[run])

@@ -1,0 +1,253 @@
+"""Grants the page's wishes in turn: lessons by hand, scenarios, and new subjects."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from tempfile import TemporaryDirectory
+
+import click
+
+from perception import Reading, annotate
+from scenarios import protocols, runner
+from scenarios.episode import Episode, Insight
+from scenarios.live.free_play import FREE_PLAY, SIGNS, FreePlay, touches
+from scenarios.play.board import Board
+from scenarios.play.keeping import Keeper
+from scenarios.play.network import Network, laws
+from scenarios.play.stage import Stage
+from scenarios.play.table import SPOTS, Table
+from scenarios.play.wishes import Lesson, NewSubject, Pace, Run, Stop, Wish
+from scenarios.protocols import Protocol, Response
+from scenarios.session.scenes import doubts
+from scenarios.support.errors import ScenarioError, describe_fault, suggest
+from sim import SimulationError
+
+GLANCE = 0.1  # seconds; on Windows, Ctrl-C is noticed only between two waits
+
+
+class Host:
+    """All but `hear` runs in the main thread, where Ctrl-C arrives as in any other command."""
+
+    def __init__(self, board: Board, episode: Episode, own: Mapping[str, Protocol]) -> None:
+        """The `episode` has the flags of every run. The user's `own` scenarios join the menu."""
+        self._board, self._own, self._keeper = board, own, Keeper(episode)
+        self._episode = replace(episode, load=None, save=None)
+        self._wishes: SimpleQueue[Wish] = SimpleQueue()
+        self._asked = self._done = 0  # wishes; the page is busy while these differ
+        self._stage = Stage(board, self._survey, self._is_ending)
+        self._network, self._running = Network(), FREE_PLAY
+        self._teaching: tuple[Table, FreePlay] | None = None
+        self._menu = list(dict.fromkeys([*own, *protocols.builtin_names()]))
+        subject = f"Loaded from {episode.load.name}" if episode.load else "Blank"
+        board.post(menu=self._menu, places=SPOTS, subject=subject, asked=0, done=0)
+        board.post(running=None, notice=None, result=None)
+
+    def hear(self, wish: Wish) -> None:
+        is_running = self._running is not FREE_PLAY
+        if isinstance(wish, Pace):
+            if is_running or wish.do == "speed":  # a lesson is never paused
+                self._stage.steer(wish)
+        elif isinstance(wish, Lesson) and is_running:
+            self._say("A scenario is running. Stop it to teach by hand.", is_fault=True)
+        else:
+            self._asked += 1
+            self._board.post(asked=self._asked)
+            self._wishes.put(wish)
+
+    def serve(self, announce: Callable[[], None]) -> None:
+        """Grant wishes until Ctrl-C, and then keep what was learned."""
+        try:
+            announce()
+            while True:
+                with suppress(Empty):
+                    self._attempt(self._wishes.get(timeout=GLANCE))
+        except KeyboardInterrupt:
+            self._clear_table()
+            if file := self._keeper.leave():
+                click.echo(f"Saved to {file}.")
+            raise
+        except Exception:  # which may have harmed the memory, so no older file is replaced
+            self._set_aside()
+            raise
+
+    def renew(self, pretraining: Sequence[str]) -> None:
+        """A new subject. Its pretraining stands for its life so far, and needs no table."""
+        history = protocols.load("equivalence", pretraining)
+        phases = tuple(phase for phase in history.phases if phase.pretraining and pretraining)
+        episode = self._episode_of(replace(history, phases=phases))
+        self._dismiss(f"Pretrained: {', '.join(pretraining)}" if pretraining else "Blank")
+        with runner.start(replace(episode, world="symbolic")) as records:
+            for record in records:
+                self._network.note(record.view.scene, pretraining=True)
+        self._network.leave_pretraining()
+        self._take(episode)
+
+    def _attempt(self, wish: Wish) -> None:
+        self._board.post(notice=None)
+        try:
+            self._grant(wish)
+        except (ScenarioError, SimulationError) as error:
+            self._say(str(error), is_fault=True)
+        except OSError as error:
+            self._say(describe_fault(error), is_fault=True)
+        table, play = self._teaching or self._set_table()
+        fumbled = play.decision is not None and play.response is None
+        teaching = {"waiting": play.waiting and not fumbled, "guessing": play.guessing}
+        self._board.post(laid={"cards": table.cards, "at": table.at}, deck=table.deck)
+        self._survey()
+        self._done += 1
+        self._board.post(teaching=teaching, running=None, done=self._done)
+
+    def _grant(self, wish: Wish) -> None:
+        match wish:
+            case Lesson():
+                self._teach(wish)
+            case NewSubject():
+                self.renew(wish.pretraining)
+            case Run():
+                self._run(wish)
+            case Stop(do="save"):
+                if self._teaching:
+                    self._teaching[1].conclude()
+                self._say(f"Saved to {self._keeper.save().resolve()}.")
+
+    def _teach(self, lesson: Lesson) -> None:
+        table, play = self._teaching or self._set_table()
+        self._board.post(result=None)
+        if lesson.do in ("guessing on", "guessing off"):
+            play.guessing = lesson.do == "guessing on"
+            return
+        if lesson.do in ("right", "wrong"):
+            play.judge(lesson.do == "right")
+        else:
+            reading = self._look(table, play, lesson)
+            if lesson.do == "lay":
+                return
+            table.check_layout()
+            if not play.scene:
+                doubt = "; ".join(doubts(reading)) or "it finds no cards"
+                mend = "Move the cards, or choose plainer labels."
+                raise ScenarioError(f"The camera is unsure: {doubt}. {mend}")
+            self._network.note(play.scene)
+            if lesson.do == "ask":
+                play.ask()
+            else:
+                play.demonstrate(_shown(lesson.response, play))
+        self._keeper.is_at_risk |= play.taught
+        play.taught = False
+        if play.caption.trial:
+            self._stage.answered(play.caption, play.response, play.decision, FREE_PLAY)
+        self._stage.draw()
+
+    def _look(self, table: Table, play: FreePlay, lesson: Lesson) -> Reading:
+        """Lay the cards, and give the subject's side only what the camera makes of them."""
+        table.lay(lesson.cards, lesson.at)
+        self._board.post(laid={"cards": table.cards, "at": table.at}, deck=table.deck)
+        play.conclude()
+        play.body = table.world
+        self._stage.attend(table.world.simulation)
+        view = table.world.look()
+        assert view.picture is not None and view.reading is not None
+        self._stage.draw(annotate(view.picture, view.reading))
+        play.see(view.reading)
+        return view.reading
+
+    def _run(self, run: Run) -> None:
+        if run.scenario not in self._menu:  # the page may not name a file
+            raise ScenarioError(f"There is no such scenario; {suggest(run.scenario, self._menu)}")
+        protocol = self._own.get(run.scenario) or protocols.load(run.scenario)
+        episode = self._episode_of(protocol if run.pretraining else protocol.without_pretraining())
+        if not episode.protocol.phases:
+            raise ScenarioError("This scenario is all pretraining. Run it with its pretraining.")
+        with TemporaryDirectory() as folder:
+            if run.present_subject:  # it goes on as `aarr run --load` would have it
+                self._clear_table()
+                episode = replace(episode, load=self._keeper.write(Path(folder, "memory.json")))
+            else:
+                self._dismiss(f"From {protocol.name}{'' if run.pretraining else ', unpretrained'}")
+            self._running = episode.protocol
+            self._board.post(running={"name": run.scenario, "title": protocol.title})
+            try:
+                self._conduct(episode)
+            finally:
+                self._running = FREE_PLAY
+                self._network.leave_pretraining()
+                self._stage.calm()
+
+    def _conduct(self, episode: Episode) -> None:
+        stage, finished = self._stage, True
+        with runner.start(episode, [stage]) as records:
+            self._take(episode)
+            self._survey()
+            for record in records:
+                self._network.note(record.view.scene, record.turn.phase.pretraining)
+                decision = record.choice.decision
+                stage.answered(stage.caption, record.response, decision, episode.protocol)
+                stage.dwell()
+                if self._is_ending():
+                    finished = False
+                    break
+            stage.draw(stage.caption.picture)
+        result = stage.caption.result(finished)
+        scores = [f"{phase}: {score}" for phase, score in result.results]
+        self._board.post(result={"text": result.reason, "scores": scores}, trial=None)
+
+    def _is_ending(self) -> bool:
+        return self._running is not FREE_PLAY and not self._wishes.empty()
+
+    def _episode_of(self, protocol: Protocol) -> Episode:
+        return replace(self._episode, protocol=protocol, insight=Insight())
+
+    def _take(self, episode: Episode) -> None:
+        assert episode.insight.reasoner
+        self._keeper.reasoner = episode.insight.reasoner
+
+    def _dismiss(self, successor: str) -> None:
+        self._clear_table()
+        self._set_aside()
+        self._network = Network()
+        self._board.post(subject=successor)
+
+    def _set_aside(self) -> None:
+        if file := self._keeper.set_aside():
+            self._say(f"The last subject was saved to {file.resolve()}.")
+
+    def _set_table(self) -> tuple[Table, FreePlay]:
+        table = Table(self._episode)
+        # A class should never have to wait for a guess.
+        play = FreePlay(table.world, self._keeper.reasoner, None, str, {"motor_babbling": 1.0})
+        if not self._stage.is_set:  # or else a scenario's last cards stay on view
+            self._stage.attend(table.world.simulation)
+            self._stage.draw(table.world.simulation.picture())
+        self._teaching = table, play
+        return self._teaching
+
+    def _clear_table(self) -> None:
+        if self._teaching:
+            table, play = self._teaching
+            play.conclude()
+            table.close()
+        self._teaching = None
+        self._stage.clear()
+        self._board.post(result=None)
+
+    def _survey(self) -> None:
+        reasoner = self._keeper.reasoner
+        self._board.post(network=self._network.drawn(reasoner, self._running), laws=laws(reasoner))
+
+    def _say(self, text: str, is_fault: bool = False) -> None:
+        self._board.post(notice={"text": text, "fault": is_fault})
+        if not is_fault:  # the name of a file should outlast the page
+            click.echo(text)
+
+
+def _shown(name: str, play: FreePlay) -> Response:
+    """A sign, or the choice of the card at a place."""
+    if name in SIGNS:
+        return Response(name)
+    for response in touches(play.scene):
+        if response.arguments[-1] == name:
+            return response
+    raise ScenarioError("No card of the bottom row lies there. Lay one first.")

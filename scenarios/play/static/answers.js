@@ -1,0 +1,97 @@
+// What the robot did and believes, in words: its answer, its choices, its laws, and why.
+
+import { $, all, capitalised, element, fill } from "./elements.js";
+import { openGraph } from "./graph.js";
+import { state, watch } from "./link.js";
+
+const BASES = { guess: "a guess", trained: "trained", derived: "derived" };
+const graph = openGraph($("#graph"), explainLinks);
+let explained = null; // the value of the button whose reasons are shown
+
+function explain(value, question, reasons) {
+  explained = value;
+  $("#question").textContent = question;
+  const item = step => element("li", { className: step.kind }, step.text, element("small", {}, step.note ?? ""));
+  $("#why ol").replaceChildren(...reasons.map(item));
+  graph.highlight(reasons.map(step => step.link));
+  markExplained();
+}
+
+function markExplained() {
+  for (const button of all("#lists button")) button.ariaCurrent = button.value === explained;
+}
+
+// One line of the graph may stand for a link and its reverse.
+function explainLinks([link, reverse]) {
+  const told = new Set(link.reasons.map(step => step.text));
+  const more = reverse?.reasons.filter(step => !told.has(step.text)) ?? [];
+  explain(link.id, `Why it believes that ${link.words}${reverse ? ", and the reverse" : ""}`, [...link.reasons, ...more]);
+}
+
+function explainChoice(choice) {
+  const question = choice.basis ? `Why it chose to ${choice.meant}` : deed(choice);
+  const plain = { demonstration: "Its arms were led through this.", watch: "These cards were only to be looked at." };
+  const text = plain[choice.kind] ?? "It knows of nothing that pays here, and it made no guess.";
+  explain(String(choice.number), question, choice.reasons.length ? choice.reasons : [{ kind: "", text }]);
+}
+
+// What the arms did, which need not be what was meant.
+function deed({ kind, made, meant }) {
+  if (made) return kind === "demonstration" ? `Shown: ${made}` : capitalised(made);
+  if (meant) return `The arms failed to ${meant}`;
+  return kind === "watch" ? "It only watched" : "No response";
+}
+
+function outcome({ correct, consequence }) {
+  const judged = { true: "right", false: "wrong" }[correct];
+  return [judged, { reward: "rewarded", punishment: "punished" }[consequence]].filter(Boolean).join(", ");
+}
+
+const tag = choice => (choice.basis ? element("span", { className: `tag ${choice.basis}` }, BASES[choice.basis]) : "");
+const listed = (value, onclick, ...content) => element("li", {}, element("button", { value, onclick }, ...content));
+
+watch(["choices"], ({ choices }) => {
+  const item = choice => listed(choice.number, () => explainChoice(choice), `${deed(choice)} `, tag(choice));
+  fill($("#choices"), choices.map(item).reverse());
+  if (choices.length) explainChoice(choices.at(-1));
+  else explain(null, "Why?", [{ kind: "", text: "Click a link or a choice to see how it came about." }]);
+});
+
+watch(["choices", "result", "running", "asked", "done"], ({ choices, result, running, asked, done }) => {
+  const latest = choices.at(-1);
+  const busy = !running && asked > done;
+  const small = text => element("small", {}, text);
+  document.body.dataset.busy = busy;
+  if (busy) $("#answer").replaceChildren("The robot is at work…");
+  else if (result) $("#answer").replaceChildren(result.text, small(result.scores.slice(0, 6).join(" · ")));
+  else if (!latest) $("#answer").replaceChildren(running ? "The scenario begins…" : "Lay some cards, and ask the robot.");
+  else {
+    const details = [`Trial ${latest.number}`, `it read ${latest.cards.join(", ")}`, outcome(latest)];
+    $("#answer").replaceChildren(element("strong", {}, deed(latest)), " ", tag(latest), small(details.filter(Boolean).join(" · ")));
+  }
+});
+
+watch(["laws"], ({ laws }) => {
+  const cases = law => element("small", {}, ` (${law.cases} ${law.cases === 1 ? "case" : "cases"})`);
+  $("#laws").replaceChildren(...laws.map(law => element("li", {}, `${capitalised(law.words)}.`, cases(law))));
+});
+
+function drawNetwork() {
+  const { groups, links, left_out } = state.network;
+  const shown = groups.filter(group => !group.earlier || $("#earlier input").checked).map(group => group.cards);
+  const cards = new Set(shown.flat());
+  const among = links.filter(link => cards.has(link.first) && cards.has(link.second));
+  $("#earlier").hidden = !groups.some(group => group.earlier);
+  $("#bare").hidden = shown.length > 0;
+  $("#left-out").textContent = left_out ? `${left_out} cards that it saw longer ago are left out.` : "";
+  const colours = graph.draw(shown, among);
+  const keys = colours.size ? [...colours].map(([frame, colour]) => element("span", { style: `color: ${colour}; font-weight: 700` }, frame || "no cue")) : [];
+  const kinds = ["trained", "derived"].map(kind => element("span", { className: `key ${kind}`, style: colours.size ? "color: inherit" : "" }, kind));
+  $("#legend").replaceChildren(...kinds, ...keys);
+  const kind = link => tag({ basis: link.derived ? "derived" : "trained" });
+  fill($("#links"), among.map(link => listed(link.id, () => explainLinks([link]), `${link.words} `, kind(link))));
+  markExplained();
+}
+
+watch(["network"], drawNetwork);
+$("#earlier input").onchange = drawNetwork;
