@@ -5,25 +5,36 @@ from collections.abc import Iterator
 
 from agent import Derivation
 from scenarios.play.board import Json
-from scenarios.protocols import Protocol, Response
+from scenarios.protocols import Protocol, Response, Stimulus
 from scenarios.session.captions import deed
 from scenarios.session.dialogue import REWARD
 
 GUESS = "It knew of nothing that pays here, so it guessed to find out."
-MATCHING = "It has learned that choosing the card that goes with the sample earns a reward."
-_ABOUT_PLACES = re.compile(r"--> [(* )loc]+>$")
-_PAYS = re.compile(rf"'([\w ]+)' brings {REWARD}\b")
-_PLAINER = {
-    r" and (\w) goes with \1\b": "",  # which says only that a place is itself
-    r"(\w) at (\w) means the same as (\w) at \2": r"\1 calls for the same response as \3",
-    r" at (sample|rel)\b": "",
-    r" at (left|right)\b": r" on the \1",
+MATCHING = "It has learned that picking the card that goes with the sample earns a reward."
+# The rules of inference that have a name in psychology, or that need a word of explanation.
+_RULES = {
+    "mutual entailment": "This is mutual entailment.",
+    "combinatorial entailment": "This is combinatorial entailment.",
+    "transfer of function": "This is a transfer of function.",
+    "transformation of function": "This is a transformation of function.",
+    "functional equivalence": "This is functional equivalence: the two shared a response.",
+    "exclusion": "Another relation rules this one out.",
+    "contradiction": "Otherwise its laws would lead to something that it has found false.",
 }
-_TERMS = {"grounding": "", "instantiation": "", "negation": "", "relational control": ""}
+_ABOUT_PLACES = re.compile(r"--> \(loc \* [(* )loc]+>$")
+_PAYS = re.compile(rf"'([\w ]+)' brings {REWARD}\b")
+_PLACED = re.compile(r'("[^"]*"|\S+) at (\w+)')
+_PLAINER = {  # a single letter is a variable
+    r" and ([a-z]) goes with \1\b": "",  # which says only that a place is itself
+    r" at (sample|rel|[a-z])\b": "",
+    r" at (left|right)\b": r" on the \1",
+    r" at middle\b": " in the middle",
+    r" means the same as ": " calls for the same response as ",
+}
 
 
 def reasons(why: Derivation, protocol: Protocol) -> list[Json]:
-    """Each step has a `kind` and a `text`. One that a law gave has a `note` that names it."""
+    """Each step has a `kind`, a `text`, a `note` on its law, and the `link` that it is about."""
     if why.rule == "motor babbling":
         return [{"kind": "guess", "text": GUESS}]
     grounds = why.premises[0] if why.rule == "decision" else why
@@ -39,29 +50,25 @@ def _steps(why: Derivation, protocol: Protocol) -> Iterator[Json]:
     claim = _claim(why, protocol)
     if why.rule == "grounding":
         yield {"kind": "trained", "text": MATCHING}
-    elif why.premises:
-        term = _TERMS.get(why.rule, why.rule)
-        by = "; and ".join(_claim(law, protocol) for law in laws)
-        note = [f"This is {term}." if term else "", f"It has learned that {by}." if by else ""]
-        text = f"So {claim}."
-        yield {
-            "kind": "derived",
-            "text": text,
-            "note": " ".join(note).strip(),
-            "link": why.statement,
-        }
     elif why.rule == "perceived":
         yield {"kind": "seen", "text": f"It sees that {claim}."}
-    else:
+    elif not why.premises:
         verb = "was told" if why.rule == "told" else "learned from its trials"
         yield {"kind": "trained", "text": f"It {verb} that {claim}.", "link": why.statement}
+    elif why.rule != "negation":  # which only says its premise again
+        learned = [f"It has learned that {_claim(law, protocol)}." for law in laws]
+        note = " ".join([_RULES.get(why.rule, ""), *learned]).strip()
+        yield {"kind": "derived", "text": f"So {claim}.", "note": note, "link": why.statement}
 
 
 def _claim(why: Derivation, protocol: Protocol) -> str:
+    """The step's words, with gestures for operations and cards for places."""
+
     def pays(found: re.Match[str]) -> str:
         name, *arguments = found[1].split()
         gesture = protocol.gesture(Response(name, tuple(arguments)))
-        return f"\u201c{deed(gesture, ())}\u201d earns a reward"
+        scene = tuple(Stimulus(place, card) for card, place in _PLACED.findall(why.words))
+        return f"\u201c{deed(gesture, scene)}\u201d earns a reward"
 
     words = _PAYS.sub(pays, why.words)
     for pattern, plainer in _PLAINER.items():

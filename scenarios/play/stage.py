@@ -104,7 +104,9 @@ class Stage:
             return
         self.draw(caption.picture)
         score = str(caption.score) if caption.score and caption.score.trials else ""
-        self._board.post(trial={"phase": caption.phase, "number": caption.trial, "score": score})
+        cards = [card.caption for card in caption.read]
+        trial = {"phase": caption.phase, "number": caption.trial, "cards": cards, "score": score}
+        self._board.post(trial=trial)
         if caption.stage == "scored":
             self._survey()
             self._surveyed = time.monotonic()

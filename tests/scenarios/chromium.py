@@ -1,5 +1,6 @@
-"""A real browser, for the report and for the pages of `aarr serve`."""
+"""A real browser, for the report and for the pages of `aarr serve` and `aarr play`."""
 
+import base64
 import json
 import os
 import re
@@ -10,16 +11,18 @@ from http.client import HTTPConnection
 
 import pytest
 
+SOFTWARE_WEBGL = "--use-angle=swiftshader", "--enable-unsafe-swiftshader"
+
 
 class Browser:
     """As much of the WebDriver protocol as these tests need."""
 
-    def __init__(self, port, binary):
+    def __init__(self, port, binary, more_flags):
         self._connection, self._path = HTTPConnection("127.0.0.1", port, timeout=60), "/session"
         flags = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage"]
         flags += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"]
         wanted = {
-            "goog:chromeOptions": {"binary": binary, "args": flags},
+            "goog:chromeOptions": {"binary": binary, "args": [*flags, *more_flags]},
             "goog:loggingPrefs": {"browser": "ALL"},
             "acceptInsecureCerts": True,  # a test's proxy signs its own
             "timeouts": {"implicit": 30_000},
@@ -62,6 +65,19 @@ class Browser:
         strokes = [{"type": kind, "value": key} for kind in ("keyDown", "keyUp")]
         self.call("/actions", actions=[{"type": "key", "id": "keys", "actions": strokes}])
 
+    def type(self, selector, text):
+        self.call(f"{self.find(selector)}/value", text=text)
+
+    def drag(self, *points):
+        """Press the mouse at the first point, and let it go at the last."""
+        first, *rest = ({"type": "pointerMove", "x": round(x), "y": round(y)} for x, y in points)
+        down, up = ({"type": kind, "button": 0} for kind in ("pointerDown", "pointerUp"))
+        mouse = {"type": "pointer", "id": "mouse", "actions": [first, down, *rest, up]}
+        self.call("/actions", actions=[mouse])
+
+    def screenshot(self):
+        return base64.b64decode(self.call("/screenshot", method="GET"))
+
     def console(self):
         return self.call("/se/log", type="browser")
 
@@ -75,13 +91,13 @@ def needed(tool, name):
 
 
 @contextmanager
-def opened():
+def opened(*flags):
     binary = needed(shutil.which("chromium"), "Debian's chromium")
     driver = needed(shutil.which("chromedriver"), "Debian's chromium-driver")
     with subprocess.Popen([driver, "--port=0"], stdout=subprocess.PIPE, text=True) as process:
         try:
             lines = (re.search(r"successfully on port (\d+)", line) for line in process.stdout)
-            browser = Browser(int(next(filter(None, lines))[1]), binary)
+            browser = Browser(int(next(filter(None, lines))[1]), binary, flags)
             yield browser
             browser.call("", method="DELETE")
         finally:

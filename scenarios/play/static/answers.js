@@ -51,20 +51,20 @@ const tag = choice => (choice.basis ? element("span", { className: `tag ${choice
 const listed = (value, onclick, ...content) => element("li", {}, element("button", { value, onclick }, ...content));
 
 watch(["choices"], ({ choices }) => {
-  const item = choice => listed(choice.number, () => explainChoice(choice), `${deed(choice)} `, tag(choice));
+  const item = choice => listed(choice.number, () => explainChoice(choice), `${deed(choice)} `, tag(choice), " ", element("small", {}, outcome(choice)));
   fill($("#choices"), choices.map(item).reverse());
   if (choices.length) explainChoice(choices.at(-1));
   else explain(null, "Why?", [{ kind: "", text: "Click a link or a choice to see how it came about." }]);
 });
 
-watch(["choices", "result", "running", "asked", "done"], ({ choices, result, running, asked, done }) => {
+watch(["choices", "trial", "result", "running", "asked", "done"], ({ choices, trial, result, running, asked, done }) => {
   const latest = choices.at(-1);
   const busy = !running && asked > done;
   const small = text => element("small", {}, text);
-  document.body.dataset.busy = busy;
   if (busy) $("#answer").replaceChildren("The robot is at work…");
   else if (result) $("#answer").replaceChildren(result.text, small(result.scores.slice(0, 6).join(" · ")));
-  else if (!latest) $("#answer").replaceChildren(running ? "The scenario begins…" : "Lay some cards, and ask the robot.");
+  else if (running && trial && trial.number !== latest?.number) $("#answer").replaceChildren(`It reads ${trial.cards.join(", ")}…`);
+  else if (!latest) $("#answer").replaceChildren(running ? "The scenario begins…" : "Type or drag cards onto the table.");
   else {
     const details = [`Trial ${latest.number}`, `it read ${latest.cards.join(", ")}`, outcome(latest)];
     $("#answer").replaceChildren(element("strong", {}, deed(latest)), " ", tag(latest), small(details.filter(Boolean).join(" · ")));

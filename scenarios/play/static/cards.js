@@ -113,6 +113,6 @@ watch(["laid", "asked", "done"], ({ laid, asked, done }) => {
   for (const slot of all("#cards input")) {
     if (slot !== document.activeElement && !state.notice?.fault) slot.value = laid.cards[slot.name] ?? "";
   }
-  const show = place => element("button", { value: place, onclick: () => send("show", { response: place }) }, `Pick ${laid.cards[place]}`);
+  const show = place => element("button", { value: place, ariaLabel: `Show it ${laid.cards[place]}`, onclick: () => send("show", { response: place }) }, laid.cards[place]);
   fill($("#shown"), ROW.filter(place => laid.cards[place]).map(show));
 });

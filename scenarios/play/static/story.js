@@ -29,7 +29,7 @@ function hint(step, { choices, teaching, laws }) {
   }
   if (step.isTest) return laws.length ? "It did not derive that. Try a new subject, pretrained in matching." : "With no laws, it cannot derive the answer. Compare a new subject that is pretrained.";
   if (teaching.waiting && latest.made) return isRight(step, latest) ? `It picked ${step.right}, so press Right.` : `It should pick ${step.right}, so press Wrong.`;
-  return `Press step ${step.name[0]} again for another try, or show it with “Pick ${step.right}”.`;
+  return `Press step ${step.name[0]} again for another try, or press ${step.right} beside “Show it”.`;
 }
 
 watch(["network", "choices", "teaching", "laws"], state => {

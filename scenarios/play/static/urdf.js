@@ -11,7 +11,7 @@ async function readMesh(address) {
   const loader = new OBJLoader();
   const library = address.includes("/visual/") && text.match(/^mtllib (.+)$/m);
   if (library) loader.setMaterials(await new MTLLoader().loadAsync(address.replace(/[^/]+$/, library[1].trim())));
-  const mesh = loader.parse(text);
+  const mesh = loader.parse(text.replace(/^l .*$/gm, "")); // one stray line would turn a whole part into lines
   mesh.traverse(part => {
     if (!part.isMesh) return;
     part.castShadow = true;

@@ -25,11 +25,11 @@ function lit(scene) {
   return scene.add(sun, sky, floor);
 }
 
-function solid([maker, [size, , colour], face], redraw) {
+function solid([maker, [size, , colour], face]) {
   const paint = new THREE.MeshLambertMaterial({ shadowSide: THREE.BackSide });
   if (maker === "add_box") paint.color.setRGB(...colour, THREE.SRGBColorSpace);
   const top = paint.clone();
-  if (face) top.map = Object.assign(new THREE.TextureLoader().load(face, redraw), { colorSpace: THREE.SRGBColorSpace, anisotropy: 8 });
+  if (face) top.map = Object.assign(new THREE.TextureLoader().load(face), { colorSpace: THREE.SRGBColorSpace, anisotropy: 8 });
   const mesh = new THREE.Mesh(new THREE.BoxGeometry(...size), [paint, paint, paint, paint, top, paint]);
   mesh.receiveShadow = true;
   mesh.castShadow = size[2] > 0.01; // a flat thing would only shade itself
@@ -47,9 +47,9 @@ export function openView(container) {
   const scene = lit(new THREE.Scene()).add(marks);
   const camera = new THREE.PerspectiveCamera(36, 1, 0.1, 20);
   camera.up.set(0, 0, 1);
-  camera.position.set(0.12, -1.12, 0.92);
+  camera.position.set(0.1, -1.22, 1.12);
   const orbit = Object.assign(new OrbitControls(camera, renderer.domElement), { minDistance: 0.4, maxDistance: 4, maxPolarAngle: 1.5 });
-  orbit.target.set(0.07, 0.1, 0.17);
+  orbit.target.set(0.1, 0.1, 0.2);
   orbit.update();
 
   const bodies = new Map(); // by name: its description, and its object
@@ -88,13 +88,14 @@ export function openView(container) {
     }
     for (const [name, body] of Object.entries(state.bodies)) {
       if (bodies.has(name)) continue;
-      const object = body[0] === "add_robot" ? robot(body) : solid(body, redraw);
+      const object = body[0] === "add_robot" ? robot(body) : solid(body);
       bodies.set(name, { description: JSON.stringify(body), object });
       scene.add(object);
     }
     redraw();
   });
   watch(["poses"], state => ((poses = state.poses), redraw()));
+  THREE.DefaultLoadingManager.onLoad = redraw; // a texture has come
   orbit.addEventListener("change", redraw);
   new ResizeObserver(() => {
     renderer.setSize(container.clientWidth, container.clientHeight, false);
