@@ -61,9 +61,10 @@ def docs(*options: str) -> None:
 
 
 def pictures(*options: str) -> None:
-    """Redraw the pictures of the documentation."""
-    _install_product()
+    """Redraw the pictures of the documentation. One needs Chromium and its driver."""
+    _install_tools()
     _run("python", "docs/draw.py", *options)
+    _run("python", "docs/draw_play.py", *options)
 
 
 def _install_product() -> None:

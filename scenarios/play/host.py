@@ -9,18 +9,17 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from perception import Reading, annotate
 from scenarios import protocols, runner
 from scenarios.episode import Episode, Insight
-from scenarios.live.free_play import FREE_PLAY, SIGNS, FreePlay, touches
+from scenarios.live.free_play import FREE_PLAY
 from scenarios.play.board import Board
 from scenarios.play.keeping import Keeper
 from scenarios.play.network import Network, laws
 from scenarios.play.stage import Stage
-from scenarios.play.table import SPOTS, Table
+from scenarios.play.table import SPOTS
+from scenarios.play.teaching import Teaching
 from scenarios.play.wishes import Lesson, NewSubject, Pace, Run, Stop, Wish
-from scenarios.protocols import Protocol, Response
-from scenarios.session.scenes import doubts
+from scenarios.protocols import Protocol
 from scenarios.support.errors import ScenarioError, describe_fault, suggest
 from sim import SimulationError
 
@@ -38,7 +37,7 @@ class Host:
         self._asked = self._done = 0  # wishes; the page is busy while these differ
         self._stage = Stage(board, self._survey, self._is_ending)
         self._network, self._running = Network(), FREE_PLAY
-        self._teaching: tuple[Table, FreePlay] | None = None
+        self._teaching: Teaching | None = None
         self._menu = list(dict.fromkeys([*own, *protocols.builtin_names()]))
         subject = f"Loaded from {episode.load.name}" if episode.load else "Blank"
         board.post(menu=self._menu, places=SPOTS, subject=subject, asked=0, done=0)
@@ -92,13 +91,10 @@ class Host:
             self._say(str(error), is_fault=True)
         except OSError as error:
             self._say(describe_fault(error), is_fault=True)
-        table, play = self._teaching or self._set_table()
-        fumbled = play.decision is not None and play.response is None
-        teaching = {"waiting": play.waiting and not fumbled, "guessing": play.guessing}
-        self._board.post(laid={"cards": table.cards, "at": table.at}, deck=table.deck)
+        self._teaching_now()
         self._survey()
         self._done += 1
-        self._board.post(teaching=teaching, running=None, done=self._done)
+        self._board.post(running=None, done=self._done)
 
     def _grant(self, wish: Wish) -> None:
         match wish:
@@ -109,50 +105,17 @@ class Host:
             case Run():
                 self._run(wish)
             case Stop(do="save"):
-                if self._teaching:
-                    self._teaching[1].conclude()
+                self._teaching_now().conclude()
                 self._say(f"Saved to {self._keeper.save().resolve()}.")
 
     def _teach(self, lesson: Lesson) -> None:
-        table, play = self._teaching or self._set_table()
+        teaching = self._teaching_now()
         self._board.post(result=None)
-        if lesson.do in ("guessing on", "guessing off"):
-            play.guessing = lesson.do == "guessing on"
-            return
-        if lesson.do in ("right", "wrong"):
-            play.judge(lesson.do == "right")
-        else:
-            reading = self._look(table, play, lesson)
-            if lesson.do == "lay":
-                return
-            table.check_layout()
-            if not play.scene:
-                doubt = "; ".join(doubts(reading)) or "it finds no cards"
-                mend = "Move the cards, or choose plainer labels."
-                raise ScenarioError(f"The camera is unsure: {doubt}. {mend}")
+        teaching.give(lesson)
+        if play := teaching.play:
             self._network.note(play.scene)
-            if lesson.do == "ask":
-                play.ask()
-            else:
-                play.demonstrate(_shown(lesson.response, play))
-        self._keeper.is_at_risk |= play.taught
-        play.taught = False
-        if play.caption.trial:
-            self._stage.answered(play.caption, play.response, play.decision, FREE_PLAY)
-        self._stage.draw()
-
-    def _look(self, table: Table, play: FreePlay, lesson: Lesson) -> Reading:
-        """Lay the cards, and give the subject's side only what the camera makes of them."""
-        table.lay(lesson.cards, lesson.at)
-        self._board.post(laid={"cards": table.cards, "at": table.at}, deck=table.deck)
-        play.conclude()
-        play.body = table.world
-        self._stage.attend(table.world.simulation)
-        view = table.world.look()
-        assert view.picture is not None and view.reading is not None
-        self._stage.draw(annotate(view.picture, view.reading))
-        play.see(view.reading)
-        return view.reading
+            self._keeper.is_at_risk |= play.taught
+            play.taught = False
 
     def _run(self, run: Run) -> None:
         if run.scenario not in self._menu:  # the page may not name a file
@@ -214,21 +177,15 @@ class Host:
         if file := self._keeper.set_aside():
             self._say(f"The last subject was saved to {file.resolve()}.")
 
-    def _set_table(self) -> tuple[Table, FreePlay]:
-        table = Table(self._episode)
-        # A class should never have to wait for a guess.
-        play = FreePlay(table.world, self._keeper.reasoner, None, str, {"motor_babbling": 1.0})
-        if not self._stage.is_set:  # or else a scenario's last cards stay on view
-            self._stage.attend(table.world.simulation)
-            self._stage.draw(table.world.simulation.picture())
-        self._teaching = table, play
+    def _teaching_now(self) -> Teaching:
+        if not self._teaching:
+            reasoner = self._keeper.reasoner
+            self._teaching = Teaching(self._board, self._stage, self._episode, reasoner)
         return self._teaching
 
     def _clear_table(self) -> None:
         if self._teaching:
-            table, play = self._teaching
-            play.conclude()
-            table.close()
+            self._teaching.close()
         self._teaching = None
         self._stage.clear()
         self._board.post(result=None)
@@ -241,13 +198,3 @@ class Host:
         self._board.post(notice={"text": text, "fault": is_fault})
         if not is_fault:  # the name of a file should outlast the page
             click.echo(text)
-
-
-def _shown(name: str, play: FreePlay) -> Response:
-    """A sign, or the choice of the card at a place."""
-    if name in SIGNS:
-        return Response(name)
-    for response in touches(play.scene):
-        if response.arguments[-1] == name:
-            return response
-    raise ScenarioError("No card of the bottom row lies there. Lay one first.")

@@ -53,7 +53,7 @@ function lines(links) {
     const key = JSON.stringify([[link.first, link.second].sort(), link.frame, link.derived]);
     shared.set(key, [...(shared.get(key) ?? []), link]);
   }
-  return [...shared.values()];
+  return [...shared.values()].map(line => line.sort((one, other) => one.first.localeCompare(other.first)));
 }
 
 export function openGraph(container, onLine) {

@@ -47,7 +47,7 @@ def test_the_network_is_what_the_subject_believes_and_not_what_the_protocol_impl
     assert (pairs(network.drawn(control, protocol), derived=True), laws(control)) == (set(), [])
 
 
-@pytest.mark.parametrize("name", ["equivalence", "comparison"])
+@pytest.mark.parametrize("name", ["equivalence", "coffee"])
 def test_looking_does_not_change_the_subject(name, tmp_path):
     left_alone, watched = tmp_path / "alone.json", tmp_path / "watched.json"
     lived(protocols.load(name), left_alone)

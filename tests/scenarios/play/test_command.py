@@ -29,7 +29,7 @@ def links(state):
         (["equivalense"], "did you mean 'equivalence'"),
         (["--pretraining", "opposite"], "did you mean 'opposition'"),
         (["--load", "absent.json"], "absent.json"),
-        (["--save", "."], "folder"),
+        (["--save", "."], "is not a file"),
         (["--load", "m.json", "--pretraining", "opposition"], "leave out"),
         (["--no-pretraining", "--port", "BUSY"], "give another --host or --port"),
     ],
@@ -110,7 +110,7 @@ def test_no_lesson_is_lost_to_a_new_subject_or_to_ctrl_c(tmp_path):
 @pytest.mark.slow
 def test_a_scenario_can_be_stepped_and_leaves_the_subject_that_aarr_run_does(tiny, inline):
     folder = tiny.parent
-    assert inline("run", tiny, "--save", "run.json").returncode == 0
+    assert inline("run", tiny, "--world", "symbolic", "--save", "run.json").returncode == 0
     with playing(folder, tiny) as play:
         play.until(lambda state: state["running"])
         play.wish("step")

@@ -1,0 +1,106 @@
+"""Teaching by hand: the page's lessons as free play at the simulated table."""
+
+from agent import Reasoner
+from perception import Reading, annotate
+from scenarios.episode import Episode
+from scenarios.live.free_play import FREE_PLAY, SIGNS, FreePlay, touches
+from scenarios.play.board import Board
+from scenarios.play.stage import Stage
+from scenarios.play.table import Table
+from scenarios.play.wishes import Lesson
+from scenarios.protocols import Response
+from scenarios.session.scenes import doubts
+from scenarios.support.errors import ScenarioError
+
+SETTINGS = {"motor_babbling": 1.0}  # a class should never have to wait for a guess
+
+
+class Teaching:
+    """Until the first lesson, the subject is told nothing: not even of this table's gestures."""
+
+    def __init__(self, board: Board, stage: Stage, episode: Episode, reasoner: Reasoner) -> None:
+        self._board, self._stage, self._reasoner = board, stage, reasoner
+        self._table, self._guessing = Table(episode), True
+        self.play: FreePlay | None = None
+        if not stage.is_set:  # or else a scenario's last cards stay on view
+            self._look()
+        self._post()
+
+    def conclude(self) -> None:
+        """End the open trial without feedback, if there is one."""
+        if self.play:
+            self.play.conclude()
+        self._post()
+
+    def close(self) -> None:
+        self.conclude()
+        self._table.close()
+
+    def give(self, lesson: Lesson) -> None:
+        if lesson.do in ("guessing on", "guessing off"):
+            self._guessing = lesson.do == "guessing on"
+        elif lesson.do in ("right", "wrong"):
+            if self.play and self._can_be_judged:
+                self.play.judge(lesson.do == "right")
+                self._tell(self.play)
+        else:
+            self.conclude()
+            self._table.lay(lesson.cards, lesson.at)
+            self._post()
+            reading = self._look()
+            if lesson.do != "lay":
+                self._try(lesson, reading)
+        self._post()
+
+    def _try(self, lesson: Lesson, reading: Reading) -> None:
+        """A trial. The subject gets only what the camera made of the cards."""
+        self._table.check_layout()
+        play = self.play or FreePlay(self._table.world, self._reasoner, None, _unsaid, SETTINGS)
+        self.play, play.body, play.guessing = play, self._table.world, self._guessing
+        play.see(reading)
+        if not play.scene:
+            doubt = "; ".join(doubts(reading)) or "it finds no cards"
+            raise ScenarioError(f"The camera is unsure: {doubt}. Move or change the cards.")
+        if lesson.do == "ask":
+            play.ask()
+        else:
+            play.demonstrate(_shown(lesson.response, play))
+        self._tell(play)
+
+    def _look(self) -> Reading:
+        view = self._table.world.look()
+        assert view.picture is not None and view.reading is not None
+        self._stage.attend(self._table.world.simulation)
+        self._stage.draw(annotate(view.picture, view.reading))
+        return view.reading
+
+    def _tell(self, play: FreePlay) -> None:
+        self._stage.answered(play.caption, play.response, play.decision, FREE_PLAY)
+        self._stage.draw()
+
+    @property
+    def _can_be_judged(self) -> bool:
+        """Not after a fumble: the person would judge one thing, and the subject learn another."""
+        play = self.play
+        return bool(play and play.waiting and (play.response or not play.decision))
+
+    def _post(self) -> None:
+        self._board.post(
+            laid={"cards": self._table.cards, "at": self._table.at},
+            deck=self._table.deck,
+            teaching={"waiting": self._can_be_judged, "guessing": self._guessing},
+        )
+
+
+def _unsaid(_: str) -> None:
+    """The page words what happens by itself."""
+
+
+def _shown(name: str, play: FreePlay) -> Response:
+    """A sign, or the choice of the card at a place."""
+    if name in SIGNS:
+        return Response(name)
+    for response in touches(play.scene):
+        if response.arguments[-1] == name:
+            return response
+    raise ScenarioError("No card of the bottom row lies there. Lay one first.")
