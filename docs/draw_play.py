@@ -15,7 +15,7 @@ from playing import playing, teach_the_story  # noqa: E402
 
 SIZE = (1400, 820)
 # The page names an answer only when the arms are back at rest. So the last trial's motion is kept,
-# and the arms are put back to where they reached furthest.
+# and the arms are put back to where the last of them was lowest.
 KEEP_MOTION = """import('./link.js').then(({ watch }) => {
     watch(['asked'], () => (window.motion = []));
     watch(['poses'], ({ poses }) => motion.push(poses));

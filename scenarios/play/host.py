@@ -20,6 +20,8 @@ from scenarios.play.table import SPOTS
 from scenarios.play.teaching import Teaching
 from scenarios.play.wishes import Lesson, NewSubject, Pace, Run, Stop, Wish
 from scenarios.protocols import Protocol
+from scenarios.session.captions import Caption, deed
+from scenarios.session.record import Record
 from scenarios.support.errors import ScenarioError, describe_fault, suggest
 from sim import SimulationError
 
@@ -146,8 +148,8 @@ class Host:
             self._survey()
             for record in records:
                 self._network.note(record.view.scene, record.turn.phase.pretraining)
-                decision = record.choice.decision
-                stage.answered(stage.caption, record.response, decision, episode.protocol)
+                made = _made(record, stage.caption, episode.protocol)
+                stage.answered(stage.caption, made, record.choice.decision, episode.protocol)
                 stage.dwell()
                 if self._is_ending():
                     finished = False
@@ -198,3 +200,12 @@ class Host:
         self._board.post(notice={"text": text, "fault": is_fault})
         if not is_fault:  # the name of a file should outlast the page
             click.echo(text)
+
+
+def _made(record: Record, caption: Caption, protocol: Protocol) -> str | None:
+    """What the arms did, in words. In a round they carry a card, even for no response."""
+    if record.response is None and record.fumbles:
+        return None
+    if record.turn.step and record.response == record.choice.operation:
+        return caption.operation
+    return deed(protocol.gesture(record.response), caption.read) if record.response else None

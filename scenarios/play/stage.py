@@ -13,8 +13,8 @@ from perception.wiring import Image
 from scenarios.play.board import Board, Json
 from scenarios.play.reasons import reasons
 from scenarios.play.wishes import Pace
-from scenarios.protocols import Protocol, Response
-from scenarios.session.captions import Caption, deed
+from scenarios.protocols import Protocol
+from scenarios.session.captions import Caption
 from scenarios.showing.controls import Controls
 from sim import Simulation
 from sim.wiring import TICK
@@ -53,8 +53,8 @@ class Stage:
         self.calm()
 
     def calm(self) -> None:
-        """Back to real time, so that a lesson is neither paused nor skipped."""
-        self._controls = Controls()
+        """Neither pause nor skip any more."""
+        self._controls.resume()
         self._post_pace()
 
     def steer(self, pace: Pace) -> None:
@@ -77,9 +77,9 @@ class Stage:
             self.dwell()
 
     def answered(
-        self, caption: Caption, made: Response | None, decision: Decision | None, protocol: Protocol
+        self, caption: Caption, made: str | None, decision: Decision | None, protocol: Protocol
     ) -> None:
-        """Add a trial to the list of choices, or bring it up to date."""
+        """List a trial among the choices, or bring it up to date. The arms `made` this."""
         if self._choices and self._choices[-1]["number"] == caption.trial:
             self._choices.pop()
         choice = {
@@ -87,7 +87,7 @@ class Stage:
             "kind": caption.kind,
             "cards": [card.caption for card in caption.read],
             "meant": caption.operation,
-            "made": made and deed(protocol.gesture(made), caption.read),
+            "made": made,
             "basis": caption.basis,
             "correct": caption.correct,
             "consequence": caption.consequence,

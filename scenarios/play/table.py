@@ -7,13 +7,15 @@ from contextlib import ExitStack
 from dataclasses import replace
 
 from scenarios.episode import Episode
-from scenarios.live.free_play import FREE_PLAY, ROW
+from scenarios.live.free_play import FREE_PLAY
+from scenarios.play.wishes import Place
 from scenarios.protocols import Scene, Stimulus
 from scenarios.protocols.appearance.labels import LONGEST, shape
-from scenarios.protocols.model import COMPARISONS, CUE, SAMPLE, STANDARD_PLACES
+from scenarios.protocols.model import SAMPLE, STANDARD_PLACES
+from scenarios.session.world import View
 from scenarios.support.errors import ScenarioError
 from scenarios.worlds import sim
-from sim import grid
+from sim import SimulationError, grid
 from sim.wiring import lacking
 
 Spot = tuple[float, float]
@@ -21,6 +23,7 @@ Spot = tuple[float, float]
 DECK = ("A1", "A2", "B1", "B2", "C1", "C2", "SAME", "OPPOSITE")
 SPOTS = {place: grid(*position) for place, position in STANDARD_PLACES.items()}
 LEEWAY = 0.039  # metres that a card may lie off its place
+ACROSS, ALONG = grid(row=0.85, column=1.55)  # and from the table's middle
 
 
 class Table:
@@ -36,10 +39,12 @@ class Table:
     def close(self) -> None:
         self._opened.close()
 
-    def lay(self, cards: Mapping[str, str], at: Mapping[str, Spot]) -> None:
+    def lay(self, labels: Mapping[Place, str], spots: Mapping[Place, Spot]) -> None:
         """Lay the cards, unless they lie so already."""
-        cards = {place: _tidied(cards[place]) for place in SPOTS if cards.get(place)}
-        at = {place: _near(place, spot) for place, spot in at.items() if place in cards}
+        cards: dict[str, str] = {place: _tidied(label) for place, label in labels.items() if label}
+        at: dict[str, Spot] = {
+            place: _near(place, spot) for place, spot in spots.items() if place in cards
+        }
         if (cards, at) == (self.cards, self.at):
             return
         if "middle" in cards and not cards.keys().isdisjoint(["inner", "outer"]):
@@ -54,21 +59,18 @@ class Table:
         if deck != self.deck:
             self._open(deck)
         scene: Scene = tuple(Stimulus(place, label) for place, label in cards.items())
-        self.world.lay(scene, at=at)
+        try:
+            self.world.lay(scene, at)
+        except SimulationError:  # one was dropped on another, so each goes to its own place
+            at = {}
+            self.world.lay(scene)
         self.cards, self.at = cards, at
 
-    def check_layout(self) -> None:
-        """The camera names the places by how the cards lie, which only these layouts allow."""
-        row = tuple(place for place in self.cards if place in ROW)
-        if not self.cards:
-            raise ScenarioError("The table is empty. Type or drag some cards onto it.")
-        if CUE in self.cards and SAMPLE not in self.cards:
-            raise ScenarioError("A cue needs a sample under it. Lay one, or take the cue off.")
-        if row and row not in COMPARISONS.values():
-            raise ScenarioError(
-                "The bottom row is incomplete. Lay a card at each end, and none, one in the "
-                "middle or two between them."
-            )
+    def look(self, for_a_trial: bool) -> View:
+        """Each look at a card that cannot be read takes a while, and helps only against noise."""
+        if for_a_trial and self._episode.camera_noise:
+            return self.world.look()
+        return self.world.look(most=3 if for_a_trial else 1)
 
     def _open(self, deck: list[str]) -> None:
         protocol = replace(FREE_PLAY, spares=frozenset(Stimulus(SAMPLE, each) for each in deck))
@@ -83,10 +85,11 @@ def _tidied(label: str) -> str:
 
 
 def _near(place: str, spot: Spot) -> Spot:
-    """The spot, or the nearest to it that still belongs to the place."""
+    """The spot, or the nearest to it that belongs to the place and that the camera sees."""
     (x, y), distance = SPOTS[place], math.dist(spot, SPOTS[place])
     share = LEEWAY / max(distance, LEEWAY)
-    return round(x + share * (spot[0] - x), 4), round(y + share * (spot[1] - y), 4)
+    x, y = x + share * (spot[0] - x), y + share * (spot[1] - y)
+    return round(min(max(x, -ACROSS), ACROSS), 4), round(min(max(y, -ALONG), ALONG), 4)
 
 
 def _check(label: str, deck: list[str]) -> None:

@@ -9,6 +9,7 @@ from scenarios.play.stage import Stage
 from scenarios.play.table import Table
 from scenarios.play.wishes import Lesson
 from scenarios.protocols import Response
+from scenarios.session.captions import deed
 from scenarios.session.scenes import doubts
 from scenarios.support.errors import ScenarioError
 
@@ -47,35 +48,42 @@ class Teaching:
             self.conclude()
             self._table.lay(lesson.cards, lesson.at)
             self._post()
-            reading = self._look()
+            reading = self._look(for_a_trial=lesson.do != "lay" and bool(self._table.cards))
             if lesson.do != "lay":
                 self._try(lesson, reading)
         self._post()
 
     def _try(self, lesson: Lesson, reading: Reading) -> None:
         """A trial. The subject gets only what the camera made of the cards."""
-        self._table.check_layout()
+        if not self._table.cards:
+            raise ScenarioError("The table is empty. Type or drag some cards onto it.")
         play = self.play or FreePlay(self._table.world, self._reasoner, None, _unsaid, SETTINGS)
         self.play, play.body, play.guessing = play, self._table.world, self._guessing
         play.see(reading)
         if not play.scene:
             doubt = "; ".join(doubts(reading)) or "it finds no cards"
             raise ScenarioError(f"The camera is unsure: {doubt}. Move or change the cards.")
+        found = {card.place for card in play.scene}
+        if lost := [card for place, card in self._table.cards.items() if place not in found]:
+            raise ScenarioError(
+                f"The camera cannot find {lost[0]} at its place. Move or change it."
+            )
         if lesson.do == "ask":
             play.ask()
         else:
             play.demonstrate(_shown(lesson.response, play))
         self._tell(play)
 
-    def _look(self) -> Reading:
-        view = self._table.world.look()
+    def _look(self, for_a_trial: bool = False) -> Reading:
+        view = self._table.look(for_a_trial)
         assert view.picture is not None and view.reading is not None
         self._stage.attend(self._table.world.simulation)
         self._stage.draw(annotate(view.picture, view.reading))
         return view.reading
 
     def _tell(self, play: FreePlay) -> None:
-        self._stage.answered(play.caption, play.response, play.decision, FREE_PLAY)
+        made = deed(play.response, play.caption.read) if play.response else None
+        self._stage.answered(play.caption, made, play.decision, FREE_PLAY)
         self._stage.draw()
 
     @property

@@ -33,6 +33,8 @@ def play(
     without: Sequence[str] = (),
     load: Path | None = None,
     save: Path | None = None,
+    scatter: float | None = None,
+    camera_noise: float = 0.0,
     ocr: str = "tesserocr",
 ) -> None:
     """Teach the robot in a browser, and watch its network of relations grow.
@@ -54,7 +56,16 @@ def play(
         reviewed = review(protocol.read(scenario, pretraining, allow_files))
         protocol.announce(reviewed.for_a_run("sim", no_pretraining=no_pretraining))
         own[scenario] = reviewed.protocol
-    episode = Episode(FREE_PLAY, seed=seed, ocr=ocr, without=tuple(without), load=load, save=save)
+    episode = Episode(
+        FREE_PLAY,
+        seed=seed,
+        ocr=ocr,
+        without=tuple(without),
+        load=load,
+        save=save,
+        scatter=scatter,
+        camera_noise=camera_noise,
+    )
     board = Board()
     table = Host(board, episode, own)
     if scenario:

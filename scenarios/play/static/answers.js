@@ -31,12 +31,14 @@ function explainLinks([link, reverse]) {
 function explainChoice(choice) {
   const question = choice.basis ? `Why it chose to ${choice.meant}` : deed(choice);
   const plain = { demonstration: "Its arms were led through this.", watch: "These cards were only to be looked at." };
-  const text = plain[choice.kind] ?? "It knows of nothing that pays here, and it made no guess.";
+  const silence = choice.cards.length ? "It knows of nothing that pays here, and it made no guess." : "Its camera was unsure, so it was asked nothing.";
+  const text = plain[choice.kind] ?? silence;
   explain(String(choice.number), question, choice.reasons.length ? choice.reasons : [{ kind: "", text }]);
 }
 
 // What the arms did, which need not be what was meant.
-function deed({ kind, made, meant }) {
+function deed({ kind, cards, made, meant }) {
+  if (!cards.length) return "It could not read the cards";
   if (made) return kind === "demonstration" ? `Shown: ${made}` : capitalised(made);
   if (meant) return `The arms failed to ${meant}`;
   return kind === "watch" ? "It only watched" : "No response";
@@ -66,7 +68,7 @@ watch(["choices", "trial", "result", "running", "asked", "done"], ({ choices, tr
   else if (running && trial && trial.number !== latest?.number) $("#answer").replaceChildren(`It reads ${trial.cards.join(", ")}…`);
   else if (!latest) $("#answer").replaceChildren(running ? "The scenario begins…" : "Type or drag cards onto the table.");
   else {
-    const details = [`Trial ${latest.number}`, `it read ${latest.cards.join(", ")}`, outcome(latest)];
+    const details = [`Trial ${latest.number}`, latest.cards.length && `it read ${latest.cards.join(", ")}`, outcome(latest)];
     $("#answer").replaceChildren(element("strong", {}, deed(latest)), " ", tag(latest), small(details.filter(Boolean).join(" · ")));
   }
 });
@@ -83,11 +85,10 @@ function drawNetwork() {
   const among = links.filter(link => cards.has(link.first) && cards.has(link.second));
   $("#earlier").hidden = !groups.some(group => group.earlier);
   $("#bare").hidden = shown.length > 0;
-  $("#left-out").textContent = left_out ? `${left_out} cards that it saw longer ago are left out.` : "";
   const colours = graph.draw(shown, among);
-  const keys = colours.size ? [...colours].map(([frame, colour]) => element("span", { style: `color: ${colour}; font-weight: 700` }, frame || "no cue")) : [];
-  const kinds = ["trained", "derived"].map(kind => element("span", { className: `key ${kind}`, style: colours.size ? "color: inherit" : "" }, kind));
-  $("#legend").replaceChildren(...kinds, ...keys);
+  const keys = [...colours].map(([frame, colour]) => element("strong", { style: `color: ${colour}` }, frame || "no cue"));
+  $("#frames").replaceChildren(...keys, left_out ? `${left_out} older cards are left out.` : "");
+  $("#legend").className = colours.size ? "plain" : "";
   const kind = link => tag({ basis: link.derived ? "derived" : "trained" });
   fill($("#links"), among.map(link => listed(link.id, () => explainLinks([link]), `${link.words} `, kind(link))));
   markExplained();

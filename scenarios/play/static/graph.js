@@ -30,16 +30,17 @@ function positions(groups, aspect) {
   const rings = groups.map(cards => {
     const widest = Math.max(...cards.map(widthOf));
     const radius = cards.length < 2 ? 0 : Math.max(cards.length === 2 ? 70 : 95, (cards.length * (widest + 22)) / (2 * Math.PI));
-    return { cards, radius, width: 2 * radius + widest + 30, height: cards.length < 3 ? 70 : 2 * radius + 60 };
+    const across = groups.length === 1 && cards.length > 3 ? radius * Math.max(1, 0.75 * aspect) : radius;
+    return { cards, radius, across, width: 2 * across + widest + 30, height: cards.length < 3 ? 70 : 2 * radius + 60 };
   });
   const room = 1.25 * Math.sqrt(aspect * rings.reduce((area, ring) => area + ring.width * ring.height, 0));
   const placed = new Map();
   let [left, top, bottom] = [0, 0, 0];
-  for (const { cards, radius, width, height } of rings) {
+  for (const { cards, radius, across, width, height } of rings) {
     if (left && left + width > room) [left, top] = [0, bottom];
     cards.forEach((card, index) => {
       const angle = 2 * Math.PI * (index / cards.length + (cards.length === 2 ? 0.25 : 0));
-      placed.set(card, { x: left + width / 2 - radius * Math.sin(angle), y: top + height / 2 - radius * Math.cos(angle) });
+      placed.set(card, { x: left + width / 2 - across * Math.sin(angle), y: top + height / 2 - radius * Math.cos(angle) });
     });
     [left, bottom] = [left + width, Math.max(bottom, top + height)];
   }

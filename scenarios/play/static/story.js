@@ -24,7 +24,7 @@ function hint(step, { choices, teaching, laws }) {
   if (!step) return "Nobody taught it B1 with C1. Click a dashed link to see how it follows, or lay cards of your own.";
   const latest = choices.at(-1);
   if (!isAbout(step, latest)) {
-    if (step.isTest) return "It has never seen B1 together with C1. Press step 3: which card will it pick?";
+    if (step.isTest) return "Now the test. Press step 3: will it pick C1 or C2 for B1?";
     return `Press step ${step.name[0]} to lay ${step.cards.sample} above two cards. Reward the robot when it picks ${step.right}.`;
   }
   if (step.isTest) return laws.length ? "It did not derive that. Try a new subject, pretrained in matching." : "With no laws, it cannot derive the answer. Compare a new subject that is pretrained.";

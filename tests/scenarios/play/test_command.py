@@ -52,8 +52,6 @@ def test_bad_cards_get_a_cause_and_a_remedy(play):
         "could take 'Al' for the card 'A1'": {"sample": "Al"},
         "would overlap": {"inner": "A1", "middle": "A2"},
         "The table is empty": {"sample": " "},
-        "A cue needs a sample": {"rel": "SAME"},
-        "The bottom row is incomplete": {"sample": "A1", "left": "B1"},
     }
     before = play.granted("stop")["choices"]
     for said, cards in refusals.items():
