@@ -81,7 +81,7 @@ class Host:
         self._dismiss(f"Pretrained: {', '.join(pretraining)}" if pretraining else "Blank")
         with runner.start(replace(episode, world="symbolic")) as records:
             for record in records:
-                self._network.note(record.view.scene, pretraining=True)
+                self._network.note(_names(record), pretraining=True)
         self._network.leave_pretraining()
         self._take(episode)
 
@@ -114,8 +114,8 @@ class Host:
         teaching = self._teaching_now()
         self._board.post(result=None)
         teaching.give(lesson)
+        self._network.note(lesson.cards.values())
         if play := teaching.play:
-            self._network.note(play.scene)
             self._keeper.is_at_risk |= play.taught
             play.taught = False
 
@@ -147,7 +147,7 @@ class Host:
             self._take(episode)
             self._survey()
             for record in records:
-                self._network.note(record.view.scene, record.turn.phase.pretraining)
+                self._network.note(_names(record), record.turn.phase.pretraining)
                 made = _made(record, stage.caption, episode.protocol)
                 stage.answered(stage.caption, made, record.choice.decision, episode.protocol)
                 stage.dwell()
@@ -200,6 +200,10 @@ class Host:
         self._board.post(notice={"text": text, "fault": is_fault})
         if not is_fault:  # the name of a file should outlast the page
             click.echo(text)
+
+
+def _names(record: Record) -> list[str]:
+    return [card.name for card in record.view.scene]
 
 
 def _made(record: Record, caption: Caption, protocol: Protocol) -> str | None:

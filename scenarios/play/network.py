@@ -1,6 +1,7 @@
 """The part of a subject's beliefs that the page draws: relations among cards, and their laws."""
 
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import filterfalse
 
 import networkx as nx
 
@@ -8,9 +9,9 @@ from agent import Reasoner
 from agent.wiring import KnownRelation, derived_relations, held_relations
 from scenarios.play.board import Json
 from scenarios.play.reasons import reasons
-from scenarios.protocols import Protocol, Scene
+from scenarios.protocols import Protocol
 
-MOST_CARDS = 30  # more cannot be read
+MOST_CARDS, MOST_LINKS = 24, 64  # more cannot be read
 
 
 class Network:
@@ -20,45 +21,60 @@ class Network:
         self._seen: dict[str, bool] = {}  # oldest first, and whether that was in pretraining
         self._is_pretraining = False
 
-    def note(self, scene: Scene, pretraining: bool = False) -> None:
+    def note(self, cards: Iterable[str], pretraining: bool = False) -> None:
         self._is_pretraining = pretraining
-        for card in scene:
-            self._seen.pop(card.name, None)
-            self._seen[card.name] = pretraining
+        for card in cards:
+            self._seen.pop(card, None)
+            self._seen[card] = pretraining
 
     def leave_pretraining(self) -> None:
         self._is_pretraining = False
 
     def drawn(self, reasoner: Reasoner, protocol: Protocol) -> Json:
-        """Groups of linked cards. One that only the pretraining had is marked as `earlier`."""
+        """As many groups of linked cards as can be read, from the latest card back.
+
+        Those that only the pretraining had are marked as `earlier`, and have room of their own.
+        """
         held = held_relations(reasoner)
         graph: nx.Graph[str] = nx.Graph([(each.first, each.second) for each in held])
-        groups = self._groups(graph)
-        cards = {card for group in groups for card in group}
-        links = [each for each in held if each.first in cards and each.second in cards]
-        links += derived_relations(reasoner, cards)
+        groups = list(self._groups(graph))
+        own, links = _fitting(reasoner, held, filterfalse(self._is_earlier, groups))
+        earlier, earlier_links = _fitting(reasoner, held, filter(self._is_earlier, groups))
         return {
-            "groups": [{"cards": group, "earlier": self._is_earlier(group)} for group in groups],
-            "links": [_link(each, protocol) for each in links],
-            "left_out": len(graph) - len(cards),
+            "groups": own,
+            "earlier": earlier,
+            "links": [_link(each, protocol) for each in links + earlier_links],
+            "left_out": len(graph) - sum(map(len, own + earlier)),
         }
 
-    def _groups(self, graph: "nx.Graph[str]") -> list[list[str]]:
-        """As many as fit, from the latest card back. Only the first may be cut short."""
-        groups: list[list[str]] = []
+    def _groups(self, graph: "nx.Graph[str]") -> Iterator[list[str]]:
+        """The latest first. Of one that is too large, only the cards near the latest are given."""
         taken: set[str] = set()
         for card in reversed([*graph, *self._seen]):
             if card in graph and card not in taken:
-                nearest_first = (each for layer in nx.bfs_layers(graph, card) for each in layer)
-                group = list(islice(nearest_first, MOST_CARDS))
-                if len(taken) + len(group) > MOST_CARDS:
-                    break
-                taken.update(group)
-                groups.append(sorted(group))
-        return sorted(groups)
+                nearest_first = [each for layer in nx.bfs_layers(graph, card) for each in layer]
+                taken.update(nearest_first)
+                yield sorted(nearest_first[:MOST_CARDS])
 
     def _is_earlier(self, group: list[str]) -> bool:
         return not self._is_pretraining and all(self._seen.get(card) for card in group)
+
+
+def _fitting(
+    reasoner: Reasoner, held: list[KnownRelation], groups: Iterable[list[str]]
+) -> tuple[list[list[str]], list[KnownRelation]]:
+    """The first group and as many more as fit, with their links."""
+    fitting: list[list[str]] = []
+    links: list[KnownRelation] = []
+    for group in groups:
+        among = [each for each in held if each.first in group and each.second in group]
+        among += derived_relations(reasoner, group)
+        cards = sum(map(len, [*fitting, group]))
+        if fitting and (cards > MOST_CARDS or len(links) + len(among) > MOST_LINKS):
+            break
+        fitting.append(group)
+        links += among
+    return sorted(fitting), links
 
 
 def _link(relation: KnownRelation, protocol: Protocol) -> Json:
@@ -67,7 +83,7 @@ def _link(relation: KnownRelation, protocol: Protocol) -> Json:
         "id": why.statement,
         "first": relation.first,
         "second": relation.second,
-        "frame": " ".join([*relation.cues, relation.predicate.replace("_", " ")]).strip(),
+        "frame": ", ".join(filter(None, [*relation.cues, relation.predicate.replace("_", " ")])),
         "derived": bool(why.premises),
         "words": why.words,
         "reasons": reasons(why, protocol),

@@ -22,9 +22,11 @@ _RULES = {
     "contradiction": "Otherwise its laws would lead to something that it has found false.",
 }
 _ABOUT_PLACES = re.compile(r"--> \(loc \* [(* )loc]+>$")
-_PAYS = re.compile(rf"'([\w ]+)' brings {REWARD}\b")
+_OPERATION = re.compile(r"'([\w ]+)'(?= brings )")
 _PLACED = re.compile(r'("[^"]*"|\S+) at (\w+)')
 _PLAINER = {  # a single letter is a variable
+    rf" brings {REWARD}\b": " earns a reward",
+    rf" is followed by {REWARD}\b": " is followed by a reward",
     r" and ([a-z]) goes with \1\b": "",  # which says only that a place is itself
     r" at (sample|rel|[a-z])\b": "",
     r" at (left|right)\b": r" on the \1",
@@ -58,19 +60,20 @@ def _steps(why: Derivation, protocol: Protocol) -> Iterator[Json]:
     elif why.rule != "negation":  # which only says its premise again
         learned = [f"It has learned that {_claim(law, protocol)}." for law in laws]
         note = " ".join([_RULES.get(why.rule, ""), *learned]).strip()
-        yield {"kind": "derived", "text": f"So {claim}.", "note": note, "link": why.statement}
+        text = f"It can tell that {claim}." if len(laws) == len(why.premises) else f"So {claim}."
+        yield {"kind": "derived", "text": text, "note": note, "link": why.statement}
 
 
 def _claim(why: Derivation, protocol: Protocol) -> str:
     """The step's words, with gestures for operations and cards for places."""
 
-    def pays(found: re.Match[str]) -> str:
+    def named(found: re.Match[str]) -> str:
         name, *arguments = found[1].split()
         gesture = protocol.gesture(Response(name, tuple(arguments)))
         scene = tuple(Stimulus(place, card) for card, place in _PLACED.findall(why.words))
-        return f"\u201c{deed(gesture, scene)}\u201d earns a reward"
+        return f"\u201c{deed(gesture, scene)}\u201d"
 
-    words = _PAYS.sub(pays, why.words)
+    words = _OPERATION.sub(named, why.words)
     for pattern, plainer in _PLAINER.items():
         words = re.sub(pattern, plainer, words)
     return f"it is not so that {words}" if why.truth.frequency < 0.5 else words

@@ -4,7 +4,6 @@ import { $, all, capitalised, element, fill } from "./elements.js";
 import { openGraph } from "./graph.js";
 import { state, watch } from "./link.js";
 
-const BASES = { guess: "a guess", trained: "trained", derived: "derived" };
 const graph = openGraph($("#graph"), explainLinks);
 let explained = null; // the value of the button whose reasons are shown
 
@@ -49,7 +48,7 @@ function outcome({ correct, consequence }) {
   return [judged, { reward: "rewarded", punishment: "punished" }[consequence]].filter(Boolean).join(", ");
 }
 
-const tag = choice => (choice.basis ? element("span", { className: `tag ${choice.basis}` }, BASES[choice.basis]) : "");
+const tag = choice => (choice.basis ? element("span", { className: `tag ${choice.basis}` }, choice.basis) : "");
 const listed = (value, onclick, ...content) => element("li", {}, element("button", { value, onclick }, ...content));
 
 watch(["choices"], ({ choices }) => {
@@ -78,19 +77,29 @@ watch(["laws"], ({ laws }) => {
   $("#laws").replaceChildren(...laws.map(law => element("li", {}, `${capitalised(law.words)}.`, cases(law))));
 });
 
+let onlyFrame = null; // the one that the viewer has picked out, if any
+
+function frameKey([frame, colour]) {
+  const pick = () => ((onlyFrame = frame === onlyFrame ? null : frame), drawNetwork());
+  const looks = { style: `color: ${colour}`, title: "Show only these links", ariaPressed: frame === onlyFrame };
+  return element("button", { value: frame, onclick: pick, ...looks }, frame || "no cue");
+}
+
 function drawNetwork() {
-  const { groups, links, left_out } = state.network;
-  const shown = groups.filter(group => !group.earlier || $("#earlier input").checked).map(group => group.cards);
+  const { groups, earlier, links, left_out } = state.network;
+  const shown = $("#earlier input").checked ? [...groups, ...earlier] : groups;
   const cards = new Set(shown.flat());
-  const among = links.filter(link => cards.has(link.first) && cards.has(link.second));
-  $("#earlier").hidden = !groups.some(group => group.earlier);
+  const among = links.filter(link => cards.has(link.first));
+  if (!among.some(link => link.frame === onlyFrame)) onlyFrame = null;
+  const picked = among.filter(link => onlyFrame === null || link.frame === onlyFrame);
+  const colours = graph.colour(among);
+  graph.draw(shown, picked, colours);
+  $("#earlier").hidden = !earlier.length;
   $("#bare").hidden = shown.length > 0;
-  const colours = graph.draw(shown, among);
-  const keys = [...colours].map(([frame, colour]) => element("strong", { style: `color: ${colour}` }, frame || "no cue"));
-  $("#frames").replaceChildren(...keys, left_out ? `${left_out} older cards are left out.` : "");
   $("#legend").className = colours.size ? "plain" : "";
+  fill($("#frames"), [...[...colours].map(frameKey), left_out ? `${left_out} older cards are left out.` : ""]);
   const kind = link => tag({ basis: link.derived ? "derived" : "trained" });
-  fill($("#links"), among.map(link => listed(link.id, () => explainLinks([link]), `${link.words} `, kind(link))));
+  fill($("#links"), picked.map(link => listed(link.id, () => explainLinks([link]), `${link.words} `, kind(link))));
   markExplained();
 }
 

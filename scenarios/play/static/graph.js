@@ -74,13 +74,16 @@ export function openGraph(container, onLine) {
       mark();
     },
 
-    // Returns the colour of each frame. With no cues about, the colours tell trained from derived.
-    draw(groups, links) {
+    // A colour for each frame. With no cues about there is none: colours then tell trained from derived.
+    colour(links) {
       const present = [...new Set(links.map(link => link.frame))];
-      if (!present.length) frames.length = 0;
+      if (!present.some(frame => frames.includes(frame))) frames.length = 0;
       frames.push(...present.filter(frame => !frames.includes(frame)));
-      const colours = new Map(present.some(Boolean) ? present.map(frame => [frame, FRAMES[frames.indexOf(frame) % FRAMES.length]]) : []);
-      const isLabelled = lines(links).length <= MOST_LABELLED || present.length > FRAMES.length;
+      return new Map(present.some(Boolean) ? present.map(frame => [frame, FRAMES[frames.indexOf(frame) % FRAMES.length]]) : []);
+    },
+
+    draw(groups, links, colours) {
+      const isLabelled = lines(links).length <= MOST_LABELLED;
       const edge = ([link, reverse]) => ({ data: {
         source: `card ${link.first}`, target: `card ${link.second}`, derived: link.derived,
         links: reverse ? [link, reverse] : [link], tail: reverse ? "triangle" : "none",
@@ -96,7 +99,6 @@ export function openGraph(container, onLine) {
         mark();
       });
       if (moved) fit();
-      return colours;
     },
   };
 }

@@ -8,7 +8,6 @@ from scenarios.episode import Episode
 from scenarios.live.free_play import FREE_PLAY
 from scenarios.play.network import MOST_CARDS, Network, laws
 from scenarios.play.reasons import reasons
-from scenarios.protocols import Stimulus
 
 
 def lived(protocol, save=None, looking=False):
@@ -16,7 +15,7 @@ def lived(protocol, save=None, looking=False):
     with runner.start(episode) as trials:
         for record in trials:
             records.append(record)
-            network.note(record.view.scene, record.turn.phase.pretraining)
+            network.note([card.name for card in record.view.scene], record.turn.phase.pretraining)
             if looking:
                 network.drawn(episode.insight.reasoner, protocol)
                 laws(episode.insight.reasoner)
@@ -37,10 +36,8 @@ def test_the_network_is_what_the_subject_believes_and_not_what_the_protocol_impl
         f"{one}{n} {other}{n}" for one, other in ("BA", "CA", "BC", "CB") for n in "12"
     }
     assert all(reasoner.ask(f"{link['id']}?").truth.frequency > 0.5 for link in drawn["links"])
-    assert [group["cards"] for group in drawn["groups"] if group["earlier"]] == [
-        ["X1", "Y1", "Z1"],
-        ["X2", "Y2", "Z2"],
-    ]
+    assert drawn["groups"] == [["A1", "B1", "C1"], ["A2", "B2", "C2"]]
+    assert drawn["earlier"] == [["X1", "Y1", "Z1"], ["X2", "Y2", "Z2"]]
 
     control, network, _ = lived(protocol.without_pretraining())
     assert pairs(network.drawn(control, protocol), derived=False) == pairs(drawn, derived=False)
@@ -58,11 +55,11 @@ def test_looking_does_not_change_the_subject(name, tmp_path):
 def test_a_large_network_is_cut_down_to_the_cards_near_the_latest():
     reasoner, network = Reasoner(), Network()
     reasoner.tell_triples((f"card {n}", "next", f"card {n + 1}") for n in range(199))
-    network.note((Stimulus("sample", "card 100"),))
+    network.note(["card 100"])
     drawn = network.drawn(reasoner, FREE_PLAY)
     [group] = drawn["groups"]
-    assert {"card 90", "card 100", "card 110"} < set(group["cards"])
-    assert (len(group["cards"]), drawn["left_out"]) == (MOST_CARDS, 200 - MOST_CARDS)
+    assert {"card 90", "card 100", "card 110"} < set(group)
+    assert (len(group), drawn["left_out"]) == (MOST_CARDS, 200 - MOST_CARDS)
 
 
 def test_a_transfer_of_function_is_told_without_a_word_of_narsese():
