@@ -99,7 +99,6 @@ class Stage:
         """Show the caption for as long as it takes to read."""
         caption = self.caption
         self._controls.reach(caption)
-        self._post_pace()
         if self._hurried and time.monotonic() < self._surveyed + _GLIMPSE:
             return
         self.draw(caption.picture)
@@ -110,6 +109,7 @@ class Stage:
         if caption.stage == "scored":
             self._survey()
             self._surveyed = time.monotonic()
+        self._post_pace()
         is_derived = caption.stage == "scored" and caption.derived_in_a_test
         for _ in range(1 + round((_HOLD[caption.stage] + is_derived * _READING) / TICK)):
             self._tick()
@@ -145,6 +145,7 @@ class Stage:
         """Let one step of the simulation's time go by."""
         while self._controls.paused and not self._ending():
             self._move()
+            self._post_pace()
             time.sleep(_SLACK / 4)
         if self._hurried:
             return

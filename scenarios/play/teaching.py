@@ -45,9 +45,8 @@ class Teaching:
                 self.play.judge(lesson.do == "right")
                 self._tell(self.play)
         else:
-            self.conclude()
             self._table.lay(lesson.cards, lesson.at)
-            self._post()
+            self.conclude()
             reading = self._look(for_a_trial=lesson.do != "lay" and bool(self._table.cards))
             if lesson.do != "lay":
                 self._try(lesson, reading)

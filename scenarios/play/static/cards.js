@@ -103,16 +103,16 @@ watch(["teaching", "asked", "done"], ({ teaching, asked, done }) => {
   for (const button of all("#right, #wrong")) button.ariaDisabled = !teaching.waiting || asked > done;
 });
 
-// The form follows the table, but not while more is on its way there, or a word is being typed.
-let followed = null;
+// The form follows what changes on the table, so a word that is still being typed stays.
+let followed = { cards: {} };
 watch(["laid", "asked", "done"], ({ laid, asked, done }) => {
   if (asked > done || laid === followed) return;
-  followed = laid;
   dropped = { ...laid.at };
   if (laid.cards.inner || laid.cards.outer || laid.cards.middle) setRow(!laid.cards.middle);
   for (const slot of all("#cards input")) {
-    if (slot !== document.activeElement && !state.notice?.fault) slot.value = laid.cards[slot.name] ?? "";
+    if (laid.cards[slot.name] !== followed.cards[slot.name]) slot.value = laid.cards[slot.name] ?? "";
   }
+  followed = laid;
   const show = place => element("button", { value: place, ariaLabel: `Show it ${laid.cards[place]}`, onclick: () => send("show", { response: place }) }, laid.cards[place]);
   fill($("#shown"), ROW.filter(place => laid.cards[place]).map(show));
 });
