@@ -5,6 +5,8 @@ import { MTLLoader } from "three/MTLLoader.js";
 import { OBJLoader } from "three/OBJLoader.js";
 
 const meshes = new Map(); // by address; two arms share them
+// The coarse shapes of collision cast much the same shadow as the fine ones, for far less work.
+const SHADOW_ONLY = { castShadow: true, material: new THREE.MeshBasicMaterial({ colorWrite: false, depthWrite: false }) };
 
 async function readMesh(address) {
   const text = await (await fetch(address)).text();
@@ -14,7 +16,6 @@ async function readMesh(address) {
   const mesh = loader.parse(text.replace(/^l .*$/gm, "")); // one stray line would turn a whole part into lines
   mesh.traverse(part => {
     if (!part.isMesh) return;
-    part.castShadow = true;
     const matt = old => new THREE.MeshLambertMaterial({ color: old.color, map: old.map });
     part.material = Array.isArray(part.material) ? part.material.map(matt) : matt(part.material);
   });
@@ -44,10 +45,12 @@ export async function loadRobot(address) {
     if (joint.getAttribute("type") === "prismatic") return value => child.position.copy(axis).multiplyScalar(value);
     return value => child.quaternion.setFromAxisAngle(axis, value);
   });
-  await Promise.all([...model.querySelectorAll("link > visual")].map(async visual => {
-    const file = visual.querySelector("mesh").getAttribute("filename").replace("package://", address.replace(/[^/]+$/, ""));
+  await Promise.all([...model.querySelectorAll("link > visual, link > collision")].map(async shape => {
+    const file = shape.querySelector("mesh").getAttribute("filename").replace("package://", address.replace(/[^/]+$/, ""));
     if (!meshes.has(file)) meshes.set(file, readMesh(file));
-    links.get(visual.parentNode.getAttribute("name")).add(frameOf(visual).add((await meshes.get(file)).clone()));
+    const mesh = (await meshes.get(file)).clone();
+    if (shape.tagName === "collision") mesh.traverse(part => Object.assign(part, SHADOW_ONLY));
+    links.get(shape.parentNode.getAttribute("name")).add(frameOf(shape).add(mesh));
   }));
   const base = [...links.values()].find(link => !link.parent);
   return Object.assign(base, { bend: values => values.forEach((value, index) => joints[index](value)) });

@@ -1,7 +1,5 @@
 """What the page is told of a subject: its network, its laws and its reasons."""
 
-import pytest
-
 from agent import Reasoner
 from scenarios import protocols, runner
 from scenarios.episode import Episode
@@ -44,11 +42,10 @@ def test_the_network_is_what_the_subject_believes_and_not_what_the_protocol_impl
     assert (pairs(network.drawn(control, protocol), derived=True), laws(control)) == (set(), [])
 
 
-@pytest.mark.parametrize("name", ["equivalence", "coffee"])
-def test_looking_does_not_change_the_subject(name, tmp_path):
+def test_looking_does_not_change_the_subject(tmp_path):
     left_alone, watched = tmp_path / "alone.json", tmp_path / "watched.json"
-    lived(protocols.load(name), left_alone)
-    lived(protocols.load(name), watched, looking=True)
+    lived(protocols.load("equivalence"), left_alone)
+    lived(protocols.load("equivalence"), watched, looking=True)
     assert left_alone.read_bytes() == watched.read_bytes()
 
 

@@ -49,9 +49,6 @@ def test_taught_a_b_and_a_c_by_hand_it_picks_c_for_b_and_says_why(plain_browser,
         drawn = {"A1 B1 solid", "A1 C1 solid", "B1 A1 dashed", "C1 A1 dashed", "B1 C1 dashed"}
         assert lines(browser) == drawn
 
-        browser.open(play.link, 1366)  # a reload shows the same
-        browser.find("#story li:last-child .done")
-        assert lines(browser) == drawn
         middle = browser.value(
             f'{GRAPH}.edges(\'[source="card C1"][target="card A1"]\').renderedMidpoint()'
         )
@@ -76,6 +73,9 @@ def test_it_is_played_by_keys_without_webgl_and_a_label_stays_text(plain_browser
         wait(browser, "document.querySelector('#answer').textContent.startsWith('No response')")
         assert f"it read A1, B1, {label}" in text(browser, "#answer")
         settled(browser, lambda: browser.type("#shown [value=right]", ENTER))
+        browser.open(play.link, 1366)  # a reload shows the table as it stands
+        browser.find("#links button")
+        assert browser.each("#cards input", "e.value") == ["", "A1", "B1", "", "", "", label]
         assert lines(browser) == {f"A1 {label} solid"}
         assert browser.each("b", "1") == []
 
