@@ -1,16 +1,16 @@
 """The table, the camera and the arms, put together."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
 from typing import Self
 
 import numpy as np
 
 from sim.arms.arm import Arm
+from sim.arms.attempt import Attempt
 from sim.arms.gestures import NOTHING, REST, Gesture, Move, Taught, plan
-from sim.arms.motion import awake, follow
-from sim.arms.readback import Moment, observe, recognise
+from sim.arms.readback import recognise
 from sim.bullet.physics import TICK, Physics, Pixels
 from sim.bullet.props import Prop
 from sim.cards import Card
@@ -145,7 +145,8 @@ class Simulation:
         except SimulationError:  # a card lies out of reach, or in the way
             return None
         before = self._deck.survey()
-        moments = self._attempt(moves)
+        attempt = Attempt(self._physics, self._arms, self._deck.cards, self._caps, self._tick)
+        moments = attempt.make(moves)
         after = self._deck.survey()
         moved = {body: place for body, place in after.items() if place != before[body]}
         self._deck.cards |= moved
@@ -195,34 +196,8 @@ class Simulation:
                 self._arms[side].solve(pose)
         return moves
 
-    def _attempt(self, moves: Sequence[Move]) -> list[Moment]:
-        """Make the moves, up to a collision, and bring the arms back to rest."""
-        arms = [self._arms[side] for side in REST if any(side in move.poses for move in moves)]
-        moments: list[Moment] = []
-        with awake(arms, self._physics):
-            for moment in self._run(moves, arms):
-                moments.append(moment)
-                if moment.collided:
-                    break
-            for arm in arms:
-                arm.release()
-            moments += self._run([Move(REST)], arms)
-        return moments
-
-    def _run(self, moves: Iterable[Move], arms: Sequence[Arm]) -> Iterator[Moment]:
-        fingertips = {side: arm.fingertip for side, arm in self._arms.items()}
-        for move in moves:
-            moving = [arm for arm in arms if arm.side in move.poses]
-            goals = {arm: arm.joints for arm in arms}
-            goals |= {arm: arm.solve(move.poses[arm.side]) for arm in moving}
-            for touch in follow(goals, move.seconds, self._physics):
-                self._ticks, self.force = self._ticks + 1, touch.force
-                for observer in self._observers:
-                    observer(self._ticks * TICK)
-                fingertips = fingertips | {arm.side: arm.fingertip for arm in moving}
-                yield observe(fingertips, touch.contacts, self._deck.cards, self._caps)
-            for arm in moving:
-                if move.suction is False:
-                    arm.release()
-                elif move.suction and not arm.grip(self._deck.cards):
-                    return  # no vacuum builds up, so it knows that it has missed
+    def _tick(self, force: float) -> None:
+        self._ticks += 1
+        self.force = force
+        for observer in self._observers:
+            observer(self._ticks * TICK)

@@ -3,6 +3,7 @@
 from sim import selftest
 from sim.arms.gestures import Move
 from sim.arms.kinematics import held_at
+from sim.bullet.loading import models
 from sim.bullet.physics import TICK
 from sim.cards import COLORS, TYPEFACE, draw_face, lacking, slots
 from sim.simulation import Outlines
@@ -23,6 +24,7 @@ __all__ = [
     "draw_sheets",
     "held_at",
     "lacking",
+    "models",
     "selftest",
     "slots",
 ]

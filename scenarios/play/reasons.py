@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from agent import Derivation
 from scenarios.play.board import Json
@@ -22,6 +23,8 @@ _RULES = {
     "contradiction": "Otherwise its laws would lead to something that it has found false.",
 }
 _ABOUT_PLACES = re.compile(r"--> \(loc \* [(* )loc]+>$")
+# A label of several words is quoted, and stays as the user wrote it.
+_LABEL = r"""(?P<label>"(?:[^"\\]|\\.)*")"""
 _OPERATION = re.compile(r"'([\w ]+)'(?= brings )")
 _PLACED = re.compile(r'("[^"]*"|\S+) at (\w+)')
 _PLAINER = {  # a single letter is a variable
@@ -75,5 +78,9 @@ def _claim(why: Derivation, protocol: Protocol) -> str:
 
     words = _OPERATION.sub(named, why.words)
     for pattern, plainer in _PLAINER.items():
-        words = re.sub(pattern, plainer, words)
+        words = re.sub(f"{pattern}|{_LABEL}", partial(_reworded, plainer), words)
     return f"it is not so that {words}" if why.truth.frequency < 0.5 else words
+
+
+def _reworded(plainer: str, found: re.Match[str]) -> str:
+    return found["label"] or found.expand(plainer)

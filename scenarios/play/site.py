@@ -7,7 +7,6 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
-import pybullet_data
 from pydantic import Field, TypeAdapter, ValidationError
 from starlette.applications import Starlette
 from starlette.middleware import Middleware
@@ -20,6 +19,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from scenarios.play.board import Board
 from scenarios.play.wishes import Wish
 from scenarios.web.app import MAX_BODY
+from sim.wiring import models
 
 STATIC = Path(__file__).with_name("static")
 PATIENCE = 1.0  # seconds; short, since a browser's tabs share six connections
@@ -49,7 +49,7 @@ def site(board: Board, hear: Callable[[Wish], None], host: str) -> Starlette:
     routes = [
         Route("/state/{version:int}", state),
         Route("/wish", wish, methods=["POST"]),
-        Mount("/models", StaticFiles(directory=pybullet_data.getDataPath())),
+        Mount("/models", StaticFiles(directory=models())),
         Mount("/", StaticFiles(directory=STATIC, html=True)),
     ]
     return Starlette(routes=routes, middleware=[Middleware(_Guard, host)])

@@ -76,26 +76,25 @@ class Procedure:
         """
         if (turn := self.turn) is None:
             raise RuntimeError("the session is over")
-        earned = turn.trial.reinforcer
         if self._round:
-            correct, moved = self._round.settle(response, piles)
-            omitted, earned = moved is None, moved if earned else None
-            if self._ends_a_round and turn.kind == "test":
-                correct &= self._round.complete
+            correct, carried = self._round.settle(response, piles)
+            is_whole = not self._ends_a_round or turn.kind != "test" or self._round.complete
+            correct = correct and is_whole and not void
+            verdict = self._verdict(turn, correct) if carried and not void else None
+            # A card that was collected is seen, whatever it is worth.
+            earned = carried if turn.trial.reinforcer and verdict is not None else None
         else:
-            correct = response in turn.trial.answers and not (attempted and response is None)
-            omitted = response is None and not attempted and not correct
-        correct &= not void
-        verdict = None if omitted or void else self._verdict(turn, correct)
-        # A collected card is seen whatever it is worth.
-        is_earned = verdict is not None if self._round else verdict
+            in_vain = attempted and response is None
+            correct = response in turn.trial.answers and not (in_vain or void)
+            omitted = response is None and not (in_vain or correct)
+            verdict = None if omitted or void else self._verdict(turn, correct)
+            earned = turn.trial.reinforcer if verdict else None
         self._mastered = None
         try:
             self.turn = self._turns.send(correct)
         except StopIteration:
             self.turn = None
-        consequence = _consequence(turn, verdict)
-        return Outcome(correct, consequence, self._mastered, earned if is_earned else None)
+        return Outcome(correct, _consequence(turn, verdict), self._mastered, earned)
 
     def _verdict(self, turn: Turn, correct: bool) -> bool | None:
         """Whether the response is treated as right, or None if it gets no feedback."""

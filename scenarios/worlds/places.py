@@ -41,9 +41,8 @@ def check_scatter(protocol: Protocol, scatter: float) -> None:
     spots = {name: grid(*position) for name, position in protocol.place_map().items()}
     # A sort's piles are put on their places, and not scattered.
     laid = (trial.above if trial.task == "sort" else trial.scene for trial in protocol.trials())
-    for layout in sorted(
-        {tuple(card.place for card in scene) for scene in laid} if scatter else ()
-    ):
+    layouts = {tuple(card.place for card in scene) for scene in laid}
+    for layout in sorted(layouts):
         for place, other in product(layout, spots):
             most = dist(spots[place], spots[other]) / (1 + CLEAR_LEAD)
             if place != other and scatter > most and not _row_tells(place, other, layout):

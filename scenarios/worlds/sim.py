@@ -96,7 +96,8 @@ def _map(episode: Episode, simulation: Simulation) -> dict[str, tuple[float, flo
 @contextmanager
 def start(episode: Episode) -> Iterator[SimulatedWorld]:
     protocol, scatter, noise = episode.protocol, episode.scattered / 100, episode.camera_noise
-    check_scatter(protocol, scatter)
+    if scatter:
+        check_scatter(protocol, scatter)
     with embody(protocol, episode.seed, scatter, noise) as body:
         pixels = _map(episode, body.simulation)
         with TableSensors(protocol, protocol.labels(), episode.ocr, pixels=pixels) as sensors:

@@ -32,6 +32,13 @@ def load() -> Any:
     return pybullet
 
 
+def models() -> Path:
+    """The folder of the robots that come with PyBullet."""
+    import pybullet_data
+
+    return Path(pybullet_data.getDataPath())
+
+
 @contextmanager
 def silence() -> Iterator[None]:
     """Discard what C code prints, which bypasses `sys.stdout` and `sys.stderr`."""

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from sim.bullet.loading import load, silence
+from sim.bullet.loading import load, models, silence
 from sim.bullet.props import Prop, Quaternion
 from sim.errors import SimulationError
 from sim.layout import Point
@@ -81,13 +81,11 @@ class Physics:
         self.call("stepSimulation")
 
     def add_robot(self, name: str, model: str, position: Point, yaw: float) -> None:
-        """Bolt down a model of `pybullet_data`."""
-        import pybullet_data
-
+        """Bolt down a model of PyBullet's own."""
         with silence():
             body = self.call(
                 "loadURDF",
-                str(Path(pybullet_data.getDataPath(), model)),
+                str(models() / model),
                 position,
                 self._turn(yaw),
                 useFixedBase=True,

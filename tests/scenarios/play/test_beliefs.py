@@ -76,3 +76,10 @@ def test_a_transfer_of_function_is_told_without_a_word_of_narsese():
         "This is a transfer of function. "
         "It has learned that if x goes with y, then x calls for the same response as y."
     )
+
+
+def test_a_label_is_never_reworded():
+    reasoner = Reasoner()
+    reasoner.tell_triples([("look at a cat", "near", "turn at left")])
+    (step,) = reasons(reasoner.beliefs()[0], FREE_PLAY)
+    assert '"look at a cat"' in step["text"] and '"turn at left"' in step["text"]
