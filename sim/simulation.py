@@ -145,8 +145,9 @@ class Simulation:
         except SimulationError:  # a card lies out of reach, or in the way
             return None
         before = self._deck.survey()
-        attempt = Attempt(self._physics, self._arms, self._deck.cards, self._caps, self._tick)
-        moments = attempt.make(moves)
+        finely = gesture.name == "put" or max(self._stacked.values(), default=0) > 1
+        around = self._deck.cards, self._caps
+        moments = Attempt(self._physics, self._arms, *around, finely, self._tick).make(moves)
         after = self._deck.survey()
         moved = {body: place for body, place in after.items() if place != before[body]}
         self._deck.cards |= moved

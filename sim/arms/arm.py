@@ -62,10 +62,6 @@ class Arm:
         return self._physics.contacts(self.side)
 
     @property
-    def carrying(self) -> bool:
-        return self._bond is not None
-
-    @property
     def joints(self) -> Vector:
         return self._physics.joint_positions(self.side, _JOINTS)
 

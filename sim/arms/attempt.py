@@ -18,6 +18,7 @@ class Attempt:
     arms: Mapping[str, Arm]
     cards: Mapping[str, str | None]  # the place of each card's body
     caps: Mapping[str, str]  # the button of each cap's
+    finely: bool  # whether every step is a fine one, as a carried card and a pile need
     tick: Callable[[float], None]  # called after each, with the force of its hardest touch
 
     def make(self, moves: Sequence[Move]) -> list[Moment]:
@@ -32,6 +33,8 @@ class Attempt:
             for arm in used:
                 arm.release()
             moments += self._follow([Move(REST)], used)
+        for card in self.cards:
+            self.physics.sleep(card)
         return moments
 
     def _follow(self, moves: Iterable[Move], used: Sequence[Arm]) -> Iterator[Moment]:
@@ -40,7 +43,7 @@ class Attempt:
             moving = [arm for arm in used if arm.side in move.poses]
             goals = {arm: arm.joints for arm in used}
             goals |= {arm: arm.solve(move.poses[arm.side]) for arm in moving}
-            for touch in follow(goals, move.seconds, self.physics):
+            for touch in follow(goals, move.seconds, self.physics, self.finely):
                 self.tick(touch.force)
                 fingertips = fingertips | {arm.side: arm.fingertip for arm in moving}
                 yield observe(fingertips, touch.contacts, self.cards, self.caps)

@@ -11,7 +11,7 @@ import numpy as np
 from sim.arms.arm import TOP_ACCELERATIONS, TOP_SPEEDS, Arm
 from sim.bullet.physics import TICK, Contact, Physics, Vector
 
-FINE_STEPS = 4  # to a tick, near a contact. Elsewhere one is enough
+FINE_STEPS = 4  # to a tick, near a contact and while cards are piled. Elsewhere one is enough
 _LANDING = 3  # the last ticks of a move, in which a hand that is meant to touch something does so
 _SHARE = 0.9  # of each limit that a plan may use; the rest is for the motors to correct with
 
@@ -52,16 +52,17 @@ def progress(distances: Vector, seconds: float = 0.0) -> Vector:
     return np.asarray(travelled / travelled[-1])
 
 
-def follow(goals: Mapping[Arm, Vector], seconds: float, physics: Physics) -> Iterator[Touch]:
+def follow(
+    goals: Mapping[Arm, Vector], seconds: float, physics: Physics, finely: bool
+) -> Iterator[Touch]:
     """Bring the arms' joints to their goals from wherever they are, and pause after every tick."""
     starts = {arm: arm.joints for arm in goals}
     shares = progress(np.array([goals[arm] - starts[arm] for arm in goals]), seconds)
     paths = {arm: starts[arm] + np.outer(shares, goals[arm] - starts[arm]) for arm in goals}
     ticks = len(shares) // FINE_STEPS
     touching = any(arm.contacts() for arm in goals)
-    carrying = any(arm.carrying for arm in goals)
     for tick in range(ticks):
-        stride = 1 if carrying or touching or tick >= ticks - _LANDING else FINE_STEPS
+        stride = 1 if finely or touching or tick >= ticks - _LANDING else FINE_STEPS
         contacts, force = [], 0.0
         for step in range(tick * FINE_STEPS, (tick + 1) * FINE_STEPS, stride):
             now = _step(paths, step, stride, physics)

@@ -102,8 +102,12 @@ def _lowest(moment: Moment) -> float:
 
 
 def _descents(moments: Sequence[Moment]) -> list[list[Moment]]:
-    """Each stretch of time for which a finger was down at the table."""
-    stretches = groupby(moments, key=lambda moment: _lowest(moment) < _LIFTED)
+    """Each stretch of time for which a finger was down at the table, or on a high pile."""
+
+    def is_down(moment: Moment) -> bool:
+        return _lowest(moment) < _LIFTED or bool(moment.touched)
+
+    stretches = groupby(moments, key=is_down)
     return [list(stretch) for down, stretch in stretches if down]
 
 

@@ -69,6 +69,7 @@ class Physics:
         self.call(
             "setPhysicsEngineParameter",
             numSolverIterations=_ITERATIONS,
+            warmStartingFactor=1,  # or a pile of thin cards sinks into itself, and creeps
             deterministicOverlappingPairs=1,
         )
         self.pace(TICK)

@@ -82,6 +82,18 @@ def test_cards_that_are_put_on_a_place_form_a_straight_pile():
         assert table.piles() == {"right": [A1, B1], "left": [C1]}
 
 
+@pytest.mark.slow
+def test_the_highest_pile_neither_sinks_nor_creeps(simulation):
+    simulation.lay({})
+    for _ in range(24):
+        simulation.deal({"sample": A1})
+        simulation.perform(Gesture("put", ("sample", "left")))
+    assert simulation.perform(Gesture("select", ("left",))) == Gesture("select", ("left",))
+    lies = list(map(simulation._deck.lie, simulation._deck.cards))
+    assert max(lie.top for lie in lies) == pytest.approx(24 * CARD_TOP, abs=0.001)
+    assert max(dist(lie.spot, PLACES["left"]) for lie in lies) < 0.008
+
+
 def test_no_card_is_pressed_onto_the_edge_of_another(shared):
     shared.lay({"sample": A1, "inner": B1})
     with pytest.raises(SimulationError, match="would overlap"):
