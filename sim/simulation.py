@@ -24,6 +24,7 @@ from sim.table.laying import MOST_SCATTER, check_apart, check_room, strew
 
 MOST_NOISE = 2.0
 _MISAIM = 0.008  # metres by which a carried card may miss its mark
+_PILED = CARD_TOP - 0.000015  # what a card adds to a pile, since each contact yields a little
 _MOST_FACES = 256  # card faces held in memory before the world is built anew
 
 Outlines = Mapping[str, Sequence[Spot]]  # by place: four pixels, clockwise from the top left
@@ -183,7 +184,7 @@ class Simulation:
         onto = gesture.arguments[1:] if gesture.name == "put" else ()
         tops = {}
         for place, spot in self._places.items():
-            top = CARD_TOP * self._stacked[place]
+            top = _PILED * self._stacked[place]
             if place in seen and place not in onto:
                 tops[place] = self._camera.unproject(seen[place], max(top, CARD_TOP))
             else:
