@@ -1,5 +1,6 @@
 """Pictures, and the quadrilaterals that cards make in them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -21,6 +22,8 @@ _ROTATIONS = {1: cv2.ROTATE_90_CLOCKWISE, 2: cv2.ROTATE_180, 3: cv2.ROTATE_90_CO
 def shrink(picture: Image, size: int) -> tuple[Image, int]:
     """The picture at about `size` pixels on its long side, and the whole factor that it lost."""
     scale = max(1, round(max(picture.shape[:2]) / size - 0.2))
+    if scale == 1:
+        return picture, scale
     height, width = (max(1, side // scale) for side in picture.shape[:2])
     # Averaging over whole pixels is several times faster than over fractions.
     whole = picture[: height * scale, : width * scale]
@@ -31,6 +34,19 @@ def turn_picture(picture: Image, mirror: bool, quarters: int) -> Image:
     """The picture flipped from left to right if `mirror`, then turned clockwise by quarters."""
     flipped = cv2.flip(picture, 1) if mirror else picture
     return cv2.rotate(flipped, _ROTATIONS[quarters]) if quarters else flipped
+
+
+def square(side: float) -> Image:
+    """A kernel of about that side, with a pixel in its middle."""
+    return np.ones((int(side) | 1,) * 2, np.uint8)
+
+
+def blacked_out(picture: Image, shapes: "Iterable[Quad]") -> Image:
+    """A copy of a grey picture that is 0 within these shapes."""
+    picture = picture.copy()
+    for shape in shapes:
+        cv2.fillConvexPoly(picture, shape.corners.round().astype(np.int32), (0,))
+    return picture
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,4 +165,6 @@ class Quad:
         target = Quad.upright(0, 0, w, h).corners
         warp = cv2.getPerspectiveTransform(self.corners, target)
         face = cv2.warpPerspective(image, warp, (w, h), borderMode=cv2.BORDER_REPLICATE)
+        if dense == 1:
+            return face
         return cv2.resize(face, (width, height), interpolation=cv2.INTER_AREA)

@@ -23,15 +23,18 @@ from perception.finding.orientation import (
     pictured_turn,
     with_turned_cards,
 )
+from perception.finding.overlooked import find_overlooked
 from perception.finding.quick import find_plain_cards
 from perception.finding.thorough import search_cards
 from perception.geometry import Image, Quad
+from perception.noise import calmed, measure_noise
 from perception.places.clutter import without_clutter
 from perception.places.locating import Placement, place_cards
 from perception.places.mat import DENSITY, Mat, Sighting, find_markers, find_mat, shows_markers
 from perception.reading import CardReading, PerceptionError, Point, Reading
 
 BLANK = "it bears no print"
+FAINT = "it is too dim or blurred"
 MIRROR = Turn(mirror=True)
 FACE_HEIGHT = 160  # pixels of the picture of a card whose traits are asked for
 
@@ -102,17 +105,20 @@ class Sensors:
         return reading.with_cards(replace(card, traits=traits(face)) for card, face in cards)
 
     def _read_cards(self, frame: Image) -> Reading:
-        grey = cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY)
+        noise = measure_noise(frame)
+        # Print is lifted from the grey, and suffers more from blur than from noise.
+        grey = calmed(cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY), noise / 2)
+        frame = calmed(frame, noise)
         if not shows_markers(grey) and (transcripts := self._glance(frame, grey)):
             return self._report(transcripts, frame, UPRIGHT)
         markers = find_markers(grey)
         if sighting := find_mat(markers):
-            return self._read_mat(frame, sighting, UPRIGHT)
+            return self._read_mat(frame, sighting, UPRIGHT, noise)
         reflected = find_markers(MIRROR.picture(grey))  # in a mirror, each is another or none
         if sighting := find_mat(reflected):
-            return self._read_mat(frame, sighting, MIRROR)
+            return self._read_mat(frame, sighting, MIRROR, noise)
         shapes = [*markers.values(), *MIRROR.shapes(reflected.values(), frame)]
-        transcripts, turn = self._search(frame, grey, shapes)
+        transcripts, turn = self._search(frame, grey, shapes, noise)
         return self._report(transcripts, frame, turn)
 
     def _open_engine(self) -> Engine:
@@ -143,21 +149,24 @@ class Sensors:
             transcript.legible or card.swatch or card.recognised
             for card, transcript in transcripts.items()
         )
-        return with_turned_cards(transcripts, self._read_hastily) if all(settled) else {}
+        if not all(settled) or find_overlooked(list(transcripts), grey):
+            return {}
+        return with_turned_cards(transcripts, self._read_hastily)
 
     def _search(
-        self, frame: Image, grey: Image, markers: Sequence[Quad]
+        self, frame: Image, grey: Image, markers: Sequence[Quad], noise: float
     ) -> tuple[dict[Card, Transcript], Turn]:
         """The transcripts after a thorough search, and the turn of the frame that they are in."""
         boxes = find_lines(frame)
-        cards = _without_markers(search_cards(frame, grey, boxes, self._gallery), markers)
+        cards = _without_markers(search_cards(frame, grey, boxes, self._gallery, noise), markers)
         # A map is in the pixels of the frame as it is.
         turn = UPRIGHT if self._places else self._turn(cards, frame, grey)
         if turn != UPRIGHT:
             boxes, markers = turn.shapes(boxes, frame), turn.shapes(markers, frame)
-            cards = search_cards(turn.picture(frame), turn.picture(grey), boxes, self._gallery)
+            frame, grey = turn.picture(frame), turn.picture(grey)
+            cards = search_cards(frame, grey, boxes, self._gallery, noise)
             cards = _without_markers(cards, markers)
-        return self._settle(cards), turn
+        return self._settle(cards, grey), turn
 
     def _turn(self, cards: list[Card], frame: Image, grey: Image) -> Turn:
         turn = likeliest_turn(cards, grey, self._read_hastily)
@@ -166,8 +175,9 @@ class Sensors:
         outlines = [card.outline for card in cards if card.edged and card.marked][:CROWD]
         return pictured_turn(outlines, frame, self._gallery)
 
-    def _settle(self, cards: list[Card]) -> dict[Card, Transcript]:
-        return without_clutter(with_turned_cards(self._transcribe(cards), self._read_hastily))
+    def _settle(self, cards: list[Card], grey: Image) -> dict[Card, Transcript]:
+        seen = without_clutter(with_turned_cards(self._transcribe(cards), self._read_hastily))
+        return seen | dict.fromkeys(find_overlooked(list(seen), grey), Transcript(None, FAINT))
 
     def _transcribe(self, cards: list[Card], hasty: bool = False) -> dict[Card, Transcript]:
         whole = {card: card.line for card in cards if card.line and card.line.readable}
@@ -175,12 +185,12 @@ class Sensors:
         read = self._read(list(whole.values()), hasty)
         return transcripts | dict(zip(whole, read, strict=True))
 
-    def _read_mat(self, frame: Image, sighting: Sighting, turn: Turn) -> Reading:
+    def _read_mat(self, frame: Image, sighting: Sighting, turn: Turn, noise: float) -> Reading:
         view = sighting.from_above(turn.picture(frame))
         height = self._mat.card[1] * DENSITY
         grey = cv2.cvtColor(view, cv2.COLOR_BGR2GRAY)
         found = self._glance(view, grey) or self._settle(
-            search_cards(view, grey, find_lines(view), self._gallery)
+            search_cards(view, grey, find_lines(view), self._gallery, noise), grey
         )
         cards = _without_markers(list(found), sighting.corners())
         transcripts = {card: found[card] for card in cards if _lies_on_mat(card, height)}

@@ -14,7 +14,8 @@ from perception.faces.pictures.face import Match
 from perception.faces.pictures.gallery import Gallery
 from perception.finding.cards import SEARCH_SIZE, Card
 from perception.finding.pictured import paper_of
-from perception.geometry import Image, Points, Quad, shrink
+from perception.geometry import Image, Points, Quad, blacked_out, shrink, square
+from perception.noise import BEYOND_NOISE
 
 INK = 0.8  # of the light around it, which a mark reflects at most
 MOST_MARKS = 12
@@ -43,15 +44,16 @@ def find_edgeless(cards: list[Card], frame: Image, gallery: Gallery | None) -> l
 
 def _marks(frame: Image, taken: list[Quad], width: float, height: float) -> list[Points]:
     """The middle of each cluster of ink that would fit a card, the largest first."""
-    small, scale = shrink(frame, SEARCH_SIZE)
+    small, scale = shrink(frame, SEARCH_SIZE // 2)
     blue, green, red = cv2.split(small)
-    darkest = cv2.GaussianBlur(cv2.min(cv2.min(blue, green), red), (0, 0), 1)
-    light = cv2.morphologyEx(darkest, cv2.MORPH_CLOSE, _square(0.8 * height / scale))
-    ink = (darkest < INK * light).astype(np.uint8)
-    for outline in taken:
-        covered = outline.grown(0.15 * height).scaled(1 / scale)
-        cv2.fillConvexPoly(ink, covered.corners.astype(np.int32), (0,))
-    clusters = cv2.morphologyEx(ink, cv2.MORPH_CLOSE, _square(0.5 * height / scale))
+    darkest = cv2.GaussianBlur(cv2.min(cv2.min(blue, green), red), (0, 0), 0.5)
+    covered = [outline.grown(0.15 * height).scaled(1 / scale) for outline in taken]
+    # Between two white cards, a patch of dark table would pass for a mark.
+    darkest = blacked_out(darkest, covered)
+    light = cv2.morphologyEx(darkest, cv2.MORPH_CLOSE, square(0.8 * height / scale))
+    is_ink = (darkest < INK * light) & (light - darkest > BEYOND_NOISE)
+    ink = blacked_out(is_ink.astype(np.uint8), covered)
+    clusters = cv2.morphologyEx(ink, cv2.MORPH_CLOSE, square(0.5 * height / scale))
     boxes = cv2.connectedComponentsWithStats(clusters)[2][1:].tolist()
     centres = []
     for left, top, across, down, _ in sorted(boxes, key=lambda box: -box[4]):
@@ -59,10 +61,6 @@ def _marks(frame: Image, taken: list[Quad], width: float, height: float) -> list
         if 0.15 * height < box.width < 1.1 * width and 0.15 * height < box.height < 1.1 * height:
             centres.append(box.centre)
     return centres[:MOST_MARKS]
-
-
-def _square(side: float) -> Image:
-    return np.ones((int(side) | 1,) * 2, np.uint8)
 
 
 def _identify(guess: Quad, frame: Image, gallery: Gallery) -> Card | None:

@@ -11,6 +11,7 @@ from perception.geometry import Image, Points, Quad
 
 CLEAR_EDGE = 36  # Canny's upper threshold
 OTHER_EDGES = (30, 18, 11, 70)  # ever fainter; last, one that a soft shadow does not reach
+MESH = 3.5  # times the camera's noise; fainter edges enclose patches of the table with the cards
 SHORTEST_SIDE = 15  # pixels
 LONGEST_CARD = 5.0  # length over breadth
 LEAST_SHOWN = 0.62  # of a card; a finger, or print that touches an edge, may hide the rest
@@ -32,12 +33,14 @@ class Region(NamedTuple):
     area: float
 
 
-def search_outlines(picture: Image, grey: Image) -> Iterator[list[Quad]]:
+def search_outlines(picture: Image, grey: Image, noise: float = 0) -> Iterator[list[Quad]]:
     """The card-shaped regions that ever more costly searches find. Some lie within others."""
     yield _enclosed(_slopes(grey), CLEAR_EDGE, picture)
     in_colour = _slopes(picture)
+    faintest = min(MESH * noise, OTHER_EDGES[0])
     for strength in OTHER_EDGES:
-        yield _enclosed(in_colour, strength, picture)
+        if strength >= faintest:
+            yield _enclosed(in_colour, strength, picture)
 
 
 def _slopes(picture: Image) -> tuple[Image, Image]:
@@ -98,11 +101,12 @@ def _fit(contour: Image, area: float) -> Quad | None:
     hull_area = cv2.contourArea(hull)
     if area < LEAST_SHOWN * hull_area or (corners := _enclose(hull)) is None:
         return None
+    if hull_area < 0.9 * cv2.contourArea(corners):  # a disc fills 0.79
+        return None
     quad = Quad.through(corners)
     top, right, bottom, left = quad.sides
     if (
-        hull_area < 0.9 * quad.area  # a disc fills 0.79
-        or min(top, bottom) < 0.65 * max(top, bottom)
+        min(top, bottom) < 0.65 * max(top, bottom)
         or min(left, right) < max(0.65 * max(left, right), SHORTEST_SIDE)
         or quad.elongation > LONGEST_CARD
         or quad.area < 0.75 * quad.width * quad.height

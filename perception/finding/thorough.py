@@ -38,10 +38,13 @@ BOLD_LIGHT_PRINT = 0.9  # a contrast that the white print of the mat does not re
 
 
 def search_cards(
-    frame: Image, grey: Image, boxes: list[Quad], gallery: Gallery | None = None
+    frame: Image, grey: Image, boxes: list[Quad], gallery: Gallery | None, noise: float
 ) -> list[Card]:
-    """Everything in a BGR frame that may be a card, given a box around each line of print."""
-    outlines = _outlines(frame, boxes)
+    """Everything in a BGR frame that may be a card, given a box around each line of print.
+
+    `noise` is what the frame had before it was calmed.
+    """
+    outlines = _outlines(frame, boxes, noise)
     edged = find_pictured(outlines, frame, gallery)
     boxes = [box for box in boxes if not is_on_any(box, edged)]
     outlines = [outline for outline in outlines if not _overlaps_any(outline, _of(edged))]
@@ -64,13 +67,13 @@ def search_cards(
     return whole + remains
 
 
-def _outlines(frame: Image, boxes: list[Quad]) -> list[Quad]:
+def _outlines(frame: Image, boxes: list[Quad], noise: float) -> list[Quad]:
     """Those of every search, from the clearest edges to the faintest."""
     small, scale = shrink(frame, SEARCH_SIZE)
     if boxes and median(min(box.width, box.height) for box in boxes) < SMALL_PRINT * scale:
         small, scale = shrink(frame, 2 * SEARCH_SIZE)
     outlines = []
-    for quads in search_outlines(small, cv2.cvtColor(small, cv2.COLOR_BGR2GRAY)):
+    for quads in search_outlines(small, cv2.cvtColor(small, cv2.COLOR_BGR2GRAY), noise / scale):
         largest = sorted(quads, key=lambda quad: -quad.area)[:MOST_CARDS]
         outlines += [quad.scaled(scale) for quad in largest]
     return distinct(outlines)

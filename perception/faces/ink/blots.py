@@ -60,13 +60,17 @@ class Blot(NamedTuple):
         )
 
 
-def darkness(grey: Image, broadest: int) -> Image:
-    """The share of the surrounding light that each pixel lacks. Shadows cancel out of it."""
+def bare_paper(grey: Image, broadest: int) -> Image:
+    """The picture without its dark strokes, up to that breadth."""
     # Without a margin, the wedge that a shadow makes with the picture's edge would pass for ink.
     margin = broadest // 2 + 1
     wider = cv2.copyMakeBorder(grey, margin, margin, margin, margin, cv2.BORDER_REPLICATE)
     paper = cv2.morphologyEx(wider, cv2.MORPH_CLOSE, np.ones((broadest, broadest), np.uint8))
-    paper = paper[margin:-margin, margin:-margin]
+    return paper[margin:-margin, margin:-margin]
+
+
+def darkness(grey: Image, paper: Image) -> Image:
+    """The share of the paper's light that each pixel lacks. Shadows cancel out of it."""
     # The added light keeps the noise of a black surface from counting as print.
     return cv2.divide(cv2.subtract(paper, grey), paper.astype(np.float32) + 20, dtype=cv2.CV_32F)
 
@@ -78,7 +82,7 @@ def find_blots(ink: Image, middle: tuple[slice, slice]) -> tuple[Image, list[Blo
     noise = float(np.median(np.abs(ink[::4, ::4])))
     faintest = max(FAINTEST_PRINT, 9 * noise, 0.26 * float(ink[middle].max(initial=0)))
     mask = (ink > np.maximum(0.45 * peak, 0.6 * faintest)).astype(np.uint8)
-    _, numbered, boxes, _ = cv2.connectedComponentsWithStats(mask)
+    numbered, boxes = _components(mask)
     blots = []
     for number, (x, y, w, h, area) in enumerate(boxes.tolist()):
         if number and area >= 4:
@@ -87,6 +91,15 @@ def find_blots(ink: Image, middle: tuple[slice, slice]) -> tuple[Image, list[Blo
             if contrast > faintest:
                 blots.append(Blot(x, y, x + w, y + h, contrast, (number,)))
     return numbered, blots
+
+
+def _components(mask: Image) -> tuple[Image, Image]:
+    """Their map, and the box and area of each. Most of a face is bare, and need not be searched."""
+    left, top, width, height = cv2.boundingRect(mask)
+    inked = np.s_[top : top + max(height, 1), left : left + max(width, 1)]
+    numbered = np.zeros(mask.shape, np.int32)
+    _, numbered[inked], boxes, _ = cv2.connectedComponentsWithStats(mask[inked])
+    return numbered, np.add(boxes, (left, top, 0, 0, 0))
 
 
 def join_rows(blots: list[Blot]) -> Iterator[Blot]:

@@ -30,8 +30,11 @@ def find_cover(label: Print, outline: Quad | None, frame: Image) -> str | None:
     if min(x.min(), y.min()) < 0 or x.max() >= width or y.max() >= height:
         return CUT
     centred = outline is not None and is_centred(label, outline)
-    roomy = outline is not None and _margin(label, outline) > ROOM
-    if centred and roomy and not _gaps(label):
+    if (
+        outline is not None
+        and centred
+        and not (_may_end_at_a_cover(label, outline) or _gaps(label))
+    ):
         return None
     paper = _paper(label, frame)
     if _hides_in_a_gap(label, paper):
@@ -56,10 +59,11 @@ def is_centred(label: Print, outline: Quad) -> bool:
     return abs(outline.offset(label.box.centre).real) < slack
 
 
-def _margin(label: Print, outline: Quad) -> float:
-    """The lesser of those at the label's ends."""
-    offset = abs(outline.offset(label.box.centre).real)
-    return ((outline.width - label.box.width) / 2 - offset) / label.height
+def _may_end_at_a_cover(label: Print, outline: Quad) -> bool:
+    """A cover's edge may pass for the card's. It then leaves a narrow margin, unlike the other."""
+    offset = abs(outline.offset(label.box.centre).real) / label.height
+    margin = (outline.width - label.box.width) / 2 / label.height - offset
+    return margin < ROOM and offset > OFF_CENTRE / 2
 
 
 def _gaps(label: Print) -> list[float]:
@@ -77,9 +81,8 @@ def _suspect_ends(label: Print, outline: Quad, left: Points, right: Points) -> l
     short_side = left if offset > 0 else right
     if not is_centred(label, outline) and _size(short_side) > SLIGHT:
         return [short_side]
-    # The edge of a cover may pass for that of the card.
     stark = [change for change in (left, right) if _size(change) > STARK]
-    return stark if _margin(label, outline) < ROOM and len(stark) == 1 else []
+    return stark if _may_end_at_a_cover(label, outline) and len(stark) == 1 else []
 
 
 def _paper(label: Print, frame: Image) -> Points:

@@ -7,6 +7,7 @@ import numpy as np
 
 from perception.faces.ink.blots import (
     Blot,
+    bare_paper,
     darkness,
     find_blots,
     is_ornament,
@@ -82,7 +83,8 @@ class _Patch:
         down = focus.height / area.height if focus else 0.8
         middle = _middle(face.shape, across, down)
         self._light = _is_light_on_dark(face, middle)
-        self.ink = darkness(cv2.bitwise_not(face) if self._light else face, BROADEST_STROKE)
+        face = cv2.bitwise_not(face) if self._light else face
+        self.ink = darkness(face, bare_paper(face, BROADEST_STROKE))
         self.ink -= np.median(self.ink[::4, ::4])
         self._numbered, blots = find_blots(self.ink, middle)
         rows, columns = self.ink.shape

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import cv2
 import numpy as np
 
-from perception.faces.ink.blots import darkness
-from perception.geometry import Image, Quad
+from perception.faces.ink.blots import bare_paper, darkness
+from perception.geometry import Image, Quad, blacked_out
+from perception.noise import BEYOND_NOISE
 
 BROADEST_STROKE = 13  # pixels
 SHORTEST_PRINT = 4
@@ -17,10 +18,15 @@ SLENDEREST = 12  # a glyph's length over its breadth; more is a streak in the wo
 
 def glyphs_outside(cards: list[Quad], grey: Image) -> Iterator[Quad]:
     """A box around each small dark shape that has clean paper around it, and lies on no card."""
-    ink = darkness(grey, BROADEST_STROKE)
-    mask = (ink > FAINTEST_PRINT).astype(np.uint8)
-    for card in cards:
-        cv2.fillConvexPoly(mask, card.grown(2).corners.round().astype(np.int32), 0)
+    taken = [card.grown(2) for card in cards]
+    # Between two white cards, a strip of dark table would pass for a stroke.
+    grey = blacked_out(grey, taken)
+    paper = bare_paper(grey, BROADEST_STROKE)
+    is_beyond_noise = cv2.subtract(paper, grey) > BEYOND_NOISE
+    if not blacked_out(is_beyond_noise.view(np.uint8), taken).any():  # as on a plain table
+        return
+    ink = darkness(grey, paper)
+    mask = blacked_out((is_beyond_noise & (ink > FAINTEST_PRINT)).view(np.uint8), taken)
     # Tracing a sparse mask is much faster than numbering its components.
     contours, _ = cv2.findContours(mask, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
     for x, y, w, h in map(cv2.boundingRect, contours):

@@ -85,7 +85,7 @@ class Gallery:
         """Those of the likeliest templates, the likeliest first, and its likeness."""
         edges = sketch(from_above(outline, frame))
         shifted = np.array([signature(_shifted(edges, shift)) for shift in SHIFTS])
-        rough = self._signatures @ shifted.T
+        rough = self._likenesses(shifted)
         best, at = np.unravel_index(rough.argmax(), rough.shape)
         if rough[best, at] < REMOTE:
             return [], 0
@@ -96,12 +96,18 @@ class Gallery:
 
         # Faces that differ in a detail can be ranked only once the card is aligned.
         first = fit(int(best))
-        likeness = np.maximum(self._signatures @ signature(sketch(first.card)), rough.max(axis=1))
+        aligned = self._likenesses(signature(sketch(first.card))[None])
+        likeness = np.hstack([aligned, rough]).max(axis=1)
         least = 1 - 2 * (1 - likeness.max()) - leeway
         ranked = [n for n in np.argsort(-likeness)[:MOST_RIVALS].tolist() if likeness[n] > least]
         if all(self._templates[number].face.plain for number in ranked):
             return [], 0
         return [first if number == best else fit(number) for number in ranked], likeness.max()
+
+    def _likenesses(self, signatures: Plane) -> Plane:
+        """Of each template to each of these."""
+        # Row by row: one large product would wake threads that spin for longer than they work.
+        return np.asarray((self._signatures[:, None] @ signatures.T)[:, 0])
 
     def _measured(self, fit: Fit) -> Match:
         face, amounts = fit.template.face, []

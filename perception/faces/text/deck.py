@@ -21,6 +21,10 @@ class Deck:
                 self._index.setdefault(plain(printing), []).append(label)
         # With these, a line costs about the same however large the deck is.
         self._prefixes = {form[: end + 1] for form in self._index for end in range(len(form))}
+        self._by_gap: dict[tuple[str, str], list[str]] = {}
+        for label in self._printings:
+            for gap in _gaps(letters(label)):
+                self._by_gap.setdefault(gap, []).append(letters(label))
 
     def __bool__(self) -> bool:
         return bool(self._printings)
@@ -36,6 +40,11 @@ class Deck:
         """Whether Tesseract would spell two of the labels so, as it does BAR and BÄR."""
         return len(self._index[plain(printing)]) > 1
 
+    def neighbours(self, printing: str) -> list[str]:
+        """The labels that differ from it in one glyph, as FAR does from FAP."""
+        alike = (label for gap in _gaps(printing) for label in self._by_gap.get(gap, ()))
+        return [label for label in alike if label != printing]
+
     def is_whole(self, text: str) -> bool:
         """Whether the text is a label of a closed deck, and no part of another."""
         own = letters(text).casefold()
@@ -50,6 +59,11 @@ class Deck:
             for printing, cost in self._printings[label].items():
                 if plain(printing) in texts:
                     yield label, printing, cost
+
+
+def _gaps(text: str) -> list[tuple[str, str]]:
+    """What stands before and after each glyph."""
+    return [(text[:at], text[at + 1 :]) for at in range(len(text))]
 
 
 def _printings(label: str) -> dict[str, float]:

@@ -13,7 +13,7 @@ from perception.faces.text.deck import Deck
 from perception.faces.text.engines import Engine
 from perception.faces.text.lattice import Lattice
 from perception.faces.text.second_opinion import SecondOpinion
-from perception.faces.text.spelling import is_accented
+from perception.faces.text.spelling import is_accented, letters
 from perception.faces.text.transcript import NO_TEXT, STRANGE, Threshold, Transcript, transcribe
 from perception.geometry import Image
 
@@ -35,6 +35,7 @@ class View(NamedTuple):
 
 
 PLAIN = View(24)
+NARROW = View(20, stretch=0.72)  # Tesseract's time goes by the picture's width
 AT_A_GLANCE = Threshold(cost=7, margin=6)
 ROUNDS = [  # with a second opinion: the further views of each, and what it takes to stop there
     ([], Threshold(cost=10, margin=8)),
@@ -57,6 +58,23 @@ def read_lines(
     lines: Sequence[Line], engine: Engine, deck: Deck, hasty: bool = False
 ) -> list[Transcript]:
     """A transcript on each line. A `hasty` reading gives up on what looks wrong at a glance."""
+    skimmed = _skim(lines, engine, deck) if hasty and deck.closed else {}
+    rest = [line for line in lines if line not in skimmed]
+    transcripts = skimmed | dict(zip(rest, _study(rest, engine, deck, hasty), strict=True))
+    return [transcripts[line] for line in lines]
+
+
+def _skim(lines: Sequence[Line], engine: Engine, deck: Deck) -> dict[Line, Transcript]:
+    """The labels that a narrow picture is enough for: those whose glyphs all stand apart."""
+    skimmed = {}
+    for line, glance in zip(lines, _look([(line, NARROW) for line in lines], engine), strict=True):
+        transcript = transcribe(Scorer(line, deck, glance), AT_A_GLANCE)
+        if transcript.text and len(letters(transcript.text)) == len(line.spans):
+            skimmed[line] = transcript
+    return skimmed
+
+
+def _study(lines: Sequence[Line], engine: Engine, deck: Deck, hasty: bool) -> list[Transcript]:
     glances = _look([(line, PLAIN) for line in lines], engine)
     scorers = [Scorer(line, deck, glance) for line, glance in zip(lines, glances, strict=True)]
     transcripts = {scorer: transcribe(scorer, AT_A_GLANCE) for scorer in scorers}

@@ -40,6 +40,8 @@ def needs_no_fit(candidate: Candidate, scorer: Scorer) -> bool:
         return False
     if line.flaw or scorer.deck.has_twin(printing) or len(line.spans) > len(printing):
         return False
+    if scorer.deck.neighbours(printing):  # in a blur, Tesseract is sure of the commoner word
+        return False
     return _has_its_signs(printing, line) and _has_its_accents(printing, line)
 
 
@@ -60,6 +62,16 @@ def is_confirmed(candidate: Candidate, scorer: Scorer) -> bool:
     if scorer.second_opinion:
         return _is_seconded(candidate, scorer)
     return _is_plain_to_see(candidate, scorer)
+
+
+def close_neighbours(best: Candidate, scorer: Scorer) -> Iterator[str]:
+    """The labels one glyph away that fit the ink about as well. Blur fools both readers alike."""
+    fit = scorer.fit(best.printing)
+    if not (best.is_label and fit) or fit.confirms():
+        return
+    for label in scorer.deck.neighbours(best.printing):
+        if (rival := scorer.fit(label)) and rival.losses.sum() < fit.losses.sum() + STROKE_LEAD:
+            yield label
 
 
 def likelier_twins(best: Candidate, scorer: Scorer) -> Iterator[str]:

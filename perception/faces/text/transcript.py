@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from perception.faces.text.candidates import Candidate, Scorer
 from perception.faces.text.rejection import (
+    close_neighbours,
     is_confirmed,
     is_unlike_the_ink,
     likelier_twins,
@@ -73,6 +74,7 @@ def _doubt(
         guess = scorer.second_opinion.text if scorer.second_opinion else best.text
         return f"its print is unclear, perhaps {guess!r}" if guess else NO_TEXT
     close = [rival.text for rival in rivals if rival.cost - best.cost < threshold.margin]
-    if rival := next(chain(close, likelier_twins(best, scorer)), None):
+    rivalling = chain(close, close_neighbours(best, scorer), likelier_twins(best, scorer))
+    if rival := next(rivalling, None):
         return f"it could be {best.text!r} or {rival!r}"
     return None
