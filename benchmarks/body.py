@@ -20,8 +20,9 @@ COUNTS = ("misreads", "unread", "relaid", "fumbles")
 
 def print_limits(scenarios: list[str], flags: list[str], seed: int) -> None:
     """Speeds and accelerations are differences of the rows that `--motion` writes."""
-    print(f"| scenario | passed | {' | '.join(COUNTS)} | speed | acceleration | force |")
-    print("|---" * (5 + len(COUNTS)) + "|")
+    columns = ["scenario", "passed", *COUNTS, "test errors", "speed", "acceleration", "force"]
+    print("|", " | ".join(columns), "|")
+    print("|---" * len(columns) + "|")
     for scenario in scenarios:
         with tempfile.TemporaryDirectory() as folder:
             file = str(Path(folder, "motion.csv"))
@@ -30,8 +31,10 @@ def print_limits(scenarios: list[str], flags: list[str], seed: int) -> None:
         result, steps = json.loads(cost.output), np.diff(rows[:, :1], axis=0)
         speeds = np.diff(rows[:, 1:15], axis=0) / steps
         accelerations = np.diff(speeds, axis=0) / steps[1:]
+        tests = [phase for phase in result["phases"] if phase["kind"] == "test"]
         cells = [
             *(str(result[key]) for key in ("scenario", "passed", *COUNTS)),
+            str(sum(phase["trials"] - phase["correct"] for phase in tests)),
             f"{(np.abs(speeds) / (2 * TOP_SPEEDS[:7])).max():.0%}",
             f"{(np.abs(accelerations) / (2 * TOP_ACCELERATIONS[:7])).max():.0%}",
             f"{rows[:, 15].max():.1f} N",
