@@ -52,7 +52,7 @@ def site(board: Board, hear: Callable[[Wish], None], host: str) -> Starlette:
         Mount("/models", StaticFiles(directory=models())),
         Mount("/", StaticFiles(directory=STATIC, html=True)),
     ]
-    return Starlette(routes=routes, middleware=[Middleware(_Guard, host)])
+    return Starlette(routes=routes, middleware=[Middleware(_Guard, host=host)])
 
 
 class _Guard:
