@@ -8,6 +8,7 @@ import cv2
 import numpy as np
 
 from perception.faces.ink.line import Line
+from perception.faces.noise import calmed, measure_noise
 from perception.faces.pictures.face import Face
 from perception.faces.pictures.gallery import UNKNOWN, Gallery
 from perception.faces.text.deck import Deck
@@ -27,7 +28,6 @@ from perception.finding.overlooked import find_overlooked
 from perception.finding.quick import find_plain_cards
 from perception.finding.thorough import search_cards
 from perception.geometry import Image, Quad
-from perception.noise import calmed, measure_noise
 from perception.places.clutter import without_clutter
 from perception.places.locating import Placement, place_cards
 from perception.places.mat import DENSITY, Mat, Sighting, find_markers, find_mat, shows_markers

@@ -10,12 +10,12 @@ from statistics import median
 import cv2
 import numpy as np
 
+from perception.faces.noise import BEYOND_NOISE
 from perception.faces.pictures.face import Match
 from perception.faces.pictures.gallery import Gallery
 from perception.finding.cards import SEARCH_SIZE, Card
 from perception.finding.pictured import paper_of
 from perception.geometry import Image, Points, Quad, blacked_out, shrink, square
-from perception.noise import BEYOND_NOISE
 
 INK = 0.8  # of the light around it, which a mark reflects at most
 MOST_MARKS = 12

@@ -9,10 +9,10 @@ from statistics import median
 import cv2
 import numpy as np
 
+from perception.faces.noise import BEYOND_NOISE
 from perception.finding.cards import CROWD, SEARCH_SIZE, Card, is_in_view
 from perception.finding.edgeless import OVERLAP
 from perception.geometry import Image, Quad, blacked_out, shrink, square
-from perception.noise import BEYOND_NOISE
 
 LIGHTER = 1.3  # how many times as light as the table around it paper is, in any light
 SLACK = 1.2  # the factor by which a side of one card may differ from another's

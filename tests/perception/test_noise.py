@@ -6,9 +6,9 @@ import pytest
 from sweeps import sweep
 
 from perception import Sensors
+from perception.faces.noise import QUIET, calmed, measure_noise
 from perception.faces.pictures.face import Face
 from perception.finding.outlines import search_outlines
-from perception.noise import QUIET, calmed, measure_noise
 from sim import Card, Simulation
 from sim.cards import draw_face
 from sim.table.webcam import Webcam

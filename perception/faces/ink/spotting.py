@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 
 from perception.faces.ink.blots import bare_paper, darkness
+from perception.faces.noise import BEYOND_NOISE
 from perception.geometry import Image, Quad, blacked_out
-from perception.noise import BEYOND_NOISE
 
 BROADEST_STROKE = 13  # pixels
 SHORTEST_PRINT = 4
