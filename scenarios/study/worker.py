@@ -49,7 +49,16 @@ def serve() -> None:
 def _exit_quietly(*_: object) -> None:
     """An exit unwinds the job, which then leaves no draft of a file behind."""
     sys.excepthook = lambda *_: None  # a library may turn the exit into a fault of its own
+    sys.unraisablehook = _exit_again
     sys.exit(1)
+
+
+def _exit_again(fault: Any) -> None:
+    """Python ignores an exit within a finaliser, or within this hook. So it is repeated later."""
+    if fault.exc_type is SystemExit:
+        reminder = threading.Timer(0.05, _thread.interrupt_main, [signal.SIGTERM])
+        reminder.daemon = True
+        reminder.start()
 
 
 def _outcome(message: bytes) -> object:

@@ -106,6 +106,17 @@ def test_a_worker_keeps_its_replies_apart_and_is_replaced_when_it_dies(tmp_path)
     assert second != first and not alive(second)
 
 
+def test_a_worker_ends_quietly_though_its_dismissal_meets_a_finaliser(capfd):
+    dismissed_as_it_tidies = (
+        "import signal, time, weakref\n"
+        "weakref.finalize(set(), signal.raise_signal, signal.SIGTERM)\n"
+        "for _ in range(1000): time.sleep(0.01)"
+    )
+    with closing(Processes()) as processes, pytest.raises(ScenarioError, match="in a row died"):
+        processes.run(Job("a job", exec, dismissed_as_it_tidies))
+    assert not capfd.readouterr().err
+
+
 @pytest.mark.parametrize(
     ("deed", "cause"),
     [
