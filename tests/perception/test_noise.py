@@ -94,6 +94,15 @@ def test_a_word_that_fills_its_card_is_not_taken_to_be_covered():
         assert captions(sensors.read(picture)) == dict.fromkeys(PLACES, "THERE")
 
 
+@pytest.mark.parametrize("hidden", [31, 33, 36, 54])
+def test_a_cover_that_leaves_the_rest_of_a_word_centred_is_noticed(hidden):
+    picture = shot({"sample": Card("START")})
+    edge = np.flatnonzero(picture[..., 1].max(axis=0) > 200)[0]
+    picture[:, : edge + hidden] = picture[0, 0]
+    with Sensors(["START", "TART", "CART", "ART"]) as sensors:
+        assert [card.text for card in sensors.read(picture).cards] == [None]
+
+
 @pytest.mark.parametrize(
     "dim", sweep(Card(color="blue"), slow=[Card("B2"), Card(), Card(picture=1)])
 )

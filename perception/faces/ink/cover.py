@@ -16,6 +16,7 @@ NEAR, FAR, BAND = 0.2, 0.6, 1.0  # where a hidden glyph would begin, and how muc
 OFF_CENTRE = 0.2  # half of a narrow glyph
 LOOSE_OUTLINE = 0.03  # of its width, by which an outline may be off
 ROOM = 0.7  # between a label and an edge, for that edge to hide nothing
+OBLONG = 1.5  # width over height, which a usual card has only if no end is hidden
 SLIGHT, STARK = 0.035, 0.2  # changes in the light of the paper, as logarithms
 GAP = 0.7  # between two glyphs, that could hold a third
 TINT = 0.12  # by which a shadow may change one colour more than another
@@ -30,11 +31,8 @@ def find_cover(label: Print, outline: Quad | None, frame: Image) -> str | None:
     if min(x.min(), y.min()) < 0 or x.max() >= width or y.max() >= height:
         return CUT
     centred = outline is not None and is_centred(label, outline)
-    if (
-        outline is not None
-        and centred
-        and not (_may_end_at_a_cover(label, outline) or _gaps(label))
-    ):
+    clear = outline is not None and not _may_end_at_a_cover(label, outline)
+    if centred and clear and not _gaps(label):
         return None
     paper = _paper(label, frame)
     if _hides_in_a_gap(label, paper):
@@ -60,10 +58,11 @@ def is_centred(label: Print, outline: Quad) -> bool:
 
 
 def _may_end_at_a_cover(label: Print, outline: Quad) -> bool:
-    """A cover's edge may pass for the card's. It then leaves a narrow margin, unlike the other."""
-    offset = abs(outline.offset(label.box.centre).real) / label.height
-    margin = (outline.width - label.box.width) / 2 / label.height - offset
-    return margin < ROOM and offset > OFF_CENTRE / 2
+    """A cover's edge may pass for the card's. Its narrow margin is no sign if the card is whole."""
+    offset = abs(outline.offset(label.box.centre).real)
+    margin = (outline.width - label.box.width) / 2 - offset
+    looks_whole = offset <= 1 and outline.width > OBLONG * outline.height  # centred to a pixel
+    return margin < ROOM * label.height and not looks_whole
 
 
 def _gaps(label: Print) -> list[float]:
