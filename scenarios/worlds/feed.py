@@ -1,5 +1,6 @@
 """A real camera, or a recording of one, as a sequence of layouts."""
 
+import typing
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from itertools import chain
@@ -7,7 +8,7 @@ from pathlib import Path
 
 import cv2
 
-from perception import Camera, PerceptionError, Reading, Sensors, annotate
+from perception import Camera, Frame, PerceptionError, Reading, Sensors, annotate
 from perception.wiring import Image, Laying, Layout
 from scenarios.episode import Source
 from scenarios.protocols import Protocol
@@ -15,6 +16,18 @@ from scenarios.support.errors import Cutoff, ScenarioError
 from scenarios.support.files import drafting
 from scenarios.support.folders import claim_folder
 from scenarios.worlds.places import TableSensors
+
+
+class Frames(typing.Protocol):
+    """What a feed needs of a `Camera`."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def live(self) -> bool: ...
+
+    def __iter__(self) -> Iterator[Frame]: ...
 
 
 class RecordingEnded(Cutoff):
@@ -28,7 +41,7 @@ class Feed:
     """
 
     def __init__(
-        self, camera: Camera, sensors: Sensors, record: Path | None, patient: bool
+        self, camera: Frames, sensors: Sensors, record: Path | None, patient: bool
     ) -> None:
         self.name, self.live = camera.name, camera.live
         self.laying = Laying(sensors, camera.live, patient)
