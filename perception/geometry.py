@@ -129,6 +129,10 @@ class Quad:
     def coincides(self, other: "Quad") -> bool:
         return 0.8 < self.area / other.area < 1.25 and self.share_in(other) > 0.8
 
+    def turned(self, quarters: int) -> "Quad":
+        """The same shape, with its corners in the order that they have after clockwise turns."""
+        return Quad(np.roll(self.corners, quarters, axis=0))
+
     def scaled(self, factor: float) -> "Quad":
         """The same shape in a picture `factor` times as large."""
         return Quad(np.asarray((self.corners + 0.5) * factor - 0.5, np.float32))

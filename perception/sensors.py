@@ -17,21 +17,18 @@ from perception.faces.text.ocr import read_lines
 from perception.faces.text.transcript import NO_TEXT, STRANGE, Transcript
 from perception.finding.cards import CROWD, Card
 from perception.finding.detector import find_lines
-from perception.finding.orientation import (
-    UPRIGHT,
-    Turn,
-    likeliest_turn,
-    pictured_turn,
-    with_turned_cards,
-)
+from perception.finding.orientation import UPRIGHT, Turn, likeliest_turn, with_turned_cards
 from perception.finding.overlooked import find_overlooked
-from perception.finding.quick import find_plain_cards
-from perception.finding.thorough import search_cards
+from perception.finding.quick import clear_outlines, find_plain_cards
+from perception.finding.thorough import all_outlines, search_cards
 from perception.geometry import Image, Quad
 from perception.places.clutter import without_clutter
 from perception.places.locating import Placement, place_cards
 from perception.places.mat import DENSITY, Mat, Sighting, find_markers, find_mat, shows_markers
 from perception.reading import CardReading, PerceptionError, Point, Reading
+from perception.recognising.claims import claim, claim_edgeless, claim_turned
+from perception.recognising.enrolling import faces_in
+from perception.recognising.turns import pictured_turn
 
 BLANK = "it bears no print"
 FAINT = "it is too dim or blurred"
@@ -51,6 +48,8 @@ class Sensors:
         familiar: Without `labels`, these texts are preferred where the print leaves a choice.
         faces: A card that shows one of these is recognised as a whole.
         traits: It is given each card's picture, and says what further sensors make of it.
+        closed: Whether any word but the `labels` is left unread. Unless told, it is if there are
+            `labels` or `faces`.
 
     Example:
         >>> with Sensors(["A1", "B1", "B2"]) as sensors:
@@ -67,12 +66,14 @@ class Sensors:
         familiar: Collection[str] = (),
         faces: Collection[Face] = (),
         traits: Callable[[Image], tuple[tuple[str, str], ...]] | None = None,
+        closed: bool | None = None,
     ) -> None:
         if isinstance(labels, str):
             raise PerceptionError(f"The labels are one string, {labels!r}: pass a list of them.")
         deck = [label for label in labels or () if label.strip()]
-        self._deck = Deck(deck or familiar, closed=bool(deck))
-        self._gallery = Gallery(faces) if faces else None
+        self._closed = bool(deck or faces) if closed is None else closed
+        self._deck = Deck(deck or familiar, closed=self._closed and bool(deck))
+        self._gallery = Gallery(faces)
         self._places = dict(places or {})
         self._mat, self._traits = Mat(mat), traits
         self._engine: Engine | None = open_engine(engine)
@@ -90,6 +91,18 @@ class Sensors:
         if self._engine:
             self._engine.close()
             self._engine = None
+
+    def enrol(self, name: str, photograph: Image) -> None:
+        """From now on, report this card or thing as the `picture` of that name, at any angle.
+
+        The photograph, in BGR or BGRA, is cut to the card's edge or shows its subject on a table.
+        """
+        _check(photograph, channels=(3, 4))
+        self._gallery.add(faces_in(photograph, name))
+
+    def forget(self, name: str) -> None:
+        """Stop recognising what was enrolled under that name."""
+        self._gallery.forget(name)
 
     def read(self, frame: Image) -> Reading:
         """The cards in a BGR frame. The same frame always gives the same reading."""
@@ -131,7 +144,7 @@ class Sensors:
 
     def _read(self, lines: Sequence[Line], hasty: bool) -> list[Transcript]:
         transcripts = read_lines(lines, self._open_engine(), self._deck, hasty)
-        if not self._gallery:
+        if not (self._closed and (self._gallery or not self._deck.closed)):
             return transcripts
         # A deck of pictures alone has no labels to close it with.
         return [
@@ -143,12 +156,12 @@ class Sensors:
 
     def _glance(self, picture: Image, grey: Image) -> dict[Card, Transcript]:
         """The transcripts of the cards with clear edges. There are none if anything is in doubt."""
-        cards = find_plain_cards(picture, grey, self._gallery)
+        outlines = clear_outlines(picture)
+        cards = find_plain_cards(picture, grey, outlines, claim(outlines, picture, self._gallery))
+        if claim_edgeless(cards, picture, self._gallery):
+            return {}
         transcripts = without_clutter(self._transcribe(cards, hasty=True))
-        settled = (
-            transcript.legible or card.swatch or card.recognised
-            for card, transcript in transcripts.items()
-        )
+        settled = (transcripts[card].legible or card.recognised for card in transcripts)
         if not all(settled) or find_overlooked(list(transcripts), grey):
             return {}
         return with_turned_cards(transcripts, self._read_hastily)
@@ -158,15 +171,22 @@ class Sensors:
     ) -> tuple[dict[Card, Transcript], Turn]:
         """The transcripts after a thorough search, and the turn of the frame that they are in."""
         boxes = find_lines(frame)
-        cards = _without_markers(search_cards(frame, grey, boxes, self._gallery, noise), markers)
+        cards = _without_markers(self._find(frame, grey, boxes, noise), markers)
         # A map is in the pixels of the frame as it is.
         turn = UPRIGHT if self._places else self._turn(cards, frame, grey)
         if turn != UPRIGHT:
             boxes, markers = turn.shapes(boxes, frame), turn.shapes(markers, frame)
             frame, grey = turn.picture(frame), turn.picture(grey)
-            cards = search_cards(frame, grey, boxes, self._gallery, noise)
-            cards = _without_markers(cards, markers)
-        return self._settle(cards, grey), turn
+            cards = _without_markers(self._find(frame, grey, boxes, noise), markers)
+        return self._settle(cards, frame, grey), turn
+
+    def _find(self, frame: Image, grey: Image, boxes: list[Quad], noise: float) -> list[Card]:
+        outlines = all_outlines(frame, boxes, noise)
+        known = claim(outlines, frame, self._gallery)
+        cards = search_cards(frame, grey, boxes, outlines, known)
+        if edgeless := claim_edgeless(cards, frame, self._gallery):
+            return search_cards(frame, grey, boxes, outlines, known + edgeless)
+        return cards
 
     def _turn(self, cards: list[Card], frame: Image, grey: Image) -> Turn:
         turn = likeliest_turn(cards, grey, self._read_hastily)
@@ -175,7 +195,9 @@ class Sensors:
         outlines = [card.outline for card in cards if card.edged and card.marked][:CROWD]
         return pictured_turn(outlines, frame, self._gallery)
 
-    def _settle(self, cards: list[Card], grey: Image) -> dict[Card, Transcript]:
+    def _settle(self, cards: list[Card], frame: Image, grey: Image) -> dict[Card, Transcript]:
+        if self._gallery and len(cards) <= CROWD:
+            cards = [claim_turned(card, frame, self._gallery) for card in cards]
         seen = without_clutter(with_turned_cards(self._transcribe(cards), self._read_hastily))
         return seen | dict.fromkeys(find_overlooked(list(seen), grey), Transcript(None, FAINT))
 
@@ -190,7 +212,7 @@ class Sensors:
         height = self._mat.card[1] * DENSITY
         grey = cv2.cvtColor(view, cv2.COLOR_BGR2GRAY)
         found = self._glance(view, grey) or self._settle(
-            search_cards(view, grey, find_lines(view), self._gallery, noise), grey
+            self._find(view, grey, find_lines(view), noise), view, grey
         )
         cards = _without_markers(list(found), sighting.corners())
         transcripts = {card: found[card] for card in cards if _lies_on_mat(card, height)}
@@ -220,7 +242,7 @@ def _without_markers(cards: list[Card], markers: Sequence[Quad]) -> list[Card]:
 
 def _is_marker(card: Card, marker: Quad) -> bool:
     """Whether it is a part of a marker or its white surround. A card may bear such a figure."""
-    if card.recognised:
+    if card.match and card.match.face:
         return False
     seen = card.label.box if card.label and not card.edged else card.outline
     return seen.share_in(marker.grown(0.3 * marker.height)) > 0.7
@@ -246,16 +268,20 @@ def _reading(
     cards = []
     for card, (place, stray) in placements.items():
         text, doubt = transcripts[card].text, transcripts[card].doubt
-        color = card.swatch.name if card.swatch else None
-        seen = CardReading(place, text, card.outline.warped(back).points, doubt, color, stray)
+        seen = CardReading(place, text, card.outline.warped(back).points, doubt, stray=stray)
         cards.append(card.match.told(seen) if card.match else seen)
     return Reading((), turn.mirror, 90 * turn.quarters, on_mat).with_cards(cards)
 
 
-def _check(frame: object) -> None:
+def _check(frame: object, channels: tuple[int, ...] = (3,)) -> None:
     if not isinstance(frame, np.ndarray):
         got = type(frame).__name__
-    elif frame.dtype != np.uint8 or frame.shape[2:] != (3,) or frame.size == 0:
+    elif (
+        frame.dtype != np.uint8
+        or frame.ndim != 3
+        or frame.shape[2] not in channels
+        or not frame.size
+    ):
         got = f"{frame.dtype} of shape {frame.shape}"
     else:
         return
@@ -266,6 +292,4 @@ def _doubt(card: Card) -> str | None:
     """What speaks against a card before any print is read."""
     if card.match:
         return card.match.doubt
-    if card.swatch:
-        return card.swatch.doubt
     return card.line.flaw if card.line else BLANK

@@ -4,11 +4,11 @@ The paper around the patch shows the colour of the light, which is divided out.
 """
 
 from colorsys import rgb_to_hsv
-from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
 
+from perception.faces.pictures.face import Match
 from perception.geometry import Image, Points, Quad
 
 # Degrees of hue. The gaps between them are where people disagree about the name.
@@ -32,17 +32,8 @@ _PAPER = slice(2, 4)  # of them, counted from each edge
 _INSET = 10  # where the patch has surely begun
 
 
-@dataclass(frozen=True)
-class Swatch:
-    """A patch of colour with paper all round it."""
-
-    name: str | None
-    doubt: str | None
-    paper: float  # brightness
-
-
-def find_swatch(outline: Quad, frame: Image) -> Swatch | None:
-    """The patch within this outline, if it holds one and nothing else."""
+def name_colour(outline: Quad, frame: Image) -> Match | None:
+    """That of the patch within this outline, if it holds one with paper all round it."""
     if _is_even_in_tint(outline, frame):
         return None
     face = np.asarray(outline.rectify(frame, _HEIGHT), np.float32)
@@ -56,7 +47,8 @@ def find_swatch(outline: Quad, frame: Image) -> Swatch | None:
         return None
     if _plain_share(inside / paper) < 0.97 or _plain_share(border / paper) < 0.8:
         return None
-    return Swatch(*_name_or_doubt(reflected, paper - 1), paper=float(paper.mean()))
+    name, doubt = _name_or_doubt(reflected, paper - 1)
+    return Match(None, doubt, color=name)
 
 
 def _is_even_in_tint(outline: Quad, frame: Image) -> bool:

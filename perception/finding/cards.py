@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from perception.faces.color import Swatch, find_swatch
 from perception.faces.ink.cover import find_cover
 from perception.faces.ink.lifting import Print, lift_face
 from perception.faces.ink.line import Line
@@ -21,15 +20,15 @@ LEAST_PRINT = 0.08  # of the height of its card; a shape that is larger is a tra
 
 @dataclass(frozen=True, eq=False)
 class Card:
-    """A shape that may be a card, with its print or colour. The print is not yet read."""
+    """A shape that may be a card, with any print on it, which is not yet read."""
 
     outline: Quad
     label: Print | None
     brightness: float
     edged: bool = True
     """False where only the print was seen, and the outline is an estimate."""
-    swatch: Swatch | None = None
     match: Match | None = None
+    """What a recogniser made of it, in which case it has no label."""
 
     @classmethod
     def bearing(cls, label: Print | None, outline: Quad, frame: Image, edged: bool) -> "Card":
@@ -42,9 +41,7 @@ class Card:
 
     @classmethod
     def within(cls, outline: Quad, frame: Image, grey: Image) -> "Card":
-        """Whatever an outline holds: a colour, print or nothing."""
-        if swatch := find_swatch(outline, frame):
-            return cls(outline, None, swatch.paper, swatch=swatch)
+        """Whatever an outline holds: print or nothing."""
         return cls.bearing(lift_face(outline, grey), outline, frame, edged=True)
 
     @property
@@ -54,12 +51,16 @@ class Card:
     @property
     def marked(self) -> bool:
         """Whether it bears print, a colour or a picture."""
-        return bool(self.label or self.swatch or self.match)
+        return bool(self.label or self.match)
 
     @property
     def recognised(self) -> bool:
-        """Whether it is surely one of the deck's known faces."""
-        return bool(self.match and self.match.face)
+        """Whether it is surely a colour, or one of the deck's known faces."""
+        return bool(self.match and self.match.sure)
+
+
+def is_on_any(shape: Quad, cards: list[Card]) -> bool:
+    return any(shape.share_in(card.outline) > 0.5 for card in cards)
 
 
 def is_in_view(outline: Quad, grey: Image) -> bool:

@@ -1,4 +1,4 @@
-"""Find pictures whose cards show no edge, as in deep shadow, by the size of the other cards.
+"""Guess where pictures lie whose cards show no edge, as in deep shadow, by the other cards' size.
 
 A card that went unseen would give its neighbours the wrong places.
 """
@@ -11,10 +11,7 @@ import cv2
 import numpy as np
 
 from perception.faces.noise import BEYOND_NOISE
-from perception.faces.pictures.face import Match
-from perception.faces.pictures.gallery import Gallery
 from perception.finding.cards import SEARCH_SIZE, Card
-from perception.finding.pictured import paper_of
 from perception.geometry import Image, Points, Quad, blacked_out, shrink, square
 
 INK = 0.8  # of the light around it, which a mark reflects at most
@@ -24,22 +21,24 @@ OVERLAP = 0.1  # of a guessed card, that may lie on another
 POSES = list(product((0, -0.14, 0.14), (1, 0.88, 1.13), (0, -0.09, 0.09)))
 
 
-def find_edgeless(cards: list[Card], frame: Image, gallery: Gallery | None) -> list[Card]:
-    """Those that lie beside these cards, and are or resemble one of the deck's known faces."""
-    peers = [card.outline for card in cards if card.edged and card.marked]
-    if gallery is None or not peers:
+def guess_edgeless(cards: list[Card], frame: Image) -> list[Quad]:
+    """An outline around each cluster of ink beside these cards."""
+    edged = [card for card in cards if card.edged and card.marked]
+    peers = [card.outline for card in [each for each in edged if each.recognised] or edged]
+    if not peers:
         return []
     width, height = median(o.width for o in peers), median(o.height for o in peers)
     rightward = sum(outline.rightward for outline in peers)
-    found: list[Card] = []
-    for centre in _marks(frame, peers, width, height):
-        guess = Quad.around(centre, width, height, rightward)
-        # The table between two cards is a dark mark too, but no card has room there.
-        taken = peers + [card.outline for card in found]
-        has_room = all(guess.share_in(outline) < OVERLAP for outline in taken)
-        if has_room and (card := _identify(guess, frame, gallery)):
-            found.append(card)
-    return found
+    # A smaller shape may be the very picture of a card that has no edge.
+    taken = peers + [card.outline for card in edged if card.outline.area > width * height / 2]
+    marks = _marks(frame, taken, width, height)
+    guesses = [Quad.around(centre, width, height, rightward) for centre in marks]
+    # The table between two cards is a dark mark too, but no card has room there.
+    return [guess for guess in guesses if has_room(guess, taken)]
+
+
+def has_room(guess: Quad, taken: list[Quad]) -> bool:
+    return all(guess.share_in(outline) < OVERLAP for outline in taken)
 
 
 def _marks(frame: Image, taken: list[Quad], width: float, height: float) -> list[Points]:
@@ -63,20 +62,7 @@ def _marks(frame: Image, taken: list[Quad], width: float, height: float) -> list
     return centres[:MOST_MARKS]
 
 
-def _identify(guess: Quad, frame: Image, gallery: Gallery) -> Card | None:
-    tried = ((outline, gallery.identify(outline, frame)) for outline in _poses(guess))
-    matches = [(outline, match) for outline, match in tried if match]
-    if not matches:
-        return None
-    outline, match = max(matches, key=lambda pair: pair[1].face is not None)
-    faces = {each.face for _, each in matches if each.face}
-    # Only the edge tells a small picture from a large one that is further off.
-    if len(faces) > 1 or any("size" in face.dimensions for face in faces):
-        match = Match(None, "its edge does not show against the table")
-    return Card(outline, None, paper_of(outline, frame), edged=False, match=match)
-
-
-def _poses(guess: Quad) -> Iterator[Quad]:
+def poses(guess: Quad) -> Iterator[Quad]:
     for turn, scale, drop in POSES:
         centre = guess.centre + np.array((0, drop * guess.height), np.float32)
         rightward = guess.rightward * np.exp(1j * turn)

@@ -1,4 +1,4 @@
-"""Which way round a picture is, as its print or its pictures tell."""
+"""Which way round a picture is, as its print tells."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -9,8 +9,6 @@ import numpy as np
 
 from perception.faces.ink.lifting import lift_face, lift_line
 from perception.faces.ink.line import Line
-from perception.faces.pictures.face import Face
-from perception.faces.pictures.gallery import Gallery
 from perception.faces.text.transcript import Transcript
 from perception.finding.cards import Card
 from perception.geometry import Image, Quad, turn_picture
@@ -50,7 +48,7 @@ class Turn(NamedTuple):
         """The same shape, with its corners in the order that they have after the turn."""
         corners = Quad.through(shape.corners).corners
         flipped = corners[[1, 0, 3, 2]] if self.mirror else corners
-        return Quad(np.roll(flipped, self.quarters, axis=0))
+        return Quad(flipped).turned(self.quarters)
 
 
 UPRIGHT = Turn()
@@ -85,25 +83,6 @@ def likeliest_turn(cards: list[Card], grey: Image, read: Reader) -> Turn:
             if whole or votes > 3:
                 break
     return best
-
-
-def pictured_turn(outlines: list[Quad], frame: Image, gallery: Gallery) -> Turn:
-    """The one turn after which clearly more cards are known faces, if there is one."""
-
-    def faces(turn: Turn) -> dict[Quad, Face]:
-        matches = {outline: gallery.identify(turn.corners(outline), frame) for outline in outlines}
-        return {outline: match.face for outline, match in matches.items() if match and match.face}
-
-    as_they_lie = faces(UPRIGHT).items()
-    gains = {}
-    for turn in TURNS:
-        turned = faces(turn).items()
-        # A deck may hold a picture and its mirror image, so no card may become another.
-        gains[turn] = len(turned - as_they_lie) if as_they_lie <= turned else 0
-    best, second, *_ = sorted(gains, key=lambda turn: -gains[turn])
-    # A card or two among strangers may just be mirror images of some in the deck.
-    unknown = len(outlines) - len(as_they_lie) - gains[best]
-    return best if gains[best] > max(1, gains[second], CLEAR_LEAD * unknown) else UPRIGHT
 
 
 def with_turned_cards(transcripts: dict[Card, Transcript], read: Reader) -> dict[Card, Transcript]:

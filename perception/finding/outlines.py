@@ -15,6 +15,7 @@ MESH = 3.5  # times the camera's noise; fainter edges enclose patches of the tab
 SHORTEST_SIDE = 15  # pixels
 LONGEST_CARD = 5.0  # length over breadth
 LEAST_SHOWN = 0.62  # of a card; a finger, or print that touches an edge, may hide the rest
+ROUNDED = 0.9  # of its quadrilateral, that a card's hull fills at least; a disc fills 0.79
 EDGE_WIDTH = 1.0  # pixels of a card that its thickened edge hides
 LEAST_PART, MOST_PARTS = 40, 400  # pixels of a region, and regions of a picture
 LESSER_PART = 0.03  # of the larger part; without less, a card still has its shape
@@ -33,14 +34,16 @@ class Region(NamedTuple):
     area: float
 
 
-def search_outlines(picture: Image, grey: Image, noise: float = 0) -> Iterator[list[Quad]]:
+def search_outlines(
+    picture: Image, grey: Image, noise: float = 0, fullness: float = 0
+) -> Iterator[list[Quad]]:
     """The card-shaped regions that ever more costly searches find. Some lie within others."""
-    yield _enclosed(_slopes(grey), CLEAR_EDGE, picture)
+    yield _enclosed(_slopes(grey), CLEAR_EDGE, picture, fullness)
     in_colour = _slopes(picture)
     faintest = min(MESH * noise, OTHER_EDGES[0])
     for strength in OTHER_EDGES:
         if strength >= faintest:
-            yield _enclosed(in_colour, strength, picture)
+            yield _enclosed(in_colour, strength, picture, fullness)
 
 
 def _slopes(picture: Image) -> tuple[Image, Image]:
@@ -48,7 +51,9 @@ def _slopes(picture: Image) -> tuple[Image, Image]:
     return cv2.Sobel(soft, cv2.CV_16S, 1, 0), cv2.Sobel(soft, cv2.CV_16S, 0, 1)
 
 
-def _enclosed(slopes: tuple[Image, Image], strength: float, picture: Image) -> list[Quad]:
+def _enclosed(
+    slopes: tuple[Image, Image], strength: float, picture: Image, fullness: float
+) -> list[Quad]:
     edges = cv2.Canny(*slopes, strength / 2, strength, L2gradient=True)
     regions = cv2.bitwise_not(cv2.dilate(edges, np.ones((3, 3), np.uint8)))
     contours, _ = cv2.findContours(regions, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
@@ -56,11 +61,14 @@ def _enclosed(slopes: tuple[Image, Image], strength: float, picture: Image) -> l
     areas = [-cv2.contourArea(contour, oriented=True) for contour in contours]
     parts = [Region(c, area) for c, area in zip(contours, areas, strict=True) if area > LEAST_PART]
     parts = sorted(parts, key=lambda part: -part.area)[:MOST_PARTS]
-    quads = [*(_fit(*part) for part in parts), *_rejoined(parts, picture)]
+    quads = [
+        *(fit_outline(*part, fullness) for part in parts),
+        *_rejoined(parts, picture, fullness),
+    ]
     return [quad for quad in quads if quad and not _is_whole_picture(quad, regions)]
 
 
-def _rejoined(parts: list[Region], picture: Image) -> Iterator[Quad]:
+def _rejoined(parts: list[Region], picture: Image, fullness: float) -> Iterator[Quad]:
     """The cards that the edge of a shadow has parted in two."""
     boxes = np.array([cv2.boundingRect(part.contour) for part in parts]).reshape(-1, 4)
     starts, ends = boxes[:, :2], boxes[:, :2] + boxes[:, 2:] + SEAM
@@ -72,7 +80,7 @@ def _rejoined(parts: list[Region], picture: Image) -> Iterator[Quad]:
         if cv2.pointPolygonTest(larger.contour, smaller.contour[0, 0].tolist(), False) > 0:
             continue  # a panel or a glyph on it
         area = larger.area + smaller.area
-        whole = _fit(np.concatenate([larger.contour, smaller.contour]), area)
+        whole = fit_outline(np.concatenate([larger.contour, smaller.contour]), area, fullness)
         if whole and _differ_by_a_shadow(_colour(larger, picture), _colour(smaller, picture)):
             yield whole
 
@@ -94,14 +102,16 @@ def _colour(region: Region, picture: Image) -> Points:
     return np.asarray(np.median(picture[y, x], axis=0) + 1)
 
 
-def _fit(contour: Image, area: float) -> Quad | None:
+def fit_outline(contour: Image, area: float, fullness: float = 0) -> Quad | None:
+    """The quadrilateral that a region of this area makes, if it fills that much of one."""
     if area < SHORTEST_SIDE**2:
         return None
     hull = cv2.convexHull(contour)
     hull_area = cv2.contourArea(hull)
     if area < LEAST_SHOWN * hull_area or (corners := _enclose(hull)) is None:
         return None
-    if hull_area < 0.9 * cv2.contourArea(corners):  # a disc fills 0.79
+    whole = cv2.contourArea(corners)
+    if hull_area < ROUNDED * whole or area < fullness * whole:
         return None
     quad = Quad.through(corners)
     top, right, bottom, left = quad.sides

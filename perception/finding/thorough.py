@@ -11,7 +11,6 @@ from perception.faces.ink.cover import is_centred
 from perception.faces.ink.lifting import Print, lift_line
 from perception.faces.ink.line import SHADED, SIDEWAYS
 from perception.faces.ink.spotting import glyphs_outside
-from perception.faces.pictures.gallery import Gallery
 from perception.finding.cards import (
     CROWD,
     LEAST_PRINT,
@@ -20,13 +19,12 @@ from perception.finding.cards import (
     Card,
     distinct,
     is_in_view,
+    is_on_any,
     lies_on,
     untangle,
 )
-from perception.finding.edgeless import find_edgeless
 from perception.finding.labels import find_labels
 from perception.finding.outlines import search_outlines
-from perception.finding.pictured import find_pictured, is_on_any
 from perception.geometry import Image, Quad, shrink
 
 SMALL_PRINT = 14  # pixels of a line's box in the small copy; less calls for a larger copy
@@ -38,16 +36,13 @@ BOLD_LIGHT_PRINT = 0.9  # a contrast that the white print of the mat does not re
 
 
 def search_cards(
-    frame: Image, grey: Image, boxes: list[Quad], gallery: Gallery | None, noise: float
+    frame: Image, grey: Image, boxes: list[Quad], outlines: list[Quad], known: list[Card]
 ) -> list[Card]:
-    """Everything in a BGR frame that may be a card, given a box around each line of print.
-
-    `noise` is what the frame had before it was calmed.
-    """
-    outlines = _outlines(frame, boxes, noise)
-    edged = find_pictured(outlines, frame, gallery)
-    boxes = [box for box in boxes if not is_on_any(box, edged)]
-    outlines = [outline for outline in outlines if not _overlaps_any(outline, _of(edged))]
+    """The `known` cards, and all else that may be one. The `boxes` lie around lines of print."""
+    edged = [card for card in known if card.edged]
+    edgeless = [card for card in known if not card.edged]
+    boxes = [box for box in boxes if not is_on_any(box, known)]
+    outlines = [outline for outline in outlines if not _overlaps_any(outline, _of(known))]
     labels = find_labels(boxes, outlines, grey)[:MOST_CARDS]
     loose: list[Print] = []
     for label in labels:
@@ -57,8 +52,6 @@ def search_cards(
             edged.append(Card.bearing(label, outline, frame, edged=True))
         else:
             loose.append(label)
-    edgeless = find_edgeless(edged, frame, gallery)
-    loose = [label for label in loose if not is_on_any(label.box, edgeless)]
     cards = edged + edgeless + _without_edges(loose, edged, frame)
     cards += _without_labels(outlines, cards, frame, grey)
     remains = _remains([card for card in cards if card.marked], edged, frame, grey)
@@ -67,8 +60,8 @@ def search_cards(
     return whole + remains
 
 
-def _outlines(frame: Image, boxes: list[Quad], noise: float) -> list[Quad]:
-    """Those of every search, from the clearest edges to the faintest."""
+def all_outlines(frame: Image, boxes: list[Quad], noise: float) -> list[Quad]:
+    """From the clearest edges to the faintest. `noise` is the frame's, before it was calmed."""
     small, scale = shrink(frame, SEARCH_SIZE)
     if boxes and median(min(box.width, box.height) for box in boxes) < SMALL_PRINT * scale:
         small, scale = shrink(frame, 2 * SEARCH_SIZE)

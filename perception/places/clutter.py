@@ -25,7 +25,7 @@ def without_clutter(transcripts: dict[Card, Transcript]) -> dict[Card, Transcrip
 
 
 def is_read(card: Card, transcript: Transcript) -> bool:
-    return transcript.legible or card.recognised or bool(card.swatch and card.swatch.name)
+    return transcript.legible or card.recognised
 
 
 def surest_cards(transcripts: dict[Card, Transcript]) -> list[Card]:

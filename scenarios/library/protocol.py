@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from scenarios.library import frontend, views
 from scenarios.library.arguments import FILE, FOLDER, TEXT, checked
-from scenarios.protocols import loading, preview, writing
+from scenarios.protocols import loading, model, preview, writing
 from scenarios.protocols.draft import Draft
 from scenarios.protocols.review import Review, review
 from scenarios.protocols.schema import FORMAT
@@ -139,6 +139,17 @@ def read(
             f"--scenario is {briefly(scenario)}; give a name, a path, or Protocol.from_dict(fields)"
         )
     return loading.read(source, pretraining, allow_files).with_plugins(plugin)
+
+
+def deck_of(
+    deck: object, allow_files: Sequence[str | Path] = (), plugin: Any = ()
+) -> model.Protocol:
+    """The protocol that has the cards of `--deck`. What a camera would miss is announced."""
+    source = loading.read_deck(deck, allow_files) if isinstance(deck, str | Path) else deck
+    draft = source.with_plugins(plugin) if isinstance(source, Draft) else read(source, plugin=plugin)
+    reviewed = review(draft).with_camera()
+    announce(reviewed)
+    return reviewed.protocol
 
 
 def read_all(scenarios: Any, *arguments: Any) -> list[Draft]:

@@ -11,7 +11,6 @@ from scenarios.library import frontend, protocol
 from scenarios.library.arguments import Kind, checked
 from scenarios.protocols.model import Protocol
 from scenarios.protocols.plugins import Plugins
-from scenarios.protocols.review import review
 from scenarios.support.errors import ScenarioError
 
 if TYPE_CHECKING:
@@ -39,7 +38,7 @@ def read(
     Args:
         source: A picture's file, a Pillow image, or an array in BGR as OpenCV gives it.
         labels: The deck: a card is one of these, or unknown. Without them, any word is read.
-        deck: Know the cards and places of this scenario or protocol, with its pictures.
+        deck: Know the cards and places of this scenario, protocol or deck, with its pictures.
 
     Returns:
         The cards, from top to bottom and left to right. Each has a `location` and a `text`, or
@@ -77,9 +76,8 @@ def sensors_for(
     if deck is not None and labels is not None:
         raise ScenarioError("--deck and --labels both name the cards; leave one out")
     if deck is not None:
-        reviewed = review(protocol.read(deck, (), allow_files, plugin)).with_camera()
-        protocol.announce(reviewed)
-        return TableSensors(reviewed.protocol, reviewed.protocol.labels(), ocr)
+        known = protocol.deck_of(deck, allow_files, plugin)
+        return TableSensors(known, known.labels(), ocr, closed=True)
     parts = (
         labels
         if hasattr(labels, "__iter__") and not isinstance(labels, str)

@@ -65,6 +65,21 @@ def read(scenario: Source, pretraining: Sequence[str] = (), allow_files: Folders
     return draft if isinstance(scenario, Draft) else attached(draft, str(scenario), allow_files)
 
 
+def read_deck(file: str | Path, allow_files: Folders = ()) -> Draft:
+    """The draft of a scenario, or of a file of `[pictures]` alone, as if each were shown once."""
+    draft = _draft(_find(file))
+    if is_deck(draft.fields):
+        shown = [{"cards": {"sample": name}} for name in draft.fields["pictures"]]
+        phase = {"name": "deck", "kind": "watch", "trials": shown}
+        draft = replace(draft, fields=draft.fields | {"phase": [phase]})
+    return attached(draft, str(file), allow_files)
+
+
+def is_deck(fields: Fields) -> bool:
+    pictures = fields.get("pictures")
+    return bool(pictures) and isinstance(pictures, dict) and "phase" not in fields
+
+
 def attached(draft: Draft, file: str, allow_files: Folders) -> Draft:
     """The draft with the files that it names. `file` is what `aarr run` would be told to read."""
     if draft.named or draft.fields.get("pictures") or "typeface" in draft.fields:

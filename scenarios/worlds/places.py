@@ -6,7 +6,7 @@ from math import dist, floor
 
 from perception import Reading, Sensors
 from perception.wiring import CLEAR_LEAD, Image, place_around_centre
-from scenarios.protocols.appearance.faces import measurable_faces, trait_reader
+from scenarios.protocols.appearance.faces import measurable_faces, photographs, trait_reader
 from scenarios.protocols.model import Protocol
 from scenarios.support.errors import ScenarioError
 from sim import grid
@@ -24,9 +24,14 @@ class TableSensors(Sensors):
         ocr: str,
         familiar: Collection[str] = (),
         pixels: Mapping[str, tuple[float, float]] | None = None,
+        closed: bool | None = None,
+        simulated: bool = False,
     ) -> None:
         faces, traits = measurable_faces(protocol), trait_reader(protocol)
-        super().__init__(labels, ocr, pixels, protocol.places, familiar, faces, traits)
+        super().__init__(labels, ocr, pixels, protocol.places, familiar, faces, traits, closed)
+        if not simulated:  # where every picture is printed on one of our cards
+            for name, photograph in photographs(protocol):
+                self.enrol(name, photograph)
         self._map = {} if pixels else protocol.place_map()
 
     def read(self, frame: Image) -> Reading:

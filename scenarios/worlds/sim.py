@@ -100,5 +100,6 @@ def start(episode: Episode) -> Iterator[SimulatedWorld]:
         check_scatter(protocol, scatter)
     with embody(protocol, episode.seed, scatter, noise) as body:
         pixels = _map(episode, body.simulation)
-        with TableSensors(protocol, protocol.labels(), episode.ocr, pixels=pixels) as sensors:
+        labels = protocol.labels()
+        with TableSensors(protocol, labels, episode.ocr, pixels=pixels, simulated=True) as sensors:
             yield SimulatedWorld(protocol, body.simulation, sensors, tidy=not (scatter or noise))

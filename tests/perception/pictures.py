@@ -37,6 +37,7 @@ class Photographer:
     rng: np.random.Generator
     typeface: str | None = None  # Pillow's own if None
     hardship: float = 1.0  # scales tilt, shadow, glare, blur and noise
+    askew: float = 9.0  # degrees by which a card may be turned either way
 
     def font(self, size):
         if self.typeface:
@@ -79,7 +80,7 @@ class Photographer:
         return self.shoot(cards, size, depth=5.4, untidiness=0.3, clutter=False, **options)
 
     def shoot(self, cards, size=None, table=None, depth=4.0, untidiness=1.0, clutter=True):
-        """A picture of (face, centre) pairs. Lengths on the table are in card widths."""
+        """A picture of (face, centre) pairs, in BGR or BGRA. Lengths are in card widths."""
         rng = self.rng
         width, height = size or SIZES[rng.integers(len(SIZES))]
         unit = min(height / depth, width / 6.4)
@@ -88,7 +89,7 @@ class Photographer:
             self._clutter(picture, unit)
         camera = self._camera(width, height, unit)
         for face, centre in cards:
-            pose = cv2.getRotationMatrix2D((0, 0), rng.uniform(-9, 9) * untidiness, 1)
+            pose = cv2.getRotationMatrix2D((0, 0), rng.uniform(-self.askew, self.askew) * untidiness, 1)
             pose[:, 2] = centre + rng.uniform(-0.06, 0.06, 2) * untidiness
             self._lay(picture, face, camera @ np.vstack([pose, (0, 0, 1)]), unit)
         return self._expose(picture)
@@ -130,7 +131,8 @@ class Photographer:
         x, y = max(0, x - 4), max(0, y - 4)
         patch = picture[y : y + down + 8, x : x + across + 8]
         warp = np.array([(1, 0, -x), (0, 1, -y), (0, 0, 1)]) @ warp
-        layer = np.dstack([face, np.ones((h, w))]).astype(np.float32)
+        opaque = face[..., 3:] / 255 if face.shape[2] == 4 else np.ones((h, w, 1))
+        layer = np.dstack([face[..., :3] * opaque, opaque]).astype(np.float32)
         layer = cv2.warpPerspective(layer, warp, patch.shape[1::-1])
         patch *= 1 - self.rng.uniform(0, 0.3) * np.roll(layer[..., 3:], (2, 1), (0, 1))
         patch[:] = patch * (1 - layer[..., 3:]) + layer[..., :3]

@@ -10,7 +10,8 @@ import cv2
 import numpy as np
 
 from perception.faces.pictures.face import Box, Face
-from perception.faces.pictures.fit import Fit, share
+from perception.faces.pictures.fit import share
+from perception.faces.pictures.printed import PrintedFit
 from perception.faces.pictures.template import HEIGHT, RIM, Plane, blurred, grey
 from perception.geometry import Image
 
@@ -42,7 +43,7 @@ class Scales:
         gap = self.printed[face][dimension] - self.printed[other][dimension]
         return round(abs(gap), 2) >= CLEAR[dimension]
 
-    def read(self, fit: Fit) -> dict[str, float | None]:
+    def read(self, fit: PrintedFit) -> dict[str, float | None]:
         """The card's marks. One is None if it is unclear, or is at odds with the card's face."""
         face = fit.template.face
         if not face.dimensions:
@@ -70,7 +71,7 @@ def _on_face(face: Face) -> dict[str, float]:
     return {dimension: amounts[dimension] for dimension in face.dimensions}
 
 
-def _on_card(fit: Fit, due: Mapping[str, float]) -> dict[str, float]:
+def _on_card(fit: PrintedFit, due: Mapping[str, float]) -> dict[str, float]:
     face = fit.template.face
     amounts = _amounts(blurred(fit.ink, 0.6).max(axis=2), face.slots, HEIGHT, RIM)
     # The card was stretched to lie on its template, and its size is that before the stretch.
@@ -92,7 +93,7 @@ def _amounts(ink: Image, slots: Iterable[Box], height: int, rim: int) -> dict[st
     return {"size": size, "number": len(sizes), "brightness": 1 - deepest}
 
 
-def _depth(fit: Fit) -> float:
+def _depth(fit: PrintedFit) -> float:
     """How deep the picture's ink is beside its template's, by the black on the rest of the card.
 
     The darkest pixel would not do: a blur makes thin lines pale.

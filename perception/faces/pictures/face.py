@@ -1,4 +1,4 @@
-"""A card of the deck as it was printed, and what is made of a card that may be one."""
+"""A card or a thing of the deck, and what a recogniser makes of a shape that may be one."""
 
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -13,7 +13,7 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom, in the card
 class Face:
     """What a card looks like, and what to report when it is seen."""
 
-    pixels: Image = field(repr=False)  # BGR, from edge to edge, on white
+    pixels: Image = field(repr=False)  # BGR from edge to edge, or BGRA for a thing that is no card
     names: tuple[str, ...]  # its word or picture, or the two of a compound
     sensor: str = "picture"  # or "ocr"
     ground: str | None = None  # the colour under its print
@@ -21,24 +21,37 @@ class Face:
     slots: tuple[Box, ...] = ()  # where a measured picture, or a copy of it, may be
     plain: bool = False  # print that is left to OCR, and known only so as not to be mistaken
     spelled: bool = False  # print that OCR may read too, if it is in some other typeface
+    photographed: bool = False  # as it was seen once, and not as we print it
+
+    @property
+    def is_a_thing(self) -> bool:
+        return self.pixels.shape[2] == 4
 
     @property
     def caption(self) -> str:
         name = " + ".join(self.names)
         return f"{name} on {self.ground}" if self.ground else name
 
+    def is_same_stimulus(self, other: "Face") -> bool:
+        return (self.caption, self.sensor) == (other.caption, other.sensor)
+
 
 class Match(NamedTuple):
-    """The face that a card shows, or else why that cannot be told."""
+    """The face or the colour that a card shows, or else why that cannot be told."""
 
     face: Face | None
     doubt: str | None = None
     amounts: tuple[tuple[str, float], ...] = ()  # by dimension
+    color: str | None = None
+
+    @property
+    def sure(self) -> bool:
+        return self.doubt is None
 
     def told(self, card: CardReading) -> CardReading:
         """The reading of a card, with what its face shows filled in."""
         if not (face := self.face):
-            return card
+            return replace(card, color=self.color)
         name = " + ".join(face.names)
         return replace(
             card,

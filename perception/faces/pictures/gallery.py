@@ -1,6 +1,6 @@
 """The deck's known faces, and which of them a card shows."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import product
 
 import cv2
@@ -9,6 +9,9 @@ import numpy as np
 from perception.faces.pictures.dimensions import Scales
 from perception.faces.pictures.face import Face, Match
 from perception.faces.pictures.fit import Fit
+from perception.faces.pictures.photographed import LEAD, PhotographedFit
+from perception.faces.pictures.printed import PrintedFit
+from perception.faces.pictures.silhouette import Silhouette
 from perception.faces.pictures.template import BLACK, Plane, Template, from_above, signature, sketch
 from perception.geometry import Image, Quad
 
@@ -19,41 +22,76 @@ CLOSE = 0.8  # from this on, a card that fits no template must not be read as pr
 LEEWAY = 0.06  # by which a rival may be less like a card than its best match, and yet be tried
 POOR_LEEWAY = 0.25  # what that comes to in a poor picture
 MOST_RIVALS = 6
-SHAPES = 1.1, 2.7  # a card's width over its height, under any slant
+SLANT = 1.6  # the factor by which it may change a card's width over its height
 LOWEST = 24  # pixels of a card's height; in fewer, any picture looks like many
 BLANK = 0.06  # of full ink; a face with no deeper spot is bare paper to a camera
+OTHER = 1.5  # the misfit from which a card is not a poor view of a photograph, but another card
 
 UNKNOWN = "it shows none of the deck's cards"
 
 
 class Gallery:
-    """Recognises a card by its whole face, and abstains unless one face alone explains it."""
+    """Recognises a card by its whole face, and abstains unless one face alone explains it.
 
-    def __init__(self, faces: Collection[Face]) -> None:
-        self._templates = [Template(face) for face in faces]
-        self._signatures = np.array([signature(each.sketch) for each in self._templates])
+    A printed face counts only upright, since a deck may hold a figure in several turns. A
+    photographed one counts at any angle.
+    """
+
+    def __init__(self, faces: Collection[Face] = ()) -> None:
+        self._templates: list[Template] = []
+        self._things: dict[Face, Silhouette] = {}
         self._scales = Scales(faces)
+        self.add(faces)
+
+    def __bool__(self) -> bool:
+        return bool(self._templates or self._things)
+
+    @property
+    def has_photographs(self) -> bool:
+        return bool(self._things) or any(each.face.photographed for each in self._templates)
+
+    def add(self, faces: Iterable[Face]) -> None:
+        for face in faces:
+            if face.is_a_thing:
+                self._things[face] = Silhouette(face.pixels)
+                continue
+            turned = (Template(face, turn) for turn in range(4 if face.photographed else 1))
+            self._templates += [template for template in turned if template.shape * SLANT > 1]
+        self._signatures = np.array([signature(each.sketch) for each in self._templates])
+        self._shapes = np.array([each.shape for each in self._templates])
+
+    def forget(self, name: str) -> None:
+        """Drop the faces of that name."""
+        self._templates = [each for each in self._templates if each.face.caption != name]
+        self._things = {face: each for face, each in self._things.items() if face.caption != name}
+        self.add(())
 
     def identify(self, outline: Quad, frame: Image) -> Match | None:
         """What lies within an outline. None if it is plain print, or like nothing in the deck."""
-        if not (SHAPES[0] < outline.width / outline.height < SHAPES[1] and outline.height > LOWEST):
-            return None
         fits, likeness = self._fits(outline, frame, LEEWAY)
         if not fits:
             return None
         sound = sorted((fit for fit in fits if fit.misfit < 1), key=lambda fit: fit.misfit)
         if not sound:
-            nearest = fits[0].template.face
-            if nearest.spelled or nearest.plain or likeness < CLOSE:
-                return None
-            return Match(None, f"it is like {nearest.caption}, but not clearly the same")
+            return _near_miss(fits) if likeness >= CLOSE else None
         for fit in sound:
             if not _unbeaten(fit, fits):
                 return None if fit.template.face.plain else self._measured(fit)
         close = [sound[0].template.face, *_unbeaten(sound[0], fits)]
-        if all(face.plain for face in close):
+        return None if all(face.plain for face in close) else _either(*close[:2])
+
+    def identify_thing(self, cut_out: Image) -> Match | None:
+        """Which thing a BGRA picture shows. None if it is like none."""
+        if not self._things:
             return None
-        return Match(None, f"it could be {close[0].caption} or {close[1].caption}")
+        seen = Silhouette(cut_out)
+        likeliest = sorted(self._things, key=lambda face: -self._things[face].likeness(seen).max())
+        misfits = {face: self._things[face].misfit(seen) for face in likeliest[:MOST_RIVALS]}
+        best, *others = sorted(misfits, key=lambda face: misfits[face])
+        if misfits[best] >= 1:
+            return _like(best) if misfits[best] < LEAD else None
+        rivals = [face for face in others if misfits[face] < LEAD * misfits[best]]
+        return _either(best, rivals[0]) if rivals else Match(best)
 
     def blanks(self) -> list[Face]:
         """The faces on which a camera sees next to nothing."""
@@ -83,22 +121,30 @@ class Gallery:
 
     def _fits(self, outline: Quad, frame: Image, leeway: float) -> tuple[list[Fit], float]:
         """Those of the likeliest templates, the likeliest first, and its likeness."""
+        is_tall = outline.height > outline.width
+        outline = outline.turned(1) if is_tall else outline  # since every template lies lengthwise
+        eligible = np.abs(np.log(self._shapes / outline.elongation)) < np.log(SLANT)
+        if is_tall:
+            eligible &= np.array([each.face.photographed for each in self._templates], bool)
+        if outline.height < LOWEST or not eligible.any():
+            return [], 0
         edges = sketch(from_above(outline, frame))
         shifted = np.array([signature(_shifted(edges, shift)) for shift in SHIFTS])
-        rough = self._likenesses(shifted)
+        rough = self._likenesses(shifted) * eligible[:, None]
         best, at = np.unravel_index(rough.argmax(), rough.shape)
         if rough[best, at] < REMOTE:
             return [], 0
 
         def fit(number: int) -> Fit:
-            shift = SHIFTS[rough[number].argmax()]
-            return Fit(self._templates[number], outline, frame, edges, shift)
+            template, shift = self._templates[number], SHIFTS[rough[number].argmax()]
+            kind = PhotographedFit if template.face.photographed else PrintedFit
+            return kind(template, outline, frame, edges, shift)
 
         # Faces that differ in a detail can be ranked only once the card is aligned.
         first = fit(int(best))
         aligned = self._likenesses(signature(sketch(first.card))[None])
-        likeness = np.hstack([aligned, rough]).max(axis=1)
-        least = 1 - 2 * (1 - likeness.max()) - leeway
+        likeness = np.hstack([aligned, rough]).max(axis=1) * eligible
+        least = max(1 - 2 * (1 - likeness.max()) - leeway, 0)
         ranked = [n for n in np.argsort(-likeness)[:MOST_RIVALS].tolist() if likeness[n] > least]
         if all(self._templates[number].face.plain for number in ranked):
             return [], 0
@@ -111,6 +157,8 @@ class Gallery:
 
     def _measured(self, fit: Fit) -> Match:
         face, amounts = fit.template.face, []
+        if not isinstance(fit, PrintedFit):
+            return Match(face)
         for dimension, amount in self._scales.read(fit).items():
             if amount is None:
                 return Match(None, f"it is like {face.caption}, but its {dimension} is unclear")
@@ -120,7 +168,26 @@ class Gallery:
 
 def _unbeaten(fit: Fit, fits: list[Fit]) -> list[Face]:
     """The other faces that the card might as well show."""
-    return [rival.template.face for rival in fits if rival is not fit and not fit.beats(rival)]
+    own = fit.template.face
+    rivals = (rival for rival in fits if not own.is_same_stimulus(rival.template.face))
+    return [rival.template.face for rival in rivals if not fit.beats(rival)]
+
+
+def _near_miss(fits: list[Fit]) -> Match | None:
+    """For a card that resembles these templates, and fits none."""
+    nearest = fits[0].template.face
+    if nearest.photographed:
+        best = min(fits, key=lambda fit: fit.misfit)
+        return _like(best.template.face) if best.misfit < OTHER else None
+    return None if nearest.spelled or nearest.plain else _like(nearest)
+
+
+def _like(face: Face) -> Match:
+    return Match(None, f"it is like {face.caption}, but not clearly the same")
+
+
+def _either(face: Face, other: Face) -> Match:
+    return Match(None, f"it could be {face.caption} or {other.caption}")
 
 
 def _shifted(edges: Plane, shift: tuple[int, int]) -> Plane:

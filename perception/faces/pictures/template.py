@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from perception.faces.pictures.face import Face
-from perception.geometry import Image, Quad
+from perception.geometry import Image, Quad, square
 
 Plane = NDArray[np.float32]
 
@@ -17,6 +17,8 @@ RIM = 6  # pixels that are ignored all round, since neither an outline nor a cut
 INSIDE = np.s_[RIM:-RIM, RIM:-RIM]
 BLURS = 0.5, 1.0, 1.6, 2.4  # that a camera may add, in pixels
 BLACK = 0.15  # of the paper's light, which even full ink reflects
+BROADEST_INK = 49  # pixels; a broader patch in a photograph is taken for its paper, or for a shadow
+BARE = 0.88  # of the light around it, which paper reflects at least
 
 
 def blurred(plane: Image, sigma: float) -> Plane:
@@ -55,14 +57,46 @@ def signature(edges: Plane) -> Plane:
     return np.asarray(vector / (np.linalg.norm(vector) + 1e-6), np.float32)
 
 
-class Template:
-    """A face's ink, from 0 for paper to 1 for black in each channel."""
+def ink_on(card: Plane) -> Plane:
+    """Of a card in unknown light, which its lightest spots show."""
+    soft = blurred(card, 1) + 1
+    white = np.percentile(soft[::3, ::3], 85, axis=(0, 1)).astype(np.float32)
+    # A camera makes red ink redder than the paper, so the darkest channel must tell the two apart.
+    darkest = (soft / white).min(axis=2)
+    is_bare = (darkest > BARE * _lightest_around(darkest)).astype(np.uint8)
+    paper = cv2.erode(is_bare, square(3))[..., None]
+    light = _lightest_around(soft * paper)
+    if not light.all():
+        light = np.where(light > 0, light, _lightest_around(soft))
+    ink = 1 - card / light
+    return np.asarray(ink - cv2.mean(ink, paper)[:3], np.float32)  # the lightest spots are noise
 
-    def __init__(self, face: Face) -> None:
+
+def _lightest_around(plane: Image) -> Image:
+    margin = BROADEST_INK // 2
+    wider = cv2.copyMakeBorder(plane, margin, margin, margin, margin, cv2.BORDER_REPLICATE)
+    closed = cv2.morphologyEx(wider, cv2.MORPH_CLOSE, square(BROADEST_INK))
+    return closed[margin:-margin, margin:-margin]
+
+
+class Template:
+    """A face after so many quarter turns."""
+
+    def __init__(self, face: Face, quarters: int = 0) -> None:
         self.face = face
-        card = _at_scale(face.pixels)
-        self.ink: Plane = (1 - card / card[0, 0].clip(1))[INSIDE].clip(0)
-        self.sketch = sketch(1 - (1 - BLACK) * self.ink)
+        turned = np.ascontiguousarray(np.rot90(face.pixels, quarters))
+        self.shape = turned.shape[1] / turned.shape[0]
+        """Its width over its height."""
+        whole = _at_scale(turned)
+        self.card, self._white = whole[INSIDE], whole[0, 0].clip(1)
+        self.sketch = sketch(self.card if face.photographed else 1 - (1 - BLACK) * self.ink)
+
+    @cached_property
+    def ink(self) -> Plane:
+        """From 0 for paper to 1 for black, in each channel."""
+        return (
+            ink_on(self.card) if self.face.photographed else (1 - self.card / self._white).clip(0)
+        )
 
     @cached_property
     def shades(self) -> list[Plane]:

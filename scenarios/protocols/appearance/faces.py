@@ -1,13 +1,15 @@
 """All that the sensors are told of a deck's looks. They are told no amount, and no trial."""
 
 from collections.abc import Callable, Iterator
+from io import BytesIO
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 from PIL.Image import fromarray
+from PIL.Image import open as open_picture
 
-from perception.wiring import Face, Image, Scales
+from perception.wiring import Face, Image, Scales, as_frame
 from scenarios.protocols.appearance import labels
 from scenarios.protocols.appearance.cards import card_for, kinds
 from scenarios.protocols.model import Protocol, Stimulus
@@ -33,6 +35,23 @@ def known_faces(protocol: Protocol) -> list[Face]:
             if stimulus.sensor == "picture":
                 raise ScenarioError(f"{stimulus.caption}: {error}") from error
     return faces
+
+
+def photographs(protocol: Protocol) -> Iterator[tuple[str, Image]]:
+    """The picture files by name, since on a real table each may be met as the thing itself."""
+    for card in kinds(protocol):
+        if card.sensor == "picture" and not (card.parts or card.ground):
+            picture = protocol.pictures[card.name]
+            if isinstance(picture.source, bytes) and not picture.amounts:
+                yield card.name, _decoded(picture.source)
+
+
+def _decoded(content: bytes) -> Image:
+    with open_picture(BytesIO(content)) as picture:
+        pixels = as_frame(picture)
+        if not picture.has_transparency_data:
+            return pixels
+        return np.dstack([pixels, picture.convert("RGBA").getchannel("A")])
 
 
 def trait_reader(protocol: Protocol) -> Callable[[Image], Traits] | None:

@@ -8,7 +8,7 @@ from sweeps import sweep
 from perception import Sensors
 from perception.faces.text.transcript import Transcript
 from perception.finding.orientation import with_turned_cards
-from perception.finding.quick import find_plain_cards
+from perception.finding.quick import clear_outlines, find_plain_cards
 
 TRIAL = {"rel": "OPPOSITE", "sample": "A1", "left": "B1", "right": "C2"}
 SPOTS = {"rel": (0, -1.05), "sample": (0, -0.05), "left": (-0.8, 1), "right": (0.8, 1)}
@@ -98,7 +98,8 @@ def test_the_label_is_lifted_from_among_a_panel_a_border_and_a_faint_line(
 def test_a_word_in_doubt_is_not_read_on_its_head(photographer):
     upright = Transcript(None, "it could be 'JOM' or 'J0M'", loss=0.2)
     picture = lay(photographer, {"sample": "JOM"})
-    (card,) = find_plain_cards(picture, cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY))
+    grey = cv2.cvtColor(picture, cv2.COLOR_BGR2GRAY)
+    (card,) = find_plain_cards(picture, grey, clear_outlines(picture), known=[])
     for loss, text in ((0.4, None), (0.1, "wof")):
         turned = Transcript("wof", loss=loss)
         assert with_turned_cards({card: upright}, lambda lines, v=turned: [v])[card].text == text

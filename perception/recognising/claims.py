@@ -1,0 +1,125 @@
+"""Show each shape to the recognisers, and keep the cards that one of them claims."""
+
+from collections.abc import Callable
+
+import cv2
+
+from perception.faces.color import name_colour
+from perception.faces.pictures.face import Match
+from perception.faces.pictures.gallery import UNKNOWN, Gallery
+from perception.finding.cards import CROWD, Card, is_on_any
+from perception.finding.edgeless import guess_edgeless, has_room, poses
+from perception.finding.outlines import fit_outline
+from perception.finding.things import Thing, find_things
+from perception.geometry import Image, Quad
+
+# What lies within an outline of a frame, or None if that is not this recogniser's business.
+Recogniser = Callable[[Quad, Image], Match | None]
+
+PANEL = 0.2, 0.6  # of a card, that a picture on it takes; on a tray, a card takes less
+NEAR = 0.3  # of a thing's breadth; what lies nearer may be a part of the same figure
+SLACK = 2.5  # the factor by which the area of one thing on the table may differ from another's
+
+
+def claim(outlines: list[Quad], frame: Image, gallery: Gallery) -> list[Card]:
+    """The cards and things that are recognised, or too like a known one to be read as print."""
+    recognisers: list[Recogniser] = [gallery.identify, name_colour] if gallery else [name_colour]
+    things = [each for each in find_things(frame) if each.whole] if gallery.has_photographs else []
+    # A picture that runs up to its card's edge leaves no region for the edges to enclose.
+    solid = filter(None, (fit_outline(thing.contour, thing.area) for thing in things))
+    outlines = [*outlines, *solid]
+    cards = _claim_cards(outlines, frame, recognisers)
+    things = [thing for thing in things if not is_on_any(thing.box, cards)][: 2 * CROWD]
+    claimed = _claim_things(things, outlines, frame, gallery)
+    return [card for card in cards if not is_on_any(card.outline, claimed)] + claimed
+
+
+def claim_edgeless(cards: list[Card], frame: Image, gallery: Gallery) -> list[Card]:
+    """The known faces that lie beside these cards, and show no edge."""
+    found: list[Card] = []
+    for guess in guess_edgeless(cards, frame) if gallery else ():
+        is_free = has_room(guess, [card.outline for card in found])
+        if is_free and (card := _identify_edgeless(guess, frame, gallery)):
+            found.append(card)
+    return found
+
+
+def claim_turned(card: Card, frame: Image, gallery: Gallery) -> Card:
+    """The card, with the face that it shows if it lies across the others or on its head."""
+    if card.recognised or not (card.edged and card.marked):
+        return card
+    turned = (gallery.identify(card.outline.turned(quarters), frame) for quarters in (1, 2, 3))
+    matches = [match for match in turned if match and match.face]
+    is_clear = len({match.face for match in matches}) == 1
+    return _card(card.outline, frame, matches[0]) if is_clear else card
+
+
+def _claim_cards(outlines: list[Quad], frame: Image, recognisers: list[Recogniser]) -> list[Card]:
+    known: list[Card] = []
+    doubtful: list[Card] = []
+    # The largest first, so that no part of a picture is taken for a card.
+    for outline in sorted(outlines, key=lambda outline: -outline.area):
+        if is_on_any(outline, known):
+            continue
+        match = next(filter(None, (each(outline, frame) for each in recognisers)), None)
+        if not match or (match.face and match.face.photographed and _is_panel(outline, outlines)):
+            continue
+        (known if match.sure else doubtful).append(_card(outline, frame, match))
+    for card in doubtful:
+        bears_another = any(is_on_any(other.outline, [card]) for other in known)
+        if not (bears_another or is_on_any(card.outline, known)):
+            known.append(card)
+    return known
+
+
+def _is_panel(shape: Quad, outlines: list[Quad]) -> bool:
+    """Whether it is a picture with a card all round it, which may show more."""
+    framed = shape.grown(0.05 * min(shape.width, shape.height))
+    least, most = PANEL
+    sized = (outline for outline in outlines if least < shape.area / outline.area < most)
+    return any(framed.share_in(outline) > 0.99 for outline in sized)
+
+
+def _claim_things(
+    things: list[Thing], outlines: list[Quad], frame: Image, gallery: Gallery
+) -> list[Card]:
+    """Beside a known thing, an unknown one is no clutter: it must keep its place in the layout."""
+    figures = [t for t in things if not any(t.box.coincides(outline) for outline in outlines)]
+    matches = {thing: gallery.identify_thing(thing.cut_out(frame)) for thing in things}
+    known = [thing.area for thing, match in matches.items() if match and match.sure]
+    cards = []
+    for thing, match in matches.items():
+        if _is_panel(thing.box, outlines) or not (thing in figures or (match and match.sure)):
+            continue
+        if match and is_crowded(thing, figures):
+            match = Match(None, "it lies too near something else")
+        if match or any(1 / SLACK < thing.area / area < SLACK for area in known):
+            cards.append(_card(thing.box, frame, match or Match(None, UNKNOWN), edged=False))
+    return cards
+
+
+def is_crowded(thing: Thing, things: list[Thing]) -> bool:
+    """Whether another of about its size lies close by."""
+    around = thing.box.grown(NEAR * max(thing.box.width, thing.box.height))
+    peers = (other for other in things if other is not thing and other.area > thing.area / SLACK)
+    return any(other.box.share_in(around) > 0 for other in peers)
+
+
+def _identify_edgeless(guess: Quad, frame: Image, gallery: Gallery) -> Card | None:
+    tried = ((outline, gallery.identify(outline, frame)) for outline in poses(guess))
+    matches = [(outline, match) for outline, match in tried if match]
+    if not matches:
+        return None
+    outline, match = max(matches, key=lambda pair: pair[1].sure)
+    faces = {each.face.caption: each.face for _, each in matches if each.face}
+    # Only the edge tells a small picture from a large one that is further off.
+    if len(faces) > 1 or any("size" in face.dimensions for face in faces.values()):
+        match = Match(None, "its edge does not show against the table")
+    return _card(outline, frame, match, edged=False)
+
+
+def _card(outline: Quad, frame: Image, match: Match, edged: bool = True) -> Card:
+    # Its margin tells how light it is, since a picture may be dark all over.
+    margin = outline.part(0.03, 0.1, 0.07, 0.9).rectify(frame, 16)
+    brightness = cv2.mean(cv2.cvtColor(margin, cv2.COLOR_BGR2GRAY))[0]
+    return Card(outline, None, brightness, edged, match)

@@ -1,0 +1,102 @@
+"""From one photograph of a card or a thing, to the faces by which it is known again."""
+
+from math import dist
+
+import cv2
+import numpy as np
+
+from perception.faces.noise import BEYOND_NOISE
+from perception.faces.pictures.face import Face
+from perception.faces.pictures.gallery import BLANK
+from perception.faces.pictures.template import from_above, ink_on
+from perception.finding.cards import SEARCH_SIZE, is_in_view
+from perception.finding.outlines import fit_outline, search_outlines
+from perception.finding.things import Thing, find_things, foreground, things_in
+from perception.geometry import Image, Quad, shrink
+from perception.recognising.claims import is_crowded
+from perception.recognising.hands import without_arms, without_fingers
+
+LARGEST = 512  # pixels on the long side of a picture that is kept
+SHARP = 0.93  # of its quadrilateral, that a card fills and an oval does not
+SQUARE = 0.75  # of its rectangle, that a card at a slant fills and a diamond does not
+LEAST = 0.01  # of a photograph, that its subject takes
+
+
+def faces_in(photograph: Image, name: str) -> list[Face]:
+    """The photograph may have been cut to the card's edge, or else show its subject on a table.
+
+    A figure on a card cannot be told from a toy on a table, so both are kept.
+    """
+    photograph, _ = shrink(photograph, SEARCH_SIZE)
+    if photograph.shape[2] == 4:
+        is_opaque = photograph[..., 3] > 127
+        if LEAST < is_opaque.mean() < SHARP:
+            return [Face(photograph, (name,), photographed=True)]
+        photograph = np.where(is_opaque[..., None], photograph[..., :3], 255).astype(np.uint8)
+    subject = _subject(photograph)
+    pictures = [photograph] if subject is None else [photograph, subject]
+    return [Face(picture, (name,), photographed=True) for picture in pictures]
+
+
+def picture_of_card(outline: Quad, frame: Image) -> Image | None:
+    """The card from above, unless it is blank."""
+    if ink_on(from_above(outline, frame)).max() < 2 * BLANK:
+        return None
+    scale = min(1, LARGEST / max(outline.width, outline.height))
+    return without_fingers(outline, frame, round(scale * outline.height))
+
+
+def shown_things(frame: Image) -> list[Thing]:
+    """Those that lie on the table, and after them those that a hand holds over it."""
+    small, scale = shrink(frame, SEARCH_SIZE // 2)
+    mask = foreground(small)
+    lying = [thing for thing in things_in(mask, scale) if thing.whole]
+    freed = [thing for thing in things_in(without_arms(mask, small), scale) if thing.whole]
+    return [
+        thing for thing in freed if not any(thing.box.share_in(o.box) > 0.5 for o in lying)
+    ] + lying
+
+
+def picture_of_thing(thing: Thing, frame: Image) -> Image:
+    return shrink(thing.cut_out(frame), LARGEST)[0]
+
+
+def _subject(photograph: Image) -> Image | None:
+    """The card or the thing that it is a photograph of."""
+    height, width = photograph.shape[:2]
+    middle = width / 2, height / 2
+
+    def prominence(shape: Quad) -> float:
+        off_centre = dist(shape.centre, middle) / dist((0, 0), middle)
+        return float(shape.area * (1 - off_centre) ** 2)
+
+    things = [thing for thing in _things(photograph) if thing.area > LEAST * width * height]
+    thing = max(things, key=lambda each: prominence(each.box), default=None)
+    cards = [card for card in _cards(photograph, things) if card.area > LEAST * width * height]
+    is_alone = thing and not is_crowded(thing, things)
+    if thing:  # a card is most of that thing, or else the paper around it
+        least = (0.6 if is_alone else 1.5) * prominence(thing.box)
+        cards = [card for card in cards if prominence(card) > least]
+    for card in sorted(cards, key=prominence, reverse=True):
+        if (picture := picture_of_card(card, photograph)) is not None:
+            return picture
+    return picture_of_thing(thing, photograph) if thing and is_alone else None
+
+
+def _cards(photograph: Image, things: list[Thing]) -> list[Quad]:
+    grey = cv2.cvtColor(photograph, cv2.COLOR_BGR2GRAY)
+    searches = search_outlines(photograph, grey, fullness=SHARP)
+    outlines = [outline for found in searches for outline in found]
+    outlines += filter(None, (fit_outline(thing.contour, thing.area, SHARP) for thing in things))
+    return [each for each in outlines if each.squareness > SQUARE and is_in_view(each, grey)]
+
+
+def _things(photograph: Image) -> list[Thing]:
+    """A photograph may be cut so close that a plain table shows only along its border."""
+    border = np.concatenate([*photograph[[0, -1]], photograph[:, 0], photograph[:, -1]])
+    table = np.median(border, axis=0)
+    if np.percentile(np.abs(border - table).max(axis=1), 75) > BEYOND_NOISE / 2:
+        return shown_things(photograph)
+    m = max(photograph.shape) // 2
+    wider = cv2.copyMakeBorder(photograph, m, m, m, m, cv2.BORDER_CONSTANT, value=table.tolist())
+    return [Thing((thing.contour - m).clip(0), thing.whole) for thing in find_things(wider)]
