@@ -106,6 +106,11 @@ class Quad:
         return float(self.sides[1] + self.sides[3]) / 2
 
     @property
+    def breadth(self) -> float:
+        """Its shorter side, however it is turned."""
+        return min(self.width, self.height)
+
+    @property
     def elongation(self) -> float:
         return max(self.width, self.height) / min(self.width, self.height)
 

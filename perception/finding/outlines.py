@@ -7,10 +7,12 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from perception.geometry import Image, Points, Quad
+from perception.finding.cards import MOST_CARDS, SEARCH_SIZE, distinct, is_in_view
+from perception.geometry import Image, Points, Quad, shrink
 
 CLEAR_EDGE = 36  # Canny's upper threshold
 OTHER_EDGES = (30, 18, 11, 70)  # ever fainter; last, one that a soft shadow does not reach
+LEVELS = 4  # of light, at which a picture is cut
 MESH = 3.5  # times the camera's noise; fainter edges enclose patches of the table with the cards
 SHORTEST_SIDE = 15  # pixels
 LONGEST_CARD = 5.0  # length over breadth
@@ -44,6 +46,21 @@ def search_outlines(
     for strength in OTHER_EDGES:
         if strength >= faintest:
             yield _enclosed(in_colour, strength, picture, fullness)
+
+
+def light_outlines(frame: Image, fullness: float = 0) -> list[Quad]:
+    """Those of the shapes that are lighter than all around them, however much ink they bear."""
+    small, scale = shrink(frame, SEARCH_SIZE)
+    lightest = cv2.GaussianBlur(small.max(axis=2), (3, 3), 0)
+    darkest, brightest = np.percentile(lightest[::4, ::4], (2, 99))
+    found: list[Quad] = []
+    for level in np.linspace(darkest, brightest, LEVELS + 2)[1:-1]:
+        light = (lightest > level).astype(np.uint8)
+        for contour in cv2.findContours(light, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+            quad = fit_outline(contour, cv2.contourArea(contour), fullness)
+            if quad and is_in_view(quad, light):
+                found.append(quad.scaled(scale))
+    return distinct(found[::-1])[:MOST_CARDS]
 
 
 def _slopes(picture: Image) -> tuple[Image, Image]:

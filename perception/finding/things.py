@@ -10,9 +10,9 @@ from perception.finding.cards import SEARCH_SIZE
 from perception.geometry import Image, Quad, shrink, square
 
 COARSE = 48  # pixels on the long side of the copy that shows the table alone
-# As logarithms: by how much the table itself may vary in tint and in light, and darken in a shadow.
-TINT, LIGHT, SHADOW = 0.1, 0.14, 0.65
-GRAIN = 5  # times the table's usual unevenness, which a thing must exceed too
+TINT, LIGHT = 0.16, 0.14  # by which the table itself may vary, as logarithms
+GRAIN = 4  # times the table's usual unevenness, which a thing must exceed too
+SOLID = 0.4  # of its hull, that a thing fills at least
 SMALLEST = 0.002  # of the picture
 
 
@@ -24,6 +24,8 @@ class Thing:
     """In the frame's pixels."""
     whole: bool
     """Whether it ends within the picture, as an arm does not."""
+    solid: bool
+    """Whether it hides the table, as the lines of a drawing do not."""
 
     @cached_property
     def area(self) -> float:
@@ -49,30 +51,41 @@ def find_things(frame: Image) -> list[Thing]:
 
 
 def foreground(picture: Image) -> Image:
-    """A mask of all that is not the table, nor a shadow on it."""
+    """A mask of all that is not the table, nor a shadow or a glare on it."""
     soft = cv2.GaussianBlur(picture, (3, 3), 0)
-    change = _levels(soft) - _levels(_table(soft))
-    light = change.mean(axis=2)
-    tint = np.abs(change - light[..., None]).max(axis=2)
-    lit = max(LIGHT, GRAIN * float(np.median(np.abs(light))))
-    # A shadow fades out, where a dark thing has a sharp edge.
-    sharp = cv2.morphologyEx(light, cv2.MORPH_GRADIENT, square(3)) > 2 * lit
-    differs = (tint > max(TINT, GRAIN * float(np.median(tint)))) | (light > lit)
-    differs |= (light < -max(SHADOW, lit)) | (sharp & (light < -lit))
-    return cv2.morphologyEx(differs.astype(np.uint8), cv2.MORPH_CLOSE, square(3))
+    table, levels = _table(soft), _levels(soft)
+    change = levels - _levels(table)
+    light, tint = change.mean(axis=2), np.ptp(change, axis=2)
+    is_tinted = tint > _beyond(tint, TINT)
+    differs = is_tinted | (np.abs(light) > _beyond(np.abs(light), LIGHT))
+    # A shadow dims all colours alike, and a glare adds white. Both fade out, where a thing ends.
+    added = soft.astype(np.float32) - table
+    is_glare = (added.min(axis=2) > 0) & (np.ptp(added, axis=2) < 0.5 * added.max(axis=2))
+    slopes = cv2.morphologyEx(levels, cv2.MORPH_GRADIENT, square(3)).max(axis=2)
+    is_smooth = (slopes < _beyond(slopes, LIGHT) / 1.5) & (~is_tinted | is_glare)
+    _, regions = cv2.connectedComponents((is_smooth | ~differs).astype(np.uint8), connectivity=4)
+    is_table = regions == np.bincount(regions[~differs], minlength=1).argmax()
+    mask = (differs & ~is_table).astype(np.uint8)
+    return cv2.morphologyEx(mask, cv2.MORPH_CLOSE, square(3))
+
+
+def _beyond(unevenness: Image, least: float) -> float:
+    return max(least, GRAIN * float(np.median(unevenness[::3, ::3])))
 
 
 def things_in(mask: Image, scale: int) -> list[Thing]:
     """The patches of a mask, in a frame that is so many times as large."""
     filled = np.zeros_like(mask)
     cv2.fillPoly(filled, _contours(mask), (1,))
-    solid = cv2.morphologyEx(filled, cv2.MORPH_OPEN, square(3))  # without the grain that it touches
+    trimmed = cv2.morphologyEx(filled, cv2.MORPH_OPEN, square(3))  # of the grain that it touches
     far = np.subtract(mask.shape[::-1], 1)
     things = []
-    for contour in _contours(solid):
+    for contour in _contours(trimmed):
         if cv2.contourArea(contour) > SMALLEST * mask.size:
             whole = bool((contour > 0).all() and (contour < far).all())
-            things.append(Thing(contour * scale + scale // 2, whole))
+            hull = cv2.fillConvexPoly(np.zeros_like(mask), cv2.convexHull(contour), (1,))
+            is_solid = cv2.mean(mask, hull)[0] > SOLID
+            things.append(Thing(contour * scale + scale // 2, whole, is_solid))
     return sorted(things, key=lambda thing: -thing.area)
 
 

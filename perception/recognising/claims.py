@@ -1,6 +1,8 @@
 """Show each shape to the recognisers, and keep the cards that one of them claims."""
 
 from collections.abc import Callable
+from itertools import islice
+from statistics import median
 
 import cv2
 
@@ -8,8 +10,8 @@ from perception.faces.color import name_colour
 from perception.faces.pictures.face import Match
 from perception.faces.pictures.gallery import UNKNOWN, Gallery
 from perception.finding.cards import CROWD, Card, is_on_any
-from perception.finding.edgeless import guess_edgeless, has_room, poses
-from perception.finding.outlines import fit_outline
+from perception.finding.edgeless import find_marks, has_room
+from perception.finding.outlines import fit_outline, light_outlines
 from perception.finding.things import Thing, find_things
 from perception.geometry import Image, Quad
 
@@ -18,16 +20,20 @@ Recogniser = Callable[[Quad, Image], Match | None]
 
 PANEL = 0.2, 0.6  # of a card, that a picture on it takes; on a tray, a card takes less
 NEAR = 0.3  # of a thing's breadth; what lies nearer may be a part of the same figure
+GUESSES = 6  # at the outline of a card that has no edge
+UNEVEN = 1.25  # the factor by which such a card's breadth may differ from the others'
 SLACK = 2.5  # the factor by which the area of one thing on the table may differ from another's
 
 
 def claim(outlines: list[Quad], frame: Image, gallery: Gallery) -> list[Card]:
     """The cards and things that are recognised, or too like a known one to be read as print."""
     recognisers: list[Recogniser] = [gallery.identify, name_colour] if gallery else [name_colour]
-    things = [each for each in find_things(frame) if each.whole] if gallery.has_photographs else []
+    if not gallery.has_photographs:
+        return _claim_cards(outlines, frame, recognisers)
+    things = [thing for thing in find_things(frame) if thing.whole]
     # A picture that runs up to its card's edge leaves no region for the edges to enclose.
     solid = filter(None, (fit_outline(thing.contour, thing.area) for thing in things))
-    outlines = [*outlines, *solid]
+    outlines = [*outlines, *solid, *light_outlines(frame)]
     cards = _claim_cards(outlines, frame, recognisers)
     things = [thing for thing in things if not is_on_any(thing.box, cards)][: 2 * CROWD]
     claimed = _claim_things(things, outlines, frame, gallery)
@@ -35,11 +41,22 @@ def claim(outlines: list[Quad], frame: Image, gallery: Gallery) -> list[Card]:
 
 
 def claim_edgeless(cards: list[Card], frame: Image, gallery: Gallery) -> list[Card]:
-    """The known faces that lie beside these cards, and show no edge."""
+    """The known faces that show no edge. A printed one must be of the size of the other cards."""
+    edged = [card for card in cards if card.edged and card.marked]
+    peers = [card for card in edged if card.recognised] or edged
+    breadth = median(card.outline.breadth for card in peers) if peers else None
+    if not (gallery.has_photographs or (gallery and breadth)):
+        return []
+    # A smaller shape may be the very picture of a card that has no edge.
+    taken = [c.outline for c in edged if c.recognised or c.outline.breadth > 0.8 * (breadth or 0)]
+    taken += [card.outline for card in cards if card.recognised and not card.edged]
     found: list[Card] = []
-    for guess in guess_edgeless(cards, frame) if gallery else ():
-        is_free = has_room(guess, [card.outline for card in found])
-        if is_free and (card := _identify_edgeless(guess, frame, gallery)):
+    for marks in find_marks(frame, taken, None if gallery.has_photographs else breadth):
+        guesses = (outline.scaled(marks.scale) for outline in gallery.outlines_around(marks.ink))
+        others = taken + [card.outline for card in found]
+        # The table between two cards is a dark mark too, but no card has room there.
+        roomy = (guess for guess in guesses if has_room(guess, others))
+        if card := _identify_edgeless(list(islice(roomy, GUESSES)), breadth, frame, gallery):
             found.append(card)
     return found
 
@@ -74,7 +91,7 @@ def _claim_cards(outlines: list[Quad], frame: Image, recognisers: list[Recognise
 
 def _is_panel(shape: Quad, outlines: list[Quad]) -> bool:
     """Whether it is a picture with a card all round it, which may show more."""
-    framed = shape.grown(0.05 * min(shape.width, shape.height))
+    framed = shape.grown(0.05 * shape.breadth)
     least, most = PANEL
     sized = (outline for outline in outlines if least < shape.area / outline.area < most)
     return any(framed.share_in(outline) > 0.99 for outline in sized)
@@ -105,9 +122,15 @@ def is_crowded(thing: Thing, things: list[Thing]) -> bool:
     return any(other.box.share_in(around) > 0 for other in peers)
 
 
-def _identify_edgeless(guess: Quad, frame: Image, gallery: Gallery) -> Card | None:
-    tried = ((outline, gallery.identify(outline, frame)) for outline in poses(guess))
-    matches = [(outline, match) for outline, match in tried if match]
+def _identify_edgeless(
+    guesses: list[Quad], breadth: float | None, frame: Image, gallery: Gallery
+) -> Card | None:
+    matches = []
+    for outline in guesses:
+        if match := gallery.identify(outline, frame):
+            is_usual = breadth and 1 / UNEVEN < outline.breadth / breadth < UNEVEN
+            if is_usual or (match.face and match.face.photographed):
+                matches.append((outline, match))
     if not matches:
         return None
     outline, match = max(matches, key=lambda pair: pair[1].sure)

@@ -1,5 +1,6 @@
 """From one photograph of a card or a thing, to the faces by which it is known again."""
 
+from dataclasses import replace
 from math import dist
 
 import cv2
@@ -10,7 +11,7 @@ from perception.faces.pictures.face import Face
 from perception.faces.pictures.gallery import BLANK
 from perception.faces.pictures.template import from_above, ink_on
 from perception.finding.cards import SEARCH_SIZE, is_in_view
-from perception.finding.outlines import fit_outline, search_outlines
+from perception.finding.outlines import fit_outline, light_outlines, search_outlines
 from perception.finding.things import Thing, find_things, foreground, things_in
 from perception.geometry import Image, Quad, shrink
 from perception.recognising.claims import is_crowded
@@ -19,7 +20,8 @@ from perception.recognising.hands import without_arms, without_fingers
 LARGEST = 512  # pixels on the long side of a picture that is kept
 SHARP = 0.93  # of its quadrilateral, that a card fills and an oval does not
 SQUARE = 0.75  # of its rectangle, that a card at a slant fills and a diamond does not
-LEAST = 0.01  # of a photograph, that its subject takes
+BORDERED = 0.65  # of a card, that lies within its border at least
+LEAST = 0.004  # of a photograph, that its subject takes
 
 
 def faces_in(photograph: Image, name: str) -> list[Face]:
@@ -33,8 +35,7 @@ def faces_in(photograph: Image, name: str) -> list[Face]:
         if LEAST < is_opaque.mean() < SHARP:
             return [Face(photograph, (name,), photographed=True)]
         photograph = np.where(is_opaque[..., None], photograph[..., :3], 255).astype(np.uint8)
-    subject = _subject(photograph)
-    pictures = [photograph] if subject is None else [photograph, subject]
+    pictures = photograph, *_subjects(photograph)
     return [Face(picture, (name,), photographed=True) for picture in pictures]
 
 
@@ -61,8 +62,8 @@ def picture_of_thing(thing: Thing, frame: Image) -> Image:
     return shrink(thing.cut_out(frame), LARGEST)[0]
 
 
-def _subject(photograph: Image) -> Image | None:
-    """The card or the thing that it is a photograph of."""
+def _subjects(photograph: Image) -> list[Image]:
+    """The thing that it is a photograph of, or the card with and without any border."""
     height, width = photograph.shape[:2]
     middle = width / 2, height / 2
 
@@ -77,16 +78,21 @@ def _subject(photograph: Image) -> Image | None:
     if thing:  # a card is most of that thing, or else the paper around it
         least = (0.6 if is_alone else 1.5) * prominence(thing.box)
         cards = [card for card in cards if prominence(card) > least]
-    for card in sorted(cards, key=prominence, reverse=True):
-        if (picture := picture_of_card(card, photograph)) is not None:
-            return picture
-    return picture_of_thing(thing, photograph) if thing and is_alone else None
+    if outer := max(cards, key=prominence, default=None):
+        within = [card for card in cards if card.share_in(outer) > 0.9]
+        inner = min((c for c in within if c.area > BORDERED * outer.area), key=lambda c: c.area)
+        outlines = [outer] if inner.area > SHARP * outer.area else [outer, inner]
+        pictures = (picture_of_card(outline, photograph) for outline in outlines)
+        if marked := [picture for picture in pictures if picture is not None]:
+            return marked
+    return [picture_of_thing(thing, photograph)] if thing and thing.solid and is_alone else []
 
 
 def _cards(photograph: Image, things: list[Thing]) -> list[Quad]:
     grey = cv2.cvtColor(photograph, cv2.COLOR_BGR2GRAY)
     searches = search_outlines(photograph, grey, fullness=SHARP)
     outlines = [outline for found in searches for outline in found]
+    outlines += light_outlines(photograph, SHARP)
     outlines += filter(None, (fit_outline(thing.contour, thing.area, SHARP) for thing in things))
     return [each for each in outlines if each.squareness > SQUARE and is_in_view(each, grey)]
 
@@ -99,4 +105,4 @@ def _things(photograph: Image) -> list[Thing]:
         return shown_things(photograph)
     m = max(photograph.shape) // 2
     wider = cv2.copyMakeBorder(photograph, m, m, m, m, cv2.BORDER_CONSTANT, value=table.tolist())
-    return [Thing((thing.contour - m).clip(0), thing.whole) for thing in find_things(wider)]
+    return [replace(thing, contour=(thing.contour - m).clip(0)) for thing in find_things(wider)]

@@ -146,7 +146,9 @@ def deck_of(
 ) -> model.Protocol:
     """The protocol that has the cards of `--deck`. What a camera would miss is announced."""
     source = loading.read_deck(deck, allow_files) if isinstance(deck, str | Path) else deck
-    draft = source.with_plugins(plugin) if isinstance(source, Draft) else read(source, plugin=plugin)
+    draft = (
+        source.with_plugins(plugin) if isinstance(source, Draft) else read(source, plugin=plugin)
+    )
     reviewed = review(draft).with_camera()
     announce(reviewed)
     return reviewed.protocol

@@ -89,7 +89,9 @@ class Photographer:
             self._clutter(picture, unit)
         camera = self._camera(width, height, unit)
         for face, centre in cards:
-            pose = cv2.getRotationMatrix2D((0, 0), rng.uniform(-self.askew, self.askew) * untidiness, 1)
+            pose = cv2.getRotationMatrix2D(
+                (0, 0), rng.uniform(-self.askew, self.askew) * untidiness, 1
+            )
             pose[:, 2] = centre + rng.uniform(-0.06, 0.06, 2) * untidiness
             self._lay(picture, face, camera @ np.vstack([pose, (0, 0, 1)]), unit)
         return self._expose(picture)

@@ -82,7 +82,9 @@ def test_the_table_between_two_close_cards_is_no_print():
 def test_no_picture_is_looked_for_on_the_bare_table(monkeypatch, level):
     scene = {"rel": Card(picture=0), "sample": Card(picture=1)}
     picture = through(level, shot(scene, {"rel": (0.08, 0.14), "sample": (0, 0)}), 1)
-    monkeypatch.setattr("perception.recognising.claims.poses", lambda *_: pytest.fail("it was"))
+    monkeypatch.setattr(
+        "perception.faces.pictures.figure.Figure.of", lambda *_: pytest.fail("it was")
+    )
     with Sensors(faces=FIGURES) as sensors:
         assert {card.picture for card in sensors.read(picture).cards} == {"0", "1"}
 

@@ -14,7 +14,7 @@ from perception.faces.pictures.template import Plane, Template, blurred, from_ab
 from perception.geometry import Image, Quad
 
 DETAIL = 0.5  # of the contrast of the detail around it, that may be left unexplained anywhere
-STRETCH, SHIFT = 0.11, 0.17  # by which the outline may be wrong; a shift is in half its height
+SHIFT = 0.17  # by which the outline may be wrong, in half its height
 NOISE = 0.08  # of full ink: detail that is fainter tells nothing
 CLEAR_LEAD = 0.4  # on a scale where -1 is exactly the rival, and 1 exactly this template
 VISIBLE = 0.1  # of full ink, by which two templates must differ somewhere
@@ -22,6 +22,9 @@ VISIBLE = 0.1  # of full ink, by which two templates must differ somewhere
 
 class Fit(ABC):
     """One template, laid over one card."""
+
+    stretch: float
+    """By which the outline may be wrong."""
 
     def __init__(
         self, template: Template, outline: Quad, frame: Image, edges: Plane, shift: tuple[int, int]
@@ -34,7 +37,7 @@ class Fit(ABC):
     def in_place(self) -> bool:
         """Whether the picture has about the size, shape and position that it should have."""
         strain = np.abs(self.warp - np.eye(3))
-        return bool(strain[:, :2].max() < STRETCH and strain[:2, 2].max() < SHIFT)
+        return bool(strain[:, :2].max() < self.stretch and strain[:2, 2].max() < SHIFT)
 
     @cached_property
     def misfit(self) -> float:

@@ -1,6 +1,7 @@
 """The deck's known faces, and which of them a card shows."""
 
 from collections.abc import Collection, Iterable, Iterator
+from functools import cache
 from itertools import product
 
 import cv2
@@ -8,6 +9,7 @@ import numpy as np
 
 from perception.faces.pictures.dimensions import Scales
 from perception.faces.pictures.face import Face, Match
+from perception.faces.pictures.figure import Figure, Surround
 from perception.faces.pictures.fit import Fit
 from perception.faces.pictures.photographed import LEAD, PhotographedFit
 from perception.faces.pictures.printed import PrintedFit
@@ -40,7 +42,7 @@ class Gallery:
     def __init__(self, faces: Collection[Face] = ()) -> None:
         self._templates: list[Template] = []
         self._things: dict[Face, Silhouette] = {}
-        self._scales = Scales(faces)
+        self._scales, self._surround = Scales(faces), cache(Surround)
         self.add(faces)
 
     def __bool__(self) -> bool:
@@ -92,6 +94,16 @@ class Gallery:
             return _like(best) if misfits[best] < LEAD else None
         rivals = [face for face in others if misfits[face] < LEAD * misfits[best]]
         return _either(best, rivals[0]) if rivals else Match(best)
+
+    def outlines_around(self, ink: Image) -> list[Quad]:
+        """Where the edges would be of the cards that this ink is most like, the likeliest first."""
+        seen = Figure.of(ink)
+        unturned = {each.face: each for each in reversed(self._templates) if not each.face.plain}
+        guesses = [
+            guess for each in unturned.values() for guess in self._surround(each).outlines(seen)
+        ]
+        guesses.sort(key=lambda guess: -guess[0])
+        return [outline for likeness, outline in guesses if likeness > REMOTE]
 
     def blanks(self) -> list[Face]:
         """The faces on which a camera sees next to nothing."""

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from perception.faces.pictures.fit import NOISE, Fit, detail, stray_detail
-from perception.faces.pictures.template import Plane, blurred, grey, ink_on
+from perception.faces.pictures.template import HEIGHT, RIM, WIDTH, Plane, blurred, grey, ink_on
 
 # Across and down, in pixels. A hand that shakes smears a picture one way.
 BLURS = (0.3, 0.3), (0.8, 0.8), (1.4, 1.4), (2, 2), (0.3, 1.6), (1.6, 0.3), (0.5, 2.6), (2.6, 0.5)
@@ -22,10 +22,14 @@ GREY = 0.15  # of an ink's depth; a weaker tint may be the light's
 LEAD = 1.3  # how many times as much a rival that fails must leave unexplained
 
 _HUES = np.exp(2j * np.pi * np.arange(3) / 3) * 2 / 3  # a colour as a point on the colour circle
+# Print that the rim cuts through is cut differently each time, so it counts less towards the rim.
+_FADE = blurred(np.pad(np.ones((HEIGHT - 4 * RIM, WIDTH - 4 * RIM), np.float32), RIM), RIM / 2)
 
 
 class PhotographedFit(Fit):
     """Makes the card and the photograph alike in light, blur and depth, and then compares them."""
+
+    stretch = 0.18  # since the photograph's own outline may be wrong too
 
     @cached_property
     def _inks(self) -> tuple[Plane, Plane]:
@@ -44,7 +48,7 @@ class PhotographedFit(Fit):
 
     def _misfit(self) -> float:
         seen, due = self._inks
-        stray = stray_detail(grey(seen - due), grey(due))
+        stray = stray_detail(grey(seen - due) * _FADE, grey(due))
         seen, due = blurred(seen, 2.5), blurred(due, 2.5)
         deepest = max(grey(seen).max(), grey(due).max(), NOISE)
         tone = np.abs(grey(seen - due)).max() / deepest

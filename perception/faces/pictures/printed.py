@@ -17,6 +17,8 @@ SATURATIONS = 0.5, 1.4  # of colours, in the ink's strength
 class PrintedFit(Fit):
     """Allows for light, blur and the ink's strength."""
 
+    stretch = 0.11
+
     @cached_property
     def ink(self) -> Plane:
         """The card's, with the light divided out. The template tells where the light shows."""

@@ -16,9 +16,9 @@ SIDE, RADIUS = 56, 11  # pixels of the square that it is centred in, and of its 
 TURNS = range(0, 360, 10)
 WARP = 0.25  # by which another view may stretch or shear it
 # The most by which two views may differ.
-APART = 0.2  # of their joint area, that only one of them covers
-PATTERN = 0.62  # of the pattern's strength
-CAST, LIGHT = 2.0, 3.5  # factors on its mean colour: between two channels, and on all
+APART = 0.1, 0.25  # of their joint area, that only one covers: if they are plain, and if not
+PATTERN = 0.74  # of the pattern's strength
+CAST, LIGHT = 1.8, 3.0  # factors on its mean colour: between two channels, and on all
 PLAIN = 0.1  # the strength of a pattern that is only light and shade
 
 
@@ -85,9 +85,10 @@ def _difference(one: Plane, other: Plane) -> float:
     inner = np.asarray(cv2.erode(shared, square(3)), np.float32) ** 2
     weights = (inner if inner.sum() > 0.3 * shared.sum() else shared)[..., None]
     patterns = [_pattern(each, weights) for each in (one, other)]
-    strength = max(*(_strength(each, weights) for each in patterns), PLAIN)
-    left = _strength(patterns[0] - patterns[1], weights)
-    return float(max(apart / APART, left / strength / PATTERN))
+    weaker, stronger = sorted(_strength(each, weights) for each in patterns)
+    left = _strength(patterns[0] - patterns[1], weights) / max(stronger, PLAIN)
+    allowed = np.interp(weaker, (PLAIN / 2, 1.5 * PLAIN), APART)
+    return float(max(apart / allowed, left / PATTERN))
 
 
 def _pattern(layers: Plane, weights: Plane) -> Plane:
