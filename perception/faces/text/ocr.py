@@ -14,7 +14,7 @@ from perception.faces.text.engines import Engine
 from perception.faces.text.lattice import Lattice
 from perception.faces.text.second_opinion import SecondOpinion
 from perception.faces.text.spelling import is_accented, letters
-from perception.faces.text.transcript import NO_TEXT, STRANGE, Threshold, Transcript, transcribe
+from perception.faces.text.transcript import PICTURE, Threshold, Transcript, transcribe
 from perception.geometry import Image
 
 PICTURE_HEIGHT = 36  # what the recogniser takes; it would rescale anything else
@@ -80,7 +80,7 @@ def _study(lines: Sequence[Line], engine: Engine, deck: Deck, hasty: bool) -> li
     transcripts = {scorer: transcribe(scorer, AT_A_GLANCE) for scorer in scorers}
     shown: dict[Scorer, Line] = {}
     for scorer, transcript in transcripts.items():
-        given_up = hasty and transcript.doubt in (NO_TEXT, STRANGE)
+        given_up = hasty and transcript.doubt == PICTURE
         if not (transcript.legible or given_up):
             scorer.second_opinion = SecondOpinion(scorer.line.ink)
             shown[scorer] = _for_tesseract(scorer.line, scorer.second_opinion.text)

@@ -17,8 +17,7 @@ from perception.faces.text.rejection import (
     needs_no_fit,
 )
 
-NO_TEXT = "its print looks like no text"
-STRANGE = "its print is a figure, of another script, or the wrong way round"
+PICTURE = "it shows a picture, or print that is no Latin text"
 
 
 class Threshold(NamedTuple):
@@ -50,12 +49,12 @@ class Transcript(NamedTuple):
 
 def transcribe(scorer: Scorer, threshold: Threshold) -> Transcript:
     if not (shortlist := scorer.shortlist()):
-        return Transcript(None, NO_TEXT)
+        return Transcript(None, PICTURE)
     if needs_no_fit(shortlist[0], scorer):
         return Transcript(shortlist[0].text, loss=0)
     best, *rivals = scorer.rescored(shortlist)
     if is_unlike_the_ink(best, scorer):
-        return Transcript(None, STRANGE)
+        return Transcript(None, PICTURE)
     fit = scorer.fit(best.printing)
     loss = float(fit.losses.sum()) if fit else inf
     if doubt := _doubt(best, rivals, scorer, threshold):
@@ -72,7 +71,7 @@ def _doubt(
 ) -> str | None:
     if not is_confirmed(best, scorer) or scorer.tesseract_cost(best.printing) >= threshold.cost:
         guess = scorer.second_opinion.text if scorer.second_opinion else best.text
-        return f"its print is unclear, perhaps {guess!r}" if guess else NO_TEXT
+        return f"its print is unclear, perhaps {guess!r}" if guess else PICTURE
     close = [rival.text for rival in rivals if rival.cost - best.cost < threshold.margin]
     rivalling = chain(close, close_neighbours(best, scorer), likelier_twins(best, scorer))
     if rival := next(rivalling, None):
