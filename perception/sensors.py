@@ -14,7 +14,7 @@ from perception.faces.pictures.gallery import UNKNOWN, Gallery
 from perception.faces.text.deck import Deck
 from perception.faces.text.engines import Engine, open_engine
 from perception.faces.text.ocr import read_lines
-from perception.faces.text.transcript import NO_TEXT, STRANGE, Transcript
+from perception.faces.text.transcript import PICTURE, Transcript
 from perception.finding.cards import CROWD, Card
 from perception.finding.detector import find_lines
 from perception.finding.orientation import (
@@ -136,7 +136,7 @@ class Sensors:
         # A deck of pictures alone has no labels to close it with.
         return [
             Transcript(None, UNKNOWN)
-            if transcript.doubt in (NO_TEXT, STRANGE) or not self._deck.closed
+            if transcript.doubt == PICTURE or not self._deck.closed
             else transcript
             for transcript in transcripts
         ]
