@@ -15,6 +15,8 @@ from perception.reading import Point
 Image = MatLike
 Points = NDArray[np.float32]
 
+SQUARE = 0.75  # the squareness that a card has at any slant, and a diamond has not
+
 _CORNERS = (-1, -1), (1, -1), (1, 1), (-1, 1)
 _ROTATIONS = {1: cv2.ROTATE_90_CLOCKWISE, 2: cv2.ROTATE_180, 3: cv2.ROTATE_90_COUNTERCLOCKWISE}
 

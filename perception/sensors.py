@@ -9,13 +9,13 @@ import numpy as np
 
 from perception.faces.ink.line import Line
 from perception.faces.noise import calmed, measure_noise
-from perception.faces.pictures.face import Face
+from perception.faces.pictures.face import Face, Match
 from perception.faces.pictures.gallery import UNKNOWN, Gallery
 from perception.faces.text.deck import Deck
 from perception.faces.text.engines import Engine, open_engine
 from perception.faces.text.ocr import read_lines
 from perception.faces.text.transcript import PICTURE, Transcript
-from perception.finding.cards import CROWD, Card
+from perception.finding.cards import CROWD, Card, is_on_any
 from perception.finding.detector import find_lines
 from perception.finding.orientation import UPRIGHT, Turn, likeliest_turn, with_turned_cards
 from perception.finding.overlooked import find_overlooked
@@ -26,8 +26,9 @@ from perception.places.clutter import without_clutter
 from perception.places.locating import Placement, place_cards
 from perception.places.mat import DENSITY, Mat, Sighting, find_markers, find_mat, shows_markers
 from perception.reading import CardReading, PerceptionError, Point, Reading
-from perception.recognising.claims import claim, claim_edgeless, claim_turned
+from perception.recognising.claims import claim, claim_rest, claim_turned, claimed
 from perception.recognising.enrolling import faces_in
+from perception.recognising.strangers import find_strangers
 from perception.recognising.turns import pictured_turn
 
 BLANK = "it bears no print"
@@ -158,7 +159,7 @@ class Sensors:
         """The transcripts of the cards with clear edges. There are none if anything is in doubt."""
         outlines = clear_outlines(picture)
         cards = find_plain_cards(picture, grey, outlines, claim(outlines, picture, self._gallery))
-        if claim_edgeless(cards, picture, self._gallery):
+        if claim_rest(cards, picture, self._gallery):
             return {}
         transcripts = without_clutter(self._transcribe(cards, hasty=True))
         settled = (transcripts[card].legible or card.recognised for card in transcripts)
@@ -184,8 +185,8 @@ class Sensors:
         outlines = all_outlines(frame, boxes, noise)
         known = claim(outlines, frame, self._gallery)
         cards = search_cards(frame, grey, boxes, outlines, known)
-        if edgeless := claim_edgeless(cards, frame, self._gallery):
-            return search_cards(frame, grey, boxes, outlines, known + edgeless)
+        if rest := claim_rest(cards, frame, self._gallery):
+            return search_cards(frame, grey, boxes, outlines, known + rest)
         return cards
 
     def _turn(self, cards: list[Card], frame: Image, grey: Image) -> Turn:
@@ -198,7 +199,11 @@ class Sensors:
     def _settle(self, cards: list[Card], frame: Image, grey: Image) -> dict[Card, Transcript]:
         if self._gallery and len(cards) <= CROWD:
             cards = [claim_turned(card, frame, self._gallery) for card in cards]
-        seen = without_clutter(with_turned_cards(self._transcribe(cards), self._read_hastily))
+        seen = with_turned_cards(self._transcribe(cards), self._read_hastily)
+        unknown = Match(None, UNKNOWN if self._closed and self._gallery else PICTURE)
+        strangers = [claimed(outline, frame, unknown) for outline in find_strangers(seen, frame)]
+        seen = {card: seen[card] for card in seen if not is_on_any(card.outline, strangers)}
+        seen = without_clutter(seen | self._transcribe(strangers))
         return seen | dict.fromkeys(find_overlooked(list(seen), grey), Transcript(None, FAINT))
 
     def _transcribe(self, cards: list[Card], hasty: bool = False) -> dict[Card, Transcript]:

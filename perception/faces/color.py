@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from perception.faces.pictures.face import Match
-from perception.geometry import Image, Points, Quad
+from perception.geometry import SQUARE, Image, Points, Quad
 
 # Degrees of hue. The gaps between them are where people disagree about the name.
 HUES = {
@@ -34,7 +34,7 @@ _INSET = 10  # where the patch has surely begun
 
 def name_colour(outline: Quad, frame: Image) -> Match | None:
     """That of the patch within this outline, if it holds one with paper all round it."""
-    if _is_even_in_tint(outline, frame):
+    if outline.squareness < SQUARE or _is_even_in_tint(outline, frame):
         return None
     face = np.asarray(outline.rectify(frame, _HEIGHT), np.float32)
     if face.shape[1] <= 2 * _INSET:

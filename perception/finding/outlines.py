@@ -18,6 +18,7 @@ SHORTEST_SIDE = 15  # pixels
 LONGEST_CARD = 5.0  # length over breadth
 LEAST_SHOWN = 0.62  # of a card; a finger, or print that touches an edge, may hide the rest
 ROUNDED = 0.9  # of its quadrilateral, that a card's hull fills at least; a disc fills 0.79
+CARD_LIKE = 0.93  # of it, that an uncovered card itself fills, and an oval does not
 EDGE_WIDTH = 1.0  # pixels of a card that its thickened edge hides
 LEAST_PART, MOST_PARTS = 40, 400  # pixels of a region, and regions of a picture
 LESSER_PART = 0.03  # of the larger part; without less, a card still has its shape

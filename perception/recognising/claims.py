@@ -11,7 +11,7 @@ from perception.faces.pictures.face import Match
 from perception.faces.pictures.gallery import UNKNOWN, Gallery
 from perception.finding.cards import CROWD, Card, is_on_any
 from perception.finding.edgeless import find_marks, has_room
-from perception.finding.outlines import fit_outline, light_outlines
+from perception.finding.outlines import CARD_LIKE, fit_outline, light_outlines
 from perception.finding.things import Thing, find_things
 from perception.geometry import Image, Quad
 
@@ -36,12 +36,12 @@ def claim(outlines: list[Quad], frame: Image, gallery: Gallery) -> list[Card]:
     outlines = [*outlines, *solid, *light_outlines(frame)]
     cards = _claim_cards(outlines, frame, recognisers)
     things = [thing for thing in things if not is_on_any(thing.box, cards)][: 2 * CROWD]
-    claimed = _claim_things(things, outlines, frame, gallery)
-    return [card for card in cards if not is_on_any(card.outline, claimed)] + claimed
+    known = _claim_things(things, outlines, frame, gallery)
+    return [card for card in cards if not is_on_any(card.outline, known)] + known
 
 
-def claim_edgeless(cards: list[Card], frame: Image, gallery: Gallery) -> list[Card]:
-    """The known faces that show no edge. A printed one must be of the size of the other cards."""
+def claim_rest(cards: list[Card], frame: Image, gallery: Gallery) -> list[Card]:
+    """What else lies beside these cards. A printed face without an edge must be of their size."""
     edged = [card for card in cards if card.edged and card.marked]
     peers = [card for card in edged if card.recognised] or edged
     breadth = median(card.outline.breadth for card in peers) if peers else None
@@ -58,6 +58,20 @@ def claim_edgeless(cards: list[Card], frame: Image, gallery: Gallery) -> list[Ca
         roomy = (guess for guess in guesses if has_room(guess, others))
         if card := _identify_edgeless(list(islice(roomy, GUESSES)), breadth, frame, gallery):
             found.append(card)
+    return found + _unknown_things(cards + found, frame)
+
+
+def _unknown_things(cards: list[Card], frame: Image) -> list[Card]:
+    """Beside a known thing, one of its size is no clutter: it must keep its place in the layout."""
+    matches = ((card, card.match) for card in cards if card.match)
+    known = [card.outline for card, match in matches if match.face and match.face.is_a_thing]
+    taken = [card for card in cards if card.match or (card.edged and card.marked)]
+    found = []
+    for thing in find_things(frame) if known else ():
+        is_sized = any(1 / SLACK < thing.box.area / other.area < SLACK for other in known)
+        is_free = all(thing.box.share_in(card.outline) < 0.3 for card in taken)
+        if thing.whole and is_sized and is_free:
+            found.append(claimed(thing.box, frame, Match(None, UNKNOWN), edged=False))
     return found
 
 
@@ -68,7 +82,7 @@ def claim_turned(card: Card, frame: Image, gallery: Gallery) -> Card:
     turned = (gallery.identify(card.outline.turned(quarters), frame) for quarters in (1, 2, 3))
     matches = [match for match in turned if match and match.face]
     is_clear = len({match.face for match in matches}) == 1
-    return _card(card.outline, frame, matches[0]) if is_clear else card
+    return claimed(card.outline, frame, matches[0]) if is_clear else card
 
 
 def _claim_cards(outlines: list[Quad], frame: Image, recognisers: list[Recogniser]) -> list[Card]:
@@ -81,7 +95,7 @@ def _claim_cards(outlines: list[Quad], frame: Image, recognisers: list[Recognise
         match = next(filter(None, (each(outline, frame) for each in recognisers)), None)
         if not match or (match.face and match.face.photographed and _is_panel(outline, outlines)):
             continue
-        (known if match.sure else doubtful).append(_card(outline, frame, match))
+        (known if match.sure else doubtful).append(claimed(outline, frame, match))
     for card in doubtful:
         bears_another = any(is_on_any(other.outline, [card]) for other in known)
         if not (bears_another or is_on_any(card.outline, known)):
@@ -100,18 +114,16 @@ def _is_panel(shape: Quad, outlines: list[Quad]) -> bool:
 def _claim_things(
     things: list[Thing], outlines: list[Quad], frame: Image, gallery: Gallery
 ) -> list[Card]:
-    """Beside a known thing, an unknown one is no clutter: it must keep its place in the layout."""
-    figures = [t for t in things if not any(t.box.coincides(outline) for outline in outlines)]
-    matches = {thing: gallery.identify_thing(thing.cut_out(frame)) for thing in things}
-    known = [thing.area for thing, match in matches.items() if match and match.sure]
+    oblong = [thing for thing in things if fit_outline(thing.contour, thing.area, CARD_LIKE)]
+    figures = [thing for thing in things if thing not in oblong]
     cards = []
-    for thing, match in matches.items():
-        if _is_panel(thing.box, outlines) or not (thing in figures or (match and match.sure)):
-            continue
-        if match and is_crowded(thing, figures):
-            match = Match(None, "it lies too near something else")
-        if match or any(1 / SLACK < thing.area / area < SLACK for area in known):
-            cards.append(_card(thing.box, frame, match or Match(None, UNKNOWN), edged=False))
+    for thing in things:
+        match = gallery.identify_thing(thing.cut_out(frame))
+        # A word card must not go unread for a vague likeness to a box.
+        if match and (match.sure or thing in figures) and not _is_panel(thing.box, outlines):
+            crowded = Match(None, "it lies too near something else")
+            said = crowded if is_crowded(thing, figures) else match
+            cards.append(claimed(thing.box, frame, said, edged=False))
     return cards
 
 
@@ -138,10 +150,10 @@ def _identify_edgeless(
     # Only the edge tells a small picture from a large one that is further off.
     if len(faces) > 1 or any("size" in face.dimensions for face in faces.values()):
         match = Match(None, "its edge does not show against the table")
-    return _card(outline, frame, match, edged=False)
+    return claimed(outline, frame, match, edged=False)
 
 
-def _card(outline: Quad, frame: Image, match: Match, edged: bool = True) -> Card:
+def claimed(outline: Quad, frame: Image, match: Match, edged: bool = True) -> Card:
     # Its margin tells how light it is, since a picture may be dark all over.
     margin = outline.part(0.03, 0.1, 0.07, 0.9).rectify(frame, 16)
     brightness = cv2.mean(cv2.cvtColor(margin, cv2.COLOR_BGR2GRAY))[0]

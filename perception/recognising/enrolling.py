@@ -11,15 +11,13 @@ from perception.faces.pictures.face import Face
 from perception.faces.pictures.gallery import BLANK
 from perception.faces.pictures.template import from_above, ink_on
 from perception.finding.cards import SEARCH_SIZE, is_in_view
-from perception.finding.outlines import fit_outline, light_outlines, search_outlines
+from perception.finding.outlines import CARD_LIKE, fit_outline, light_outlines, search_outlines
 from perception.finding.things import Thing, find_things, foreground, things_in
-from perception.geometry import Image, Quad, shrink
+from perception.geometry import SQUARE, Image, Quad, shrink
 from perception.recognising.claims import is_crowded
 from perception.recognising.hands import without_arms, without_fingers
 
 LARGEST = 512  # pixels on the long side of a picture that is kept
-SHARP = 0.93  # of its quadrilateral, that a card fills and an oval does not
-SQUARE = 0.75  # of its rectangle, that a card at a slant fills and a diamond does not
 BORDERED = 0.65  # of a card, that lies within its border at least
 LEAST = 0.004  # of a photograph, that its subject takes
 
@@ -32,7 +30,7 @@ def faces_in(photograph: Image, name: str) -> list[Face]:
     photograph, _ = shrink(photograph, SEARCH_SIZE)
     if photograph.shape[2] == 4:
         is_opaque = photograph[..., 3] > 127
-        if LEAST < is_opaque.mean() < SHARP:
+        if LEAST < is_opaque.mean() < CARD_LIKE:
             return [Face(photograph, (name,), photographed=True)]
         photograph = np.where(is_opaque[..., None], photograph[..., :3], 255).astype(np.uint8)
     pictures = photograph, *_subjects(photograph)
@@ -81,7 +79,7 @@ def _subjects(photograph: Image) -> list[Image]:
     if outer := max(cards, key=prominence, default=None):
         within = [card for card in cards if card.share_in(outer) > 0.9]
         inner = min((c for c in within if c.area > BORDERED * outer.area), key=lambda c: c.area)
-        outlines = [outer] if inner.area > SHARP * outer.area else [outer, inner]
+        outlines = [outer] if inner.area > CARD_LIKE * outer.area else [outer, inner]
         pictures = (picture_of_card(outline, photograph) for outline in outlines)
         if marked := [picture for picture in pictures if picture is not None]:
             return marked
@@ -90,10 +88,12 @@ def _subjects(photograph: Image) -> list[Image]:
 
 def _cards(photograph: Image, things: list[Thing]) -> list[Quad]:
     grey = cv2.cvtColor(photograph, cv2.COLOR_BGR2GRAY)
-    searches = search_outlines(photograph, grey, fullness=SHARP)
+    searches = search_outlines(photograph, grey, fullness=CARD_LIKE)
     outlines = [outline for found in searches for outline in found]
-    outlines += light_outlines(photograph, SHARP)
-    outlines += filter(None, (fit_outline(thing.contour, thing.area, SHARP) for thing in things))
+    outlines += light_outlines(photograph, CARD_LIKE)
+    outlines += filter(
+        None, (fit_outline(thing.contour, thing.area, CARD_LIKE) for thing in things)
+    )
     return [each for each in outlines if each.squareness > SQUARE and is_in_view(each, grey)]
 
 
