@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from perception.finding.cards import SEARCH_SIZE
+from perception.finding.outlines import CARD_LIKE, fit_outline
 from perception.geometry import Image, Quad, shrink, square
 
 COARSE = 48  # pixels on the long side of the copy that shows the table alone
@@ -34,6 +35,11 @@ class Thing:
     @cached_property
     def box(self) -> Quad:
         return Quad.through(cv2.boxPoints(cv2.minAreaRect(self.contour)))
+
+    @cached_property
+    def outline(self) -> Quad | None:
+        """Its four sides, if it has the shape of a card."""
+        return fit_outline(self.contour, self.area, CARD_LIKE)
 
     def cut_out(self, frame: Image) -> Image:
         """Its part of a BGR frame, with an alpha channel that hides the table."""

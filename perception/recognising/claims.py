@@ -11,7 +11,7 @@ from perception.faces.pictures.face import Match
 from perception.faces.pictures.gallery import UNKNOWN, Gallery
 from perception.finding.cards import CROWD, Card, is_on_any
 from perception.finding.edgeless import find_marks, has_room
-from perception.finding.outlines import CARD_LIKE, fit_outline, light_outlines
+from perception.finding.outlines import light_outlines
 from perception.finding.things import Thing, find_things
 from perception.geometry import Image, Quad
 
@@ -32,7 +32,7 @@ def claim(outlines: list[Quad], frame: Image, gallery: Gallery) -> list[Card]:
         return _claim_cards(outlines, frame, recognisers)
     things = [thing for thing in find_things(frame) if thing.whole]
     # A picture that runs up to its card's edge leaves no region for the edges to enclose.
-    solid = filter(None, (fit_outline(thing.contour, thing.area) for thing in things))
+    solid = filter(None, (thing.outline for thing in things))
     outlines = [*outlines, *solid, *light_outlines(frame)]
     cards = _claim_cards(outlines, frame, recognisers)
     things = [thing for thing in things if not is_on_any(thing.box, cards)][: 2 * CROWD]
@@ -114,8 +114,7 @@ def _is_panel(shape: Quad, outlines: list[Quad]) -> bool:
 def _claim_things(
     things: list[Thing], outlines: list[Quad], frame: Image, gallery: Gallery
 ) -> list[Card]:
-    oblong = [thing for thing in things if fit_outline(thing.contour, thing.area, CARD_LIKE)]
-    figures = [thing for thing in things if thing not in oblong]
+    figures = [thing for thing in things if not thing.outline]
     cards = []
     for thing in things:
         match = gallery.identify_thing(thing.cut_out(frame))

@@ -11,7 +11,7 @@ from perception.faces.pictures.face import Face
 from perception.faces.pictures.gallery import BLANK
 from perception.faces.pictures.template import from_above, ink_on
 from perception.finding.cards import SEARCH_SIZE, is_in_view
-from perception.finding.outlines import CARD_LIKE, fit_outline, light_outlines, search_outlines
+from perception.finding.outlines import CARD_LIKE, light_outlines, search_outlines
 from perception.finding.things import Thing, find_things, foreground, things_in
 from perception.geometry import SQUARE, Image, Quad, shrink
 from perception.recognising.claims import is_crowded
@@ -19,6 +19,7 @@ from perception.recognising.hands import without_arms, without_fingers
 
 LARGEST = 512  # pixels on the long side of a picture that is kept
 BORDERED = 0.65  # of a card, that lies within its border at least
+MOST_TRACINGS = 3
 LEAST = 0.004  # of a photograph, that its subject takes
 
 
@@ -77,13 +78,21 @@ def _subjects(photograph: Image) -> list[Image]:
         least = (0.6 if is_alone else 1.5) * prominence(thing.box)
         cards = [card for card in cards if prominence(card) > least]
     if outer := max(cards, key=prominence, default=None):
-        within = [card for card in cards if card.share_in(outer) > 0.9]
-        inner = min((c for c in within if c.area > BORDERED * outer.area), key=lambda c: c.area)
-        outlines = [outer] if inner.area > CARD_LIKE * outer.area else [outer, inner]
-        pictures = (picture_of_card(outline, photograph) for outline in outlines)
+        pictures = (picture_of_card(outline, photograph) for outline in _tracings(outer, cards))
         if marked := [picture for picture in pictures if picture is not None]:
             return marked
     return [picture_of_thing(thing, photograph)] if thing and thing.solid and is_alone else []
+
+
+def _tracings(card: Quad, outlines: list[Quad]) -> list[Quad]:
+    """The ways in which its edge was traced. The next photograph may take any of them."""
+    kept: list[Quad] = []
+    for outline in sorted(outlines, key=lambda outline: -outline.squareness):
+        is_its_own = outline.share_in(card) > 0.9 and outline.area > BORDERED * card.area
+        shares = (min(outline.share_in(other), other.share_in(outline)) for other in kept)
+        if is_its_own and all(share < CARD_LIKE for share in shares):
+            kept.append(outline)
+    return kept[:MOST_TRACINGS]
 
 
 def _cards(photograph: Image, things: list[Thing]) -> list[Quad]:
@@ -91,9 +100,7 @@ def _cards(photograph: Image, things: list[Thing]) -> list[Quad]:
     searches = search_outlines(photograph, grey, fullness=CARD_LIKE)
     outlines = [outline for found in searches for outline in found]
     outlines += light_outlines(photograph, CARD_LIKE)
-    outlines += filter(
-        None, (fit_outline(thing.contour, thing.area, CARD_LIKE) for thing in things)
-    )
+    outlines += filter(None, (thing.outline for thing in things))
     return [each for each in outlines if each.squareness > SQUARE and is_in_view(each, grey)]
 
 
