@@ -47,7 +47,7 @@ def picture_of_card(outline: Quad, frame: Image) -> Image | None:
 
 
 def shown_things(frame: Image) -> list[Thing]:
-    """Those that lie on the table, and after them those that a hand holds over it."""
+    """Those that lie on the table, and those that a hand holds over it."""
     small, scale = shrink(frame, SEARCH_SIZE // 2)
     mask = foreground(small)
     lying = [thing for thing in things_in(mask, scale) if thing.whole]
@@ -61,23 +61,25 @@ def picture_of_thing(thing: Thing, frame: Image) -> Image:
     return shrink(thing.cut_out(frame), LARGEST)[0]
 
 
+def prominence(shape: Quad, picture: Image) -> float:
+    """What is shown is large, and near the middle."""
+    height, width = picture.shape[:2]
+    middle = width / 2, height / 2
+    off_centre = dist(shape.centre, middle) / dist((0, 0), middle)
+    return float(shape.area * (1 - off_centre) ** 2)
+
+
 def _subjects(photograph: Image) -> list[Image]:
     """The thing that it is a photograph of, or the card with and without any border."""
-    height, width = photograph.shape[:2]
-    middle = width / 2, height / 2
-
-    def prominence(shape: Quad) -> float:
-        off_centre = dist(shape.centre, middle) / dist((0, 0), middle)
-        return float(shape.area * (1 - off_centre) ** 2)
-
-    things = [thing for thing in _things(photograph) if thing.area > LEAST * width * height]
-    thing = max(things, key=lambda each: prominence(each.box), default=None)
-    cards = [card for card in _cards(photograph, things) if card.area > LEAST * width * height]
+    least = LEAST * photograph.shape[0] * photograph.shape[1]
+    things = [thing for thing in _things(photograph) if thing.area > least]
+    thing = max(things, key=lambda each: prominence(each.box, photograph), default=None)
+    cards = [card for card in _cards(photograph, things) if card.area > least]
     is_alone = thing and not is_crowded(thing, things)
     if thing:  # a card is most of that thing, or else the paper around it
-        least = (0.6 if is_alone else 1.5) * prominence(thing.box)
-        cards = [card for card in cards if prominence(card) > least]
-    if outer := max(cards, key=prominence, default=None):
+        due = (0.6 if is_alone else 1.5) * prominence(thing.box, photograph)
+        cards = [card for card in cards if prominence(card, photograph) > due]
+    if outer := max(cards, key=lambda card: prominence(card, photograph), default=None):
         pictures = (picture_of_card(outline, photograph) for outline in _tracings(outer, cards))
         if marked := [picture for picture in pictures if picture is not None]:
             return marked

@@ -57,6 +57,8 @@ class FreePlay:
         self.waiting = False  # for the person's word on the latest trial
         self.caption = Caption(phase="Lay some cards")
         self.notice = ""  # the last thing said since the caption changed
+        self.saved = False
+        self.onlookers: list[Callable[[Caption], None]] = []  # told of each moment of a trial
         self._reasoner, self._file, self._echo = reasoner, save, echo
         self._dialogue = Dialogue(FREE_PLAY, ReasonerSubject(reasoner), settings)
 
@@ -149,15 +151,19 @@ class FreePlay:
         except MemoryFileError as error:
             self.say(f"Not saved: {error}")
         else:
+            self.saved = True
             self.say(f"Saved to {self._file}.")
 
     def _begin(self, kind: TurnKind, choice: Choice) -> None:
         number = self.caption.trial + 1
         cards = Caption(phase=FREE_PLAY.title, trial=number, kind=kind, read=self.scene)
+        self._show(cards)
         self._show(cards.chosen(choice))
 
     def _show(self, caption: Caption) -> None:
         self.caption, self.notice = caption, ""
+        for onlooker in self.onlookers:
+            onlooker(caption)
 
     def _has_cards(self) -> bool:
         if not self.scene:

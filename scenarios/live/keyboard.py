@@ -1,5 +1,6 @@
-"""Single keys from a terminal or a pipe, without waiting for them."""
+"""Single keys from a terminal or a pipe, without waiting for them, and now and then a line."""
 
+import codecs
 import os
 import re
 import sys
@@ -12,10 +13,14 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Protocol
 
+import click
+
 from scenarios.support.process import take_over
 
 # An arrow key sends an escape sequence that ends in a letter.
-NOISE = re.compile(rb"\x1b[\[O][0-9;]*[@-~]|[^!-~\x04]")
+ESCAPES = re.compile(r"\x1b[\[O][0-9;]*[@-~]")
+KEY = re.compile(r"[!-~\x04]")
+ENTER, BACKSPACE, END = "\r\n", "\x7f\b", "\x04"
 CHUNK = 4096  # bytes
 GLANCE = 0.02  # seconds; on Windows, Ctrl-C is noticed only between two waits
 
@@ -31,6 +36,8 @@ class Keys(Protocol):
 
     def take(self) -> str: ...
 
+    def line(self, prompt: str) -> str: ...
+
 
 class Keyboard:
     """The keys of a stream, which a thread of its own reads."""
@@ -41,10 +48,43 @@ class Keyboard:
         self._chunks: SimpleQueue[bytes] = SimpleQueue()
         self._keys: deque[str] = deque()
         self._ended = False
+        self._decoder = codecs.getincrementaldecoder("utf-8")(errors="replace")
         Thread(target=self._listen, args=(read,), daemon=True).start()
 
     def peek(self, wait: bool) -> str | None:
         """The next key. With `wait`, there is none only at the end of the input."""
+        while (character := self._next(wait)) and not KEY.fullmatch(character):
+            self._keys.popleft()
+        return character.lower() if character else None
+
+    def take(self) -> str:
+        return self._keys.popleft().lower()
+
+    def line(self, prompt: str, idle: Callable[[], bool] = lambda: True) -> str:
+        """What is typed up to Enter. `idle` is called while nothing is, and False gives up."""
+        typed: list[str] = []
+        click.echo(prompt, nl=False)
+        while self._next(wait=False) or not self._ended:
+            if not self._keys:
+                if not idle():
+                    typed = []
+                    break
+                time.sleep(GLANCE)
+                continue
+            character = self._keys.popleft()
+            # In a pipe, the key that asked for the line may have a line of its own.
+            if character in END or (character in ENTER and (typed or self.interactive)):
+                break
+            if character in BACKSPACE and typed:
+                typed.pop()
+                click.echo("\b \b", nl=False)
+            elif character.isprintable() and (typed or character != " "):
+                typed.append(character)
+                click.echo(character, nl=False)
+        click.echo()
+        return "".join(typed).strip()
+
+    def _next(self, wait: bool) -> str | None:
         while not (self._keys or self._ended):
             try:
                 chunk = self._chunks.get(block=wait, timeout=GLANCE)
@@ -53,11 +93,8 @@ class Keyboard:
                     continue
                 break
             self._ended = not chunk
-            self._keys += NOISE.sub(b"", chunk).decode().lower()
+            self._keys += ESCAPES.sub("", self._decoder.decode(chunk))
         return self._keys[0] if self._keys else None
-
-    def take(self) -> str:
-        return self._keys.popleft()
 
     def _listen(self, read: Callable[[], bytes]) -> None:
         with suppress(OSError):
