@@ -62,10 +62,11 @@ def claim_rest(cards: list[Card], frame: Image, gallery: Gallery) -> list[Card]:
 
 
 def _unknown_things(cards: list[Card], frame: Image) -> list[Card]:
-    """Beside a known thing, one of its size is no clutter: it must keep its place in the layout."""
+    """Beside an enrolled thing, one of its size is no clutter: it must keep its place."""
     matches = ((card, card.match) for card in cards if card.match)
-    known = [card.outline for card, match in matches if match.face and match.face.is_a_thing]
+    known = [card.outline for card, match in matches if match.face and match.face.photographed]
     taken = [card for card in cards if card.match or (card.edged and card.marked)]
+    taken += [card for card in cards if card.line and card.line.readable and card.line.is_word]
     found = []
     for thing in find_things(frame) if known else ():
         is_sized = any(1 / SLACK < thing.box.area / other.area < SLACK for other in known)

@@ -9,7 +9,7 @@ import numpy as np
 from perception.faces.noise import BEYOND_NOISE
 from perception.faces.pictures.face import Face
 from perception.faces.pictures.gallery import BLANK
-from perception.faces.pictures.template import from_above, ink_on
+from perception.faces.pictures.template import INSIDE, blurred, from_above, grey, ink_on
 from perception.finding.cards import SEARCH_SIZE, is_in_view
 from perception.finding.outlines import CARD_LIKE, light_outlines, search_outlines
 from perception.finding.things import Thing, find_things, foreground, things_in
@@ -38,9 +38,10 @@ def faces_in(photograph: Image, name: str) -> list[Face]:
     return [Face(picture, (name,), photographed=True) for picture in pictures]
 
 
-def picture_of_card(outline: Quad, frame: Image) -> Image | None:
-    """The card from above, unless it is blank."""
-    if ink_on(from_above(outline, frame)).max() < 2 * BLANK:
+def picture_of_card(outline: Quad, frame: Image, faintest: float = BLANK) -> Image | None:
+    """The card from above, unless it has no ink that deep."""
+    ink = grey(ink_on(from_above(outline, frame)))
+    if blurred(ink, 1)[INSIDE].max() < faintest:
         return None
     scale = min(1, LARGEST / max(outline.width, outline.height))
     return without_fingers(outline, frame, round(scale * outline.height))
@@ -58,7 +59,10 @@ def shown_things(frame: Image) -> list[Thing]:
 
 
 def picture_of_thing(thing: Thing, frame: Image) -> Image:
-    return shrink(thing.cut_out(frame), LARGEST)[0]
+    """With a clear margin, by which even a square thing is told from a card."""
+    picture, _ = shrink(thing.cut_out(frame), LARGEST)
+    margin = max(picture.shape) // 20
+    return np.pad(picture, ((margin, margin), (margin, margin), (0, 0)))
 
 
 def prominence(shape: Quad, picture: Image) -> float:
@@ -98,12 +102,12 @@ def _tracings(card: Quad, outlines: list[Quad]) -> list[Quad]:
 
 
 def _cards(photograph: Image, things: list[Thing]) -> list[Quad]:
-    grey = cv2.cvtColor(photograph, cv2.COLOR_BGR2GRAY)
-    searches = search_outlines(photograph, grey, fullness=CARD_LIKE)
+    shades = cv2.cvtColor(photograph, cv2.COLOR_BGR2GRAY)
+    searches = search_outlines(photograph, shades, fullness=CARD_LIKE)
     outlines = [outline for found in searches for outline in found]
     outlines += light_outlines(photograph, CARD_LIKE)
     outlines += filter(None, (thing.outline for thing in things))
-    return [each for each in outlines if each.squareness > SQUARE and is_in_view(each, grey)]
+    return [each for each in outlines if each.squareness > SQUARE and is_in_view(each, shades)]
 
 
 def _things(photograph: Image) -> list[Thing]:

@@ -19,6 +19,7 @@ from perception.recognising.enrolling import (
 )
 
 PAPER = 0.2  # of a drawing's length, that is kept all round it where its sheet shows no edge
+PEN = 0.2  # of the paper's light, that a drawn line takes and the grain of a table does not
 UNCOVERED = 0.8  # of a card, that the fingers which hold it leave in view
 
 
@@ -78,7 +79,7 @@ def _drawing(taken: list[Quad], frame: Image) -> list[Shown]:
     if not boxes:
         return []
     box = max(boxes, key=lambda box: prominence(box, frame))
-    picture = picture_of_card(box.grown(PAPER * max(box.width, box.height)), frame)
+    picture = picture_of_card(box.grown(PAPER * max(box.width, box.height)), frame, PEN)
     return [] if picture is None else [Shown(picture, "drawing")]
 
 

@@ -9,10 +9,12 @@ import cv2
 import numpy as np
 
 from perception.faces.noise import BEYOND_NOISE
+from perception.faces.pictures.gallery import UNKNOWN
 from perception.faces.pictures.template import HEIGHT, WIDTH, from_above, ink_on
 from perception.faces.text.transcript import Transcript
 from perception.finding.cards import Card, is_in_view, is_on_any
 from perception.finding.outlines import CARD_LIKE, light_outlines
+from perception.finding.things import find_things
 from perception.geometry import Image, Quad
 
 INK = 0.2  # of the paper's light, that a line takes at least
@@ -23,11 +25,13 @@ TRAY = 0.05  # of a shape, from which a card on it makes it a tray
 
 def find_strangers(transcripts: dict[Card, Transcript], frame: Image) -> list[Quad]:
     """The outlines of whole cards that show a picture, where nothing was made of any print."""
-    meant = [card for card, said in transcripts.items() if card.match or said.loss < inf]
+    matched = [card for card in transcripts if card.match and card.match.doubt != UNKNOWN]
+    meant = matched + [card for card, said in transcripts.items() if said.loss < inf]
     if transcripts and len(meant) == len(transcripts):
         return []
     lightest = light_outlines(frame, CARD_LIKE)
     edged = [card.outline for card in transcripts if card.edged]
+    edged += filter(None, (thing.outline for thing in find_things(frame)))
     found: list[Quad] = []
     for outline in sorted(edged + lightest, key=lambda outline: -outline.area):
         is_free = not is_on_any(outline, meant) and not _bears([c.outline for c in meant], outline)

@@ -1,4 +1,4 @@
-"""Where enrolments are kept: a `[pictures]` table in a file, and its pictures in a folder beside it."""
+"""Where enrolments are kept: a file with a `[pictures]` table, and a folder beside it."""
 
 import re
 from itertools import count
@@ -28,7 +28,7 @@ def unused_deck() -> Path:
 
 
 def store(deck: Path, name: str, picture: Image, formerly: str | None = None) -> None:
-    """Add a picture, in place of any of either name. Their files stay, since others may use them."""
+    """Add a picture, in place of any of either name. Their files stay, for protocols to use."""
     document = tomlkit.parse(read_text(deck) if deck.exists() else NEW)
     stem = re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:40] or "picture"
     files = (deck.with_suffix("") / f"{stem}-{number}.png" for number in count(1))

@@ -105,8 +105,8 @@ class NamingSensors(TableSensors):
 
     def _new_picture(self, reading: Reading, frame: Image) -> Image | None:
         new = (card for card in reading.cards if card.doubt == PICTURE and not card.stray)
-        card = next(new, None)
-        return picture_of(card, frame) if card and len(self._names) < MAX_PICTURES else None
+        pictures = (picture_of(card, frame) for card in new if len(self._names) < MAX_PICTURES)
+        return next((picture for picture in pictures if picture is not None), None)
 
     def _store(self, name: str, picture: Image, formerly: str | None = None) -> bool:
         self.deck = self.deck or unused_deck()

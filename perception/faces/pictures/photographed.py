@@ -19,6 +19,7 @@ CAST = 4.5  # between red and blue, from lamplight to the shade under a blue sky
 # What may be left over a patch, as a share of the most that any patch has.
 TONE, TINT = 0.34, 0.55
 GREY = 0.15  # of an ink's depth; a weaker tint may be the light's
+PAPERED = 0.25  # of a card, that must be bare to show the light
 LEAD = 1.3  # how many times as much a rival that fails must leave unexplained
 
 _HUES = np.exp(2j * np.pi * np.arange(3) / 3) * 2 / 3  # a colour as a point on the colour circle
@@ -34,7 +35,7 @@ class PhotographedFit(Fit):
     @cached_property
     def _inks(self) -> tuple[Plane, Plane]:
         """The card's and the template's, the sharper of which is blurred to match the other."""
-        seen, due = ink_on(self.card), self.template.ink
+        seen, due = self._unlit()
         seen_shade, due_shade = grey(seen), grey(due)
         seen_detail, due_detail = detail(seen_shade), detail(due_shade)
         likeness = {}
@@ -45,6 +46,16 @@ class PhotographedFit(Fit):
         seen, due = _smeared(seen, on_seen), _smeared(due, on_due)
         depth = cv2.norm(detail(grey(seen))) / (cv2.norm(detail(grey(due))) + 1e-6)
         return seen, due * float(np.clip(depth, 1 / DEEPER, DEEPER))
+
+    def _unlit(self) -> tuple[Plane, Plane]:
+        """The ink of both. Where no paper shows the light, each must show it for the other."""
+        seen, due = self.card / _paper(self.card), self.template.card / _paper(self.template.card)
+        is_bare = (np.ptp(due, axis=2) < GREY) & (grey(due) > 0.5)
+        if is_bare.mean() > PAPERED:
+            return ink_on(self.card), self.template.ink
+        seen = seen * (due.mean(axis=(0, 1)) / (seen.mean(axis=(0, 1)) + 1e-3))
+        light = blurred(grey(seen), HEIGHT / 8) / (blurred(grey(due), HEIGHT / 8) + 1e-3)
+        return np.asarray(1 - seen / (light[..., None] + 1e-3), np.float32), 1 - due
 
     def _misfit(self) -> float:
         seen, due = self._inks

@@ -106,3 +106,13 @@ def test_a_card_whose_edge_is_lost_keeps_its_neighbours_in_their_places(sensors)
         card = cv2.resize(on_a_card(PICTURES[name]), (195, 120), interpolation=cv2.INTER_AREA)
         table[180:300, left : left + 195] = card
     assert seen(sensors.read(table)) == list(row.items())
+
+
+def test_a_card_that_lies_across_the_others_is_recognised(sensors):
+    faces = [on_a_card(PICTURES[name]) for name in ("dawn", "thin", "dusk", "pale")]
+    across = np.rot90(cv2.cvtColor(faces[2], cv2.COLOR_BGR2BGRA))
+    faces[1], faces[2] = np.rot90(faces[1], 2), np.pad(across, ((0, 0), (75, 75), (0, 0)))
+    photographer = Photographer(np.random.default_rng(1), hardship=0.4)
+    cards = list(zip(map(np.ascontiguousarray, faces), SPOTS.values(), strict=True))
+    reading = sensors.read(photographer.shoot(cards, size=(1280, 960), table=TABLE, depth=5))
+    assert {card.caption for card in reading.cards} == {"dawn", "thin", "dusk", "pale"}
