@@ -27,7 +27,8 @@ _MISAIM = 0.008  # metres by which a carried card may miss its mark
 _PILED = CARD_TOP - 0.000015  # what a card adds to a pile, since each contact yields a little
 _MOST_FACES = 256  # card faces held in memory before the world is built anew
 
-Outlines = Mapping[str, Sequence[Spot]]  # by place: four pixels, clockwise from the top left
+# By place: four pixels, clockwise from the top left, or what another camera has made of them.
+Outlines = Mapping[str, Sequence[Spot] | Lie]
 
 
 class Simulation:
@@ -94,10 +95,17 @@ class Simulation:
     def close(self) -> None:
         self._physics.close()
 
-    def lay(self, scene: Mapping[str, Card], at: Places | None = None) -> None:
-        """Clear the table, and lay each card near its place or else just where `at` says."""
-        check_room(scene, self._places)
-        chosen = {place: Lie(spot) for place, spot in (at or {}).items() if place in scene}
+    def lay(self, scene: Mapping[str, Card], at: Mapping[str, Spot | Lie] | None = None) -> None:
+        """Clear the table, and lay each card near its place or else just where `at` says.
+
+        That is a spot, or a spot and a turn. The card then needs no place, but only a name.
+        """
+        chosen = {
+            place: where if isinstance(where, Lie) else Lie(where)
+            for place, where in (at or {}).items()
+            if place in scene
+        }
+        check_room([place for place in scene if place not in chosen], self._places)
         spots = {place: self._places[place] for place in scene if place not in chosen}
         lies = chosen | strew(spots, chosen.values(), self._scatter, self._rng)
         check_apart(lies)
@@ -185,10 +193,12 @@ class Simulation:
         tops = {}
         for place, spot in self._places.items():
             top = _PILED * self._stacked[place]
-            if place in seen and place not in onto:
-                tops[place] = self._camera.unproject(seen[place], max(top, CARD_TOP))
-            else:
+            if place not in seen or place in onto:
                 tops[place] = Lie(spot, top=top)
+            elif isinstance(sight := seen[place], Lie):
+                tops[place] = sight
+            else:
+                tops[place] = self._camera.unproject(sight, max(top, CARD_TOP))
         moves = plan(gesture, tops, self._buttons, self._taught)
         for place, other in product(onto, tops):  # a card is laid on a pile, or else on the table
             if tops[other].top and other not in gesture.arguments:

@@ -5,11 +5,13 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from perception.wiring import Layout
 from scenarios.protocols import Protocol, Response, Scene, Stimulus, plugins
 from scenarios.protocols.appearance.cards import card_for, kinds
 from scenarios.session.commentary import Spectator
 from scenarios.support.errors import ScenarioError, suggest
 from scenarios.support.own_code import guarded
+from scenarios.worlds import mirror
 from sim import GESTURES, Card, Gesture, Simulation, SimulationError, grid
 from sim.wiring import Move, Outlines, held_at
 
@@ -36,13 +38,27 @@ class Body:
         self.simulation.lay(self._printed(scene), at)
         self._seen, self._laid = {}, {card.place for card in scene}
 
-    def copy(self, scene: Scene) -> None:
-        """Lay what lies on a real table, whose words need not fit a simulated card."""
-        try:
-            self.lay(scene)
-        except SimulationError:
-            self._laid = {stimulus.place for stimulus in scene}
-            self.simulation.lay({stimulus.place: Card() for stimulus in scene})
+    def copy(self, scene: Scene, layout: Layout | None = None) -> None:
+        """Lay what lies on a real table, whose cards need not be ones that can be printed.
+
+        With the `layout` that the camera saw, all its cards lie as they do there, and the scene
+        may be empty. If the scene's cards cannot lie so, they go to their places.
+        """
+        places = [stimulus.place for stimulus in scene]
+        if layout:
+            cards, lies = mirror.faces(layout, self._protocol), mirror.lies(layout)
+            carries = any(gesture.name == "put" for gesture in self._meanings)  # to fixed places
+            if carries or not all(place in lies for place in places):
+                lies = {}
+            self.simulation.lay({place: cards[place] for place in lies or places}, lies)
+            self._seen = lies
+        else:
+            try:
+                self.lay(scene)
+            except (SimulationError, KeyError):  # the second is a picture that the protocol lacks
+                self.simulation.lay(dict.fromkeys(places, Card()))
+                self._seen = {}
+        self._laid = set(places)
 
     def perform(self, response: Response) -> Response | None:
         """After a fumble it looks and tries again. It reaches for no card that is not there."""

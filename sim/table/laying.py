@@ -63,13 +63,14 @@ def _draw(around: Lie, scatter: float, rng: np.random.Generator) -> Lie:
 
 def _overlap(one: Lie, other: Lie, gap: float) -> bool:
     """Whether the upright boxes around two cards come nearer than the gap."""
-    (width, height), (other_width, other_height) = _extent(one), _extent(other)
+    (width, height), (other_width, other_height) = extent(one.turn), extent(other.turn)
     across, along = np.abs(np.subtract(one.spot, other.spot))
     return bool(
         across < (width + other_width) / 2 + gap and along < (height + other_height) / 2 + gap
     )
 
 
-def _extent(lie: Lie) -> tuple[float, float]:
-    straight, askew = abs(cos(lie.turn)), abs(sin(lie.turn))
+def extent(turn: float) -> tuple[float, float]:
+    """The width and height of the upright box around a card that is turned so."""
+    straight, askew = abs(cos(turn)), abs(sin(turn))
     return CARD_WIDTH * straight + CARD_HEIGHT * askew, CARD_HEIGHT * straight + CARD_WIDTH * askew
