@@ -19,7 +19,7 @@ from scenarios.worlds.feed import Feed, watching
 SEEN_CARD = re.compile(r' \* (\w+|"(?:[^"\\]|\\.)*")\) --> \(loc \* ocr\)')
 
 
-def _familiar(reasoner: Reasoner) -> set[str]:
+def familiar(reasoner: Reasoner) -> set[str]:
     """The texts of the cards that a subject has met."""
     statements = (belief.statement for belief in reasoner.beliefs("ocr"))
     names = {name for statement in statements for name in SEEN_CARD.findall(statement)}
@@ -38,7 +38,7 @@ def start(
 ) -> Iterator[tuple[FreePlay, Feed]]:
     with (
         persistent_reasoner(seed, without, load, save) as reasoner,
-        watching(source, FREE_PLAY, labels, ocr, _familiar(reasoner), patient=True) as feed,
+        watching(source, FREE_PLAY, labels, ocr, familiar(reasoner), patient=True) as feed,
         embody(FREE_PLAY, seed) as body,
     ):
         play = FreePlay(body, reasoner, save, click.echo)

@@ -15,6 +15,7 @@ class Board:
         self._version = time.time_ns() // 1000
         self._parts: dict[str, tuple[int, object]] = {}
         self._changed = Condition()
+        self.was_read = False  # by any page
 
     def post(self, **parts: object) -> None:
         with self._changed:
@@ -26,6 +27,7 @@ class Board:
 
     def since(self, version: int, patience: float = 0) -> Json:
         """The parts that are newer than a version, once there are any or so many seconds pass."""
+        self.was_read = True
         with self._changed:
             self._changed.wait_for(lambda: self._version > version, patience)
             news = {name: value for name, (at, value) in self._parts.items() if at > version}

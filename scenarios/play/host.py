@@ -1,24 +1,26 @@
 """Grants the page's wishes in turn: lessons by hand, scenarios, and new subjects."""
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from tempfile import TemporaryDirectory
+from threading import Lock
 
 import click
 
 from scenarios import protocols, runner
-from scenarios.episode import Episode, Insight
+from scenarios.episode import Episode, Insight, Source
 from scenarios.live.free_play import FREE_PLAY
 from scenarios.play.board import Board
 from scenarios.play.keeping import Keeper
 from scenarios.play.network import Network, laws
+from scenarios.play.real_table import RealTable, real_table
 from scenarios.play.stage import Stage
-from scenarios.play.table import SPOTS
+from scenarios.play.table import SPOTS, Table
 from scenarios.play.teaching import Teaching
-from scenarios.play.wishes import Lesson, NewSubject, Pace, Run, Stop, Wish
+from scenarios.play.wishes import Lesson, NewSubject, Pace, Reopen, Run, Stop, Wish
 from scenarios.protocols import Protocol
 from scenarios.session.captions import Caption, deed
 from scenarios.session.record import Record
@@ -37,13 +39,22 @@ class Host:
         self._episode = replace(episode, load=None, save=None)
         self._wishes: SimpleQueue[Wish] = SimpleQueue()
         self._asked = self._done = 0  # wishes; the page is busy while these differ
+        self._counting = Lock()  # a real table wishes too, from the main thread
+        self._real: RealTable | None = None
         self._stage = Stage(board, self._survey, self._is_ending)
         self._network, self._running = Network(), FREE_PLAY
         self._teaching: Teaching | None = None
         self._menu = list(dict.fromkeys([*own, *protocols.builtin_names()]))
         subject = f"Loaded from {episode.load.name}" if episode.load else "Blank"
         board.post(menu=self._menu, places=SPOTS, subject=subject, asked=0, done=0)
-        board.post(running=None, notice=None, result=None)
+        board.post(running=None, notice=None, result=None, real=None)
+
+    @contextmanager
+    def watching(self, source: Source) -> Iterator[RealTable]:
+        """Within this block, lessons by hand are given at a real table."""
+        subject = self._keeper.reasoner
+        with real_table(self._board, self._stage, source, self._episode, subject) as self._real:
+            yield self._real
 
     def hear(self, wish: Wish) -> None:
         is_running = self._running is not FREE_PLAY
@@ -53,15 +64,20 @@ class Host:
         elif isinstance(wish, Lesson) and is_running:
             self._say("A scenario is running. Stop it to teach by hand.", is_fault=True)
         else:
-            self._asked += 1
-            self._board.post(asked=self._asked)
-            self._wishes.put(wish)
+            with self._counting:
+                self._asked += 1
+                self._board.post(asked=self._asked)
+                self._wishes.put(wish)
 
     def serve(self, announce: Callable[[], None]) -> None:
         """Grant wishes until Ctrl-C, and then keep what was learned."""
         try:
             announce()
             while True:
+                if self._real and self._wishes.empty():
+                    if self._real.watch(self._teaching_now().is_waiting):
+                        self.hear(Lesson(do="ask"))
+                    continue
                 with suppress(Empty):
                     self._attempt(self._wishes.get(timeout=GLANCE))
         except KeyboardInterrupt:
@@ -106,6 +122,8 @@ class Host:
                 self.renew(wish.pretraining)
             case Run():
                 self._run(wish)
+            case Reopen() if self._real:
+                self._real.reopen()
             case Stop(do="save"):
                 self._teaching_now().conclude()
                 self._say(f"Saved to {self._keeper.save().resolve()}.")
@@ -114,7 +132,7 @@ class Host:
         teaching = self._teaching_now()
         self._board.post(result=None)
         teaching.give(lesson)
-        self._network.note(lesson.cards.values())
+        self._network.note((self._real or lesson).cards.values())
         if play := teaching.play:
             self._keeper.is_at_risk |= play.taught
             play.taught = False
@@ -181,8 +199,8 @@ class Host:
 
     def _teaching_now(self) -> Teaching:
         if not self._teaching:
-            reasoner = self._keeper.reasoner
-            self._teaching = Teaching(self._board, self._stage, self._episode, reasoner)
+            table = self._real or Table(self._episode)
+            self._teaching = Teaching(self._board, self._stage, table, self._keeper.reasoner)
         return self._teaching
 
     def _clear_table(self) -> None:

@@ -1,4 +1,4 @@
-"""Serves the page, the board and the robot's model, and passes the page's wishes on."""
+"""Serves the page, the board and the robot's model, and passes on the page's wishes and frames."""
 
 import ipaddress
 import mimetypes
@@ -9,15 +9,18 @@ from typing import Annotated
 
 from pydantic import Field, TypeAdapter, ValidationError
 from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
 from starlette.middleware import Middleware
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.routing import Mount, Route
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from scenarios.play.board import Board
+from scenarios.play.browser_camera import MAX_FRAME, BrowserCamera
 from scenarios.play.wishes import Wish
+from scenarios.support.errors import ScenarioError
 from scenarios.web.app import MAX_BODY
 from sim.wiring import models
 
@@ -27,16 +30,18 @@ HEADERS = [
     ("Content-Security-Policy", "default-src 'self' data: 'unsafe-inline'; frame-ancestors 'none'"),
     ("Cache-Control", "no-cache"),
 ]
+TAKEN = "Another tab or device is sending its camera. This one takes over when that one stops."
 _WISH: TypeAdapter[Wish] = TypeAdapter(Annotated[Wish, Field(discriminator="do")])
 
 
-def site(board: Board, hear: Callable[[Wish], None], host: str) -> Starlette:
+def site(
+    board: Board, hear: Callable[[Wish], None], host: str, camera: BrowserCamera | None = None
+) -> Starlette:
     def state(request: Request) -> Response:
         return JSONResponse(board.since(request.path_params["version"], PATIENCE))
 
     async def wish(request: Request) -> Response:
-        length = request.headers.get("content-length", "")
-        if not (length.isdecimal() and int(length) <= MAX_BODY):
+        if not _is_within(request, MAX_BODY):
             return PlainTextResponse("That is too long for a card. Shorten it.", 413)
         try:
             hear(_WISH.validate_json(await request.body()))
@@ -44,15 +49,33 @@ def site(board: Board, hear: Callable[[Wish], None], host: str) -> Starlette:
             return PlainTextResponse(f"That cannot be done: {error.errors()[0]['msg']}.", 400)
         return Response(status_code=204)
 
+    async def frame(request: Request) -> Response:
+        if not camera:
+            return PlainTextResponse("To use this camera, start `aarr play --camera browser`.", 404)
+        if not _is_within(request, MAX_FRAME):
+            return PlainTextResponse(f"Keep a frame to {MAX_FRAME:,} bytes.", 413)
+        try:
+            jpeg = await request.body()
+            is_taken = await run_in_threadpool(camera.receive, request.path_params["tab"], jpeg)
+        except (ScenarioError, ClientDisconnect) as error:
+            return PlainTextResponse(str(error), 400)
+        return Response(status_code=204) if is_taken else PlainTextResponse(TAKEN, 409)
+
     for suffix in (".js", ".mjs"):  # Windows's registry may call these plain text
         mimetypes.add_type("text/javascript", suffix)
     routes = [
         Route("/state/{version:int}", state),
         Route("/wish", wish, methods=["POST"]),
+        Route("/frame/{tab}", frame, methods=["POST"]),
         Mount("/models", StaticFiles(directory=models())),
         Mount("/", StaticFiles(directory=STATIC, html=True)),
     ]
     return Starlette(routes=routes, middleware=[Middleware(_Guard, host=host)])
+
+
+def _is_within(request: Request, most: int) -> bool:
+    length = request.headers.get("content-length", "")
+    return length.isdecimal() and int(length) <= most
 
 
 class _Guard:
@@ -65,8 +88,8 @@ class _Guard:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers = Request(scope).headers
         address = headers.get("host", "")
-        origin = headers.get("origin", f"http://{address}")
-        if self._is_ours(address) and origin == f"http://{address}":
+        own = f"{scope['scheme']}://{address}"
+        if self._is_ours(address) and headers.get("origin", own) == own:
             await self._app(scope, receive, send)
         else:
             refusal = PlainTextResponse("Open the link that `aarr play` printed.", 403)

@@ -5,6 +5,7 @@ import time
 from base64 import b64encode
 from collections import deque
 from collections.abc import Callable
+from weakref import WeakSet
 
 import cv2
 
@@ -26,6 +27,7 @@ _HOLD = {"read": 0.8, "delayed": 0.8, "chosen": 0.0, "scored": 1.2}
 _READING = 3.0  # further, for the reasons of a derived answer
 _KEYS = {"pause": " ", "step": "s", "next phase": "n", "next derived": "d"}
 MOST_CHOICES = 6
+_WIDEST, _QUALITY = 960, 80  # of the camera's picture, which may go to a phone many times a second
 
 
 class Stage:
@@ -37,6 +39,7 @@ class Stage:
         """`survey` posts the subject's beliefs. Once a trial is `ending` a run, it is hurried."""
         self._board, self._survey, self._ending = board, survey, ending
         self._simulation: Simulation | None
+        self._watched = WeakSet[Simulation]()  # a real table's comes back after each scenario
         self._choices: deque[Json] = deque(maxlen=MOST_CHOICES)
         self._due = self._drawn = self._surveyed = 0.0
         self.caption, self._controls = Caption(), Controls()
@@ -45,6 +48,10 @@ class Stage:
     @property
     def is_set(self) -> bool:
         return self._simulation is not None
+
+    @property
+    def speed(self) -> float:
+        return self._controls.speed
 
     def clear(self) -> None:
         self._simulation = None
@@ -66,8 +73,9 @@ class Stage:
         self._post_pace()
 
     def attend(self, simulation: Simulation) -> None:
-        if simulation is not self._simulation:
-            self._simulation = simulation
+        self._simulation = simulation
+        if simulation not in self._watched:
+            self._watched.add(simulation)
             simulation.watch(lambda _: self._tick())
 
     def show(self, caption: Caption) -> None:
@@ -129,7 +137,15 @@ class Stage:
         self._board.post(choices=list(self._choices))
         self._move()
         if picture is not None:
-            self._board.post(camera=_embedded(cv2.imencode(".jpg", picture)[1].tobytes(), "jpeg"))
+            self.project(picture)
+
+    def project(self, picture: Image) -> None:
+        """Post the camera's picture."""
+        if (share := _WIDEST / max(picture.shape)) < 1:
+            size = [math.ceil(share * side) for side in picture.shape[1::-1]]
+            picture = cv2.resize(picture, size, interpolation=cv2.INTER_AREA)
+        _, jpeg = cv2.imencode(".jpg", picture, [cv2.IMWRITE_JPEG_QUALITY, _QUALITY])
+        self._board.post(camera=_embedded(jpeg.tobytes(), "jpeg"))
 
     @property
     def _hurried(self) -> bool:

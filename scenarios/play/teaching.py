@@ -1,10 +1,10 @@
-"""Teaching by hand: the page's lessons as free play at the simulated table."""
+"""Teaching by hand: the page's lessons as free play at the simulated table or a real one."""
 
 from agent import Reasoner
 from perception import Reading, annotate
-from scenarios.episode import Episode
 from scenarios.live.free_play import FREE_PLAY, SIGNS, FreePlay, touches
 from scenarios.play.board import Board
+from scenarios.play.real_table import RealTable
 from scenarios.play.stage import Stage
 from scenarios.play.table import Table
 from scenarios.play.wishes import Lesson
@@ -19,13 +19,20 @@ SETTINGS = {"motor_babbling": 1.0}  # a class should never have to wait for a gu
 class Teaching:
     """Until the first lesson, the subject is told nothing: not even of this table's gestures."""
 
-    def __init__(self, board: Board, stage: Stage, episode: Episode, reasoner: Reasoner) -> None:
+    def __init__(
+        self, board: Board, stage: Stage, table: Table | RealTable, reasoner: Reasoner
+    ) -> None:
         self._board, self._stage, self._reasoner = board, stage, reasoner
-        self._table, self._guessing = Table(episode), True
+        self._table, self._guessing = table, True
         self.play: FreePlay | None = None
-        if not stage.is_set:  # or else a scenario's last cards stay on view
+        # On the simulated table, a scenario's last cards stay on view.
+        if isinstance(table, RealTable) or not stage.is_set:
             self._look()
         self._post()
+
+    @property
+    def is_waiting(self) -> bool:
+        return bool(self.play and self.play.waiting)
 
     def conclude(self) -> None:
         """End the open trial without feedback, if there is one."""
@@ -40,6 +47,8 @@ class Teaching:
     def give(self, lesson: Lesson) -> None:
         if lesson.do in ("guessing on", "guessing off"):
             self._guessing = lesson.do == "guessing on"
+        elif lesson.do == "go on":
+            self.conclude()
         elif lesson.do in ("right", "wrong"):
             if self.play and self._can_be_judged:
                 self.play.judge(lesson.do == "right")
@@ -75,9 +84,9 @@ class Teaching:
 
     def _look(self, for_a_trial: bool = False) -> Reading:
         view = self._table.look(for_a_trial)
-        assert view.picture is not None and view.reading is not None
+        assert view.reading is not None
         self._stage.attend(self._table.world.simulation)
-        self._stage.draw(annotate(view.picture, view.reading))
+        self._stage.draw(None if view.picture is None else annotate(view.picture, view.reading))
         return view.reading
 
     def _tell(self, play: FreePlay) -> None:
@@ -95,7 +104,11 @@ class Teaching:
         self._board.post(
             laid={"cards": self._table.cards, "at": self._table.at},
             deck=self._table.deck,
-            teaching={"waiting": self._can_be_judged, "guessing": self._guessing},
+            teaching={
+                "waiting": self._can_be_judged,
+                "open": self.is_waiting,
+                "guessing": self._guessing,
+            },
         )
 
 

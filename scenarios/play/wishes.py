@@ -19,7 +19,7 @@ class Lesson(BaseModel):
 
     model_config = ConfigDict(str_strip_whitespace=True)
 
-    do: Literal["lay", "ask", "show", "right", "wrong", "guessing on", "guessing off"]
+    do: Literal["lay", "ask", "show", "right", "wrong", "go on", "guessing on", "guessing off"]
     cards: dict[Place, str] = {}
     at: dict[Place, tuple[FiniteFloat, FiniteFloat]] = {}  # where a card was dropped, in metres
     response: Literal[Place, "clap", "wave", "point"] = "clap"  # to show
@@ -47,4 +47,10 @@ class Stop(BaseModel):
     do: Literal["stop", "save"]
 
 
-Wish = Pace | Lesson | NewSubject | Run | Stop
+class Reopen(BaseModel):
+    """Try a lost camera again, or play a recording from its start."""
+
+    do: Literal["reopen"]
+
+
+Wish = Pace | Lesson | NewSubject | Run | Stop | Reopen

@@ -2,9 +2,11 @@
 
 import asyncio
 import socket
+import ssl
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
+from pathlib import Path
 from threading import Thread
 
 import uvicorn
@@ -21,6 +23,10 @@ from scenarios.web.reception import Reception
 MAX_HEAD = 16_384  # bytes of a request's line and headers
 GRACE = 3  # seconds for the requests under way, once it is told to stop
 MOST_ON_WINDOWS = 400  # connections at once; Python can wait on only 512 sockets there
+MAKE_CERTIFICATE = (
+    "openssl req -x509 -newkey rsa:2048 -nodes -days 365 -subj /CN=aarr"
+    " -keyout aarr.pem -out aarr.pem"
+)
 
 Headers = list[tuple[str, str]]
 
@@ -72,10 +78,24 @@ def serve(
             background.stop()
 
 
+def check_certificate(file: Path) -> None:
+    """Uvicorn would find a fault only in its own thread, or ask there for a password."""
+    try:
+        ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(file, password="")
+    except OSError as error:
+        lack = "it must hold a certificate and its key, with no password"
+        cause = lack if isinstance(error, ssl.SSLError) else error.strerror
+        raise ScenarioError(
+            f"--certificate {file}: {cause}; make one with `{MAKE_CERTIFICATE}`"
+        ) from None
+
+
 @contextmanager
-def in_background(app: ASGIApp, listener: socket.socket, headers: Headers) -> Iterator[None]:
+def in_background(
+    app: ASGIApp, listener: socket.socket, headers: Headers, certificate: Path | None = None
+) -> Iterator[None]:
     """Serve from a thread of its own, so that Ctrl-C is left to the work of the main one."""
-    server = uvicorn.Server(_config(app, [*HEADERS, *headers]))
+    server = uvicorn.Server(_config(app, [*HEADERS, *headers], certificate))
     thread = Thread(target=_run, args=(server, listener), daemon=True)
     thread.start()
     try:
@@ -85,7 +105,7 @@ def in_background(app: ASGIApp, listener: socket.socket, headers: Headers) -> It
         thread.join(2 * GRACE)
 
 
-def _config(app: ASGIApp, headers: Headers) -> uvicorn.Config:
+def _config(app: ASGIApp, headers: Headers, certificate: Path | None = None) -> uvicorn.Config:
     return uvicorn.Config(
         app,
         http="h11",
@@ -95,6 +115,7 @@ def _config(app: ASGIApp, headers: Headers) -> uvicorn.Config:
         access_log=False,  # it would hold addresses and links
         server_header=False,
         headers=headers,
+        ssl_certfile=certificate,
         h11_max_incomplete_event_size=MAX_HEAD,
         timeout_graceful_shutdown=GRACE,
         limit_concurrency=MOST_ON_WINDOWS if sys.platform == "win32" else None,
@@ -108,7 +129,7 @@ def _run(server: uvicorn.Server, listener: socket.socket) -> None:
         loop.run_until_complete(server.serve([listener]))
 
 
-def address(host: str, listener: socket.socket) -> str:
+def address(host: str, listener: socket.socket, scheme: str = "http") -> str:
     """The address at which a browser finds the server."""
     name = socket.gethostname() if host in ("0.0.0.0", "::", "") else host
-    return f"http://{f'[{name}]' if ':' in name else name}:{listener.getsockname()[1]}"
+    return f"{scheme}://{f'[{name}]' if ':' in name else name}:{listener.getsockname()[1]}"

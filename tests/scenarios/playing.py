@@ -2,11 +2,12 @@
 
 import json
 import signal
+import ssl
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
-from http.client import HTTPConnection
+from http.client import HTTPConnection, HTTPSConnection
 from urllib.parse import urlsplit
 
 PATIENCE = 120  # seconds, after which a test has hung
@@ -19,7 +20,12 @@ class Play:
         self.state = {"version": 0}
 
     def request(self, path, body=None, **headers):
-        connection = HTTPConnection(urlsplit(self.link).netloc, timeout=PATIENCE)
+        scheme, address, *_ = urlsplit(self.link)
+        if scheme == "https":  # whose certificate the test has signed itself
+            trusting = ssl._create_unverified_context()
+            connection = HTTPSConnection(address, timeout=PATIENCE, context=trusting)
+        else:
+            connection = HTTPConnection(address, timeout=PATIENCE)
         content = body if body is None or isinstance(body, bytes) else json.dumps(body)
         connection.request("GET" if body is None else "POST", path, content, headers)
         with connection.getresponse() as reply:

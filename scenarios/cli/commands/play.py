@@ -1,18 +1,20 @@
 """`aarr play`: the table in a browser."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
 
 from scenarios.cli.flags import command_for
-from scenarios.episode import Episode
+from scenarios.episode import Episode, Source
 from scenarios.library import protocol
-from scenarios.library.arguments import TEXT, checked, whole
+from scenarios.library.arguments import FILE, TEXT, checked, whole
 from scenarios.library.running import run
 from scenarios.live.free_play import FREE_PLAY
 from scenarios.play import site
 from scenarios.play.board import Board
+from scenarios.play.browser_camera import BROWSER, FOR_A_PHONE
 from scenarios.play.host import Host
 from scenarios.play.wishes import Run, Stop
 from scenarios.protocols.review import review
@@ -20,12 +22,16 @@ from scenarios.support.errors import ScenarioError
 from scenarios.web import server
 
 
-@checked(port=whole(0, 65535), host=TEXT)
+@checked(port=whole(0, 65535), host=TEXT, certificate=FILE)
 def play(
     scenario: str | None = None,
     *,
     port: int = 8001,
     host: str = "127.0.0.1",
+    certificate: Path | None = None,
+    camera: str | None = None,
+    mirror: bool = False,
+    rotate: int = 0,
     seed: int = 1,
     pretraining: Sequence[str] = (),
     no_pretraining: bool = False,
@@ -46,11 +52,19 @@ def play(
         scenario: Begin by running this: a name from `aarr list`, or a protocol's file.
         port: 0 is any free one.
         host: 0.0.0.0 lets anyone on your network watch and play.
+        certificate: Serve HTTPS with this PEM file of a key and its certificate. A phone's browser
+            gives its camera to no other page.
+        camera: Lay real cards under a device or stream, or play a video or a folder of pictures.
+            The word browser takes the camera of the browser that shows the page.
         pretraining: A built-in pretraining, in place of equivalence or the scenario's own.
         no_pretraining: Begin with a blank subject.
     """
     if load and pretraining and not scenario:
         raise ScenarioError("a loaded subject has its history; leave out --load or --pretraining")
+    if camera is None and (mirror or rotate):
+        raise ScenarioError("--mirror and --rotate need a camera; add --camera SOURCE")
+    if certificate:
+        server.check_certificate(certificate)
     own = {}
     if scenario:
         reviewed = review(protocol.read(scenario, pretraining, allow_files))
@@ -81,14 +95,16 @@ def play(
         table.hear(Stop(do="stop"))  # which asks for nothing but the table
 
     def announce() -> None:
-        click.echo(f"{server.address(host, listener)}/")
+        click.echo(f"{server.address(host, listener, 'https' if certificate else 'http')}/")
         click.echo("Open that link in a browser. Ctrl-C ends the play.", err=True)
+        if camera == BROWSER and not certificate:
+            click.echo(FOR_A_PHONE, err=True)
 
-    with (
-        server.listen(host, port) as listener,
-        server.in_background(site.site(board, table.hear, host), listener, site.HEADERS),
-    ):
-        table.serve(announce)
+    watching = nullcontext() if camera is None else table.watching(Source(camera, mirror, rotate))
+    with server.listen(host, port) as listener, watching as real:
+        app = site.site(board, table.hear, host, real.browser if real else None)
+        with server.in_background(app, listener, site.HEADERS, certificate):
+            table.serve(announce)
 
 
 command = command_for(play, like=[run])

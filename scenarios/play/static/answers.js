@@ -58,14 +58,15 @@ watch(["choices"], ({ choices }) => {
   else explain(null, "Why?", [{ kind: "", text: "Click a link or a choice to see how it came about." }]);
 });
 
-watch(["choices", "trial", "result", "running", "asked", "done"], ({ choices, trial, result, running, asked, done }) => {
+watch(["choices", "trial", "result", "running", "asked", "done", "real"], ({ choices, trial, result, running, asked, done, real }) => {
   const latest = choices.at(-1);
   const busy = !running && asked > done;
   const small = text => element("small", {}, text);
   if (busy) $("#answer").replaceChildren("The robot is at work…");
   else if (result) $("#answer").replaceChildren(result.text, small(result.scores.slice(0, 6).join(" · ")));
   else if (running && trial && trial.number !== latest?.number) $("#answer").replaceChildren(`It reads ${trial.cards.join(", ")}…`);
-  else if (!latest) $("#answer").replaceChildren(running ? "The scenario begins…" : "Type or drag cards onto the table.");
+  else if (running && !latest) $("#answer").replaceChildren("The scenario begins…");
+  else if (!latest) $("#answer").replaceChildren(real ? "Lay cards under the camera, and take your hands away." : "Type or drag cards onto the table.");
   else {
     const details = [`Trial ${latest.number}`, latest.cards.length && `it read ${latest.cards.join(", ")}`, outcome(latest)];
     $("#answer").replaceChildren(element("strong", {}, deed(latest)), " ", tag(latest), small(details.filter(Boolean).join(" · ")));

@@ -70,7 +70,7 @@ function drag(start, label, origin) {
 export function useView(opened) {
   view = opened;
   const pickUp = event => {
-    const spot = !state.running && event.button === 0 && view.spotUnder(event);
+    const spot = !state.running && !state.real && event.button === 0 && view.spotUnder(event);
     const covers = place => (dropped[place] ?? state.places[place]).every((at, axis) => Math.abs(at - spot[axis]) < CARD[axis] / 2);
     const place = spot && Object.keys(state.laid?.cards ?? {}).find(covers);
     if (!place) return;

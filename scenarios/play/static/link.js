@@ -2,7 +2,7 @@
 
 export const state = {};
 const watchers = [];
-const GONE = "The robot does not answer. Start `aarr play` again, and this page will go on.";
+export const GONE = "The robot does not answer. Start `aarr play` again, and this page will go on.";
 
 // Calls back whenever one of these parts changes, once all of them have come.
 export function watch(parts, callback) {

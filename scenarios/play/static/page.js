@@ -5,6 +5,7 @@ import { follow, state, watch, wish } from "./link.js";
 import { useView } from "./cards.js";
 import "./answers.js";
 import "./story.js";
+import "./real.js";
 
 $("#new").onclick = () => wish("new", { pretraining: [$("#pretraining").value].filter(Boolean) });
 $("#save").onclick = () => wish("save");
@@ -32,7 +33,7 @@ watch(["camera"], ({ camera }) => {
 });
 watch(["running"], ({ running }) => {
   $("#running").hidden = !running;
-  for (const part of all("#story, .by-hand")) part.hidden = Boolean(running);
+  for (const part of all(".by-hand")) part.hidden = Boolean(running);
   $("#save").textContent = running ? "Stop and save" : "Save";
   $("#title").textContent = running?.title ?? "";
   if (running) $("#scenario").value = running.name;
@@ -53,5 +54,5 @@ try {
   useView((await import("./view.js")).openView($("#view")));
 } catch {
   $("#view").role = $("#view").ariaLabel = null;
-  $("#view").replaceChildren(element("p", {}, "This browser has no WebGL, so it cannot show the robot in 3D. All else works: type the cards, and watch the camera's picture."));
+  $("#view").replaceChildren(element("p", {}, "This browser has no WebGL, so it cannot show the robot in 3D. All else works: lay the cards, and watch the camera's picture."));
 }
