@@ -16,7 +16,7 @@ from scenarios.play.stage import Stage
 from scenarios.play.table import Spot
 from scenarios.session.scenes import doubts, sensed
 from scenarios.session.world import View
-from scenarios.support.errors import Cutoff, ScenarioError
+from scenarios.support.errors import Cutoff, ScenarioError, a_few
 from scenarios.worlds.body import Body, embody
 from scenarios.worlds.feed import Feed, Frames, RecordingEnded
 from scenarios.worlds.places import TableSensors
@@ -107,7 +107,7 @@ class RealTable:
 
     @property
     def _doubt(self) -> str:
-        return "; ".join(doubts(self._reading))
+        return a_few(doubts(self._reading), joint="; ")
 
     def _shows(self, layout: Layout) -> bool:
         """Whether it makes the same trial as the cards that are mirrored."""
