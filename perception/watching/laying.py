@@ -1,24 +1,20 @@
 """Cards are laid one by one, and lie still in between. This tells when a layout is finished."""
 
 from collections import Counter, deque
-from typing import NamedTuple
 
 from perception.places.standard import COLUMN
 from perception.reading import Reading
 from perception.sensors import Sensors
 from perception.sources.frames import Frame
-from perception.watching.watcher import Watcher
+from perception.watching.hindrances import Cause, Hindrances, is_dark
+from perception.watching.movement import Movement
+from perception.watching.settling import Layout, Settling
+
+__all__ = ["Laying", "Layout"]
 
 # Seconds of stillness after which a layout is finished.
 PAUSE, BRIEF_PAUSE = 3.0, 1.0  # at a live table; the second if it has a sample and comparisons
 LONG_PAUSE = 10.0  # in a recording, where it costs nothing to see first what comes next
-
-
-class Layout(NamedTuple):
-    """Cards that have come to rest, and the frame in which they did."""
-
-    reading: Reading
-    frame: Frame
 
 
 class Laying:
@@ -26,28 +22,45 @@ class Laying:
 
     If it is `patient`, it holds each layout back for a while, and drops those that were only a step
     in laying or clearing the cards. Otherwise every layout that comes to rest is finished.
+    While none comes, `hindrances` knows why.
     """
 
     def __init__(self, sensors: Sensors, live: bool, patient: bool) -> None:
-        self.watcher, self._live, self._patient = Watcher(sensors), live, patient
+        self.watcher, self._live, self._patient = Settling(sensors), live, patient
         self.finished: deque[Layout] = deque()
         self.held: Layout | None = None  # it may yet turn out to be a step
+        self.hindrances = Hindrances(live)
         self._last = Reading(())  # the latest that was finished
 
     def see(self, frame: Frame) -> None:
-        if reading := self.watcher.see(frame):
-            layout = Layout(reading, frame)
+        if layout := self.watcher.see(frame):
             if self.held and not self._was_a_step(self.held, layout):
                 self.finish()
             self.held = layout
         if self.held and self.watcher.stillness >= self._pause(self.held):
             self.finish()
+        if movement := self.watcher.movement:
+            self.hindrances.note(
+                self._cause(frame, movement), frame, movement, self.watcher.glanced
+            )
 
     def finish(self) -> None:
         """Take the layout that is held back, if there is one, for a finished one."""
         if self.held:
             self.finished.append(self.held)
             self._last, self.held = self.held.reading, None
+            if self._last.cards:
+                self.hindrances.forget()
+
+    def _cause(self, frame: Frame, movement: Movement) -> Cause | None:
+        """Why this frame finishes no layout."""
+        if not self.watcher.glanced.events and is_dark(frame.pixels):
+            return Cause.DARK
+        if self.watcher.stillness < BRIEF_PAUSE or not self.watcher.latest:
+            return Cause.MOVING if movement.rested else None
+        if self.held:
+            return Cause.UNFINISHED if self._live else None
+        return Cause.UNCHANGED if self.watcher.latest.cards else Cause.EMPTY
 
     def _was_a_step(self, held: Layout, following: Layout) -> bool:
         cards = _cards(held.reading)

@@ -1,28 +1,33 @@
-"""How much two frames differ, apart from noise, exposure, flicker and a slight shake."""
+"""Where two frames differ, apart from noise, exposure, flicker and the camera's own movement.
+
+They are compared at two scales. Only things that `moved` show at the coarse one, which a smeared
+frame leaves much as it was. A single `altered` letter shows at the fine one.
+"""
 
 from functools import cached_property
-from typing import cast
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
-from perception.geometry import Image
+from perception.geometry import Image, square
+from perception.watching.steadying import find_corners, find_sway
+
+Mask = NDArray[np.bool_]  # of a thumbnail's size
 
 WIDTH = 320  # of a thumbnail, which still tells one letter on a card from another
 BLACK = 0.5  # share of the mean level that is added to all, to keep ink from dominating
 CONTRAST = 0.06  # the least log ratio that is a change
 NOISE = 8, 30  # a change also exceeds the median difference so many times, or so many levels
-FAINT, CLEAR = 0.16, 0.35  # shaking alters edges by the first at times, and never by the second
-AREA = 4  # thumbnail pixels that may differ in a still scene
-SHAKE = 5.0  # thumbnail pixels by which the whole view may shift
-MARGIN = 6  # thumbnail pixels at the border, which a shake moves out of view
+FAINT, CLEAR = 0.16, 0.35  # shares of an edge: shaking alters it by the first at times
+AREA = 4  # pixels that may differ in a still scene
+SURROUND = 15  # thumbnail pixels across the patch that gives the light at its middle
 
 _LEVELS = np.arange(1, 257, dtype=np.float32)
-_NEIGHBOURS = np.ones((3, 3), np.uint8)
 
 
 class Glimpse:
-    """A thumbnail of local contrast, from which the brightness and colour of the light cancel."""
+    """A frame's thumbnail. It is steadied by what lies in the `zone` that its methods are given."""
 
     def __init__(self, pixels: Image) -> None:
         while max(pixels.shape) >= 2 * WIDTH and min(pixels.shape[:2]) > 1:  # halving is quickest
@@ -30,44 +35,100 @@ class Glimpse:
             even = pixels[: 2 * height, : 2 * width]
             pixels = cv2.resize(even, (width, height), interpolation=cv2.INTER_AREA)
         scale = WIDTH / max(pixels.shape)
-        size = [max(4 * MARGIN, round(side * scale)) for side in pixels.shape[1::-1]]
-        small = cv2.GaussianBlur(cv2.resize(pixels, size), (3, 3), 0)
-        black = BLACK * np.array(cv2.mean(small)[:3], np.float32)
-        levels = cv2.LUT(small, np.log(_LEVELS[:, None, None] + black))
-        self._surround = cv2.blur(levels, (15, 15))
-        self._contrast = cv2.subtract(levels, self._surround)
+        width, height = (max(2 * SURROUND, round(side * scale)) for side in pixels.shape[1::-1])
+        self.shape = height, width
+        self._small = cv2.GaussianBlur(cv2.resize(pixels, (width, height)), (3, 3), 0)
+        self._corners_in_zone: Image | None = None
 
-    def change(self, other: "Glimpse") -> float:
-        """How far the other differs where it differs most, as a share of the edges there."""
-        if self._contrast.shape != other._contrast.shape:
-            return np.inf
-        change = self._change(other._contrast)
-        if change > FAINT and (shake := self._shake(other)) is not None:
-            steadied = cv2.warpAffine(other._contrast, shake, other._contrast.shape[1::-1])
-            return min(change, self._change(steadied))
-        return change
+    def moved(self, other: "Glimpse", zone: Mask) -> Mask:
+        """Where something has come, gone or moved."""
+        return self._differences(other, zone, self._coarse, other._coarse, CLEAR)
 
-    def _shake(self, other: "Glimpse") -> Image | None:
-        """The slight movement of the whole view that takes the other glimpse to this one."""
-        if (here := self._corners) is None:
-            return None
-        there, found, _ = cv2.calcOpticalFlowPyrLK(
-            self._grey, other._grey, here, here.copy(), winSize=(15, 15), maxLevel=1
-        )
-        near = (found.ravel() > 0) & (np.linalg.norm((there - here).reshape(-1, 2), axis=1) < SHAKE)
-        if near.sum() < max(3, len(near) / 2):
-            return None
-        shake, _ = cv2.estimateAffinePartial2D(there[near], here[near], ransacReprojThreshold=0.5)
-        return cast("Image | None", shake)
+    def altered(self, other: "Glimpse", zone: Mask) -> Mask:
+        """Where any detail differs. In a single pair of frames, a shake may be the cause."""
+        return self._differences(other, zone, self._fine, other._fine, FAINT)
+
+    def sharpness(self, zone: Mask) -> float:
+        """It means something only beside that of another glimpse of the same scene."""
+        return float(self._curvature[zone].sum())
+
+    @cached_property
+    def corners(self) -> Image:
+        return find_corners(self._grey)
+
+    def _differences(
+        self, other: "Glimpse", zone: Mask, here: "_Contrast", there: "_Contrast", share: float
+    ) -> Mask:
+        found = [here.differences(there, share)]
+        if found[0].any() and (sway := self._sway(other, zone)) is not None:
+            found.append(here.differences(there, share, sway))
+        # What looked like a sway may have been a hand, so the camera may as well have been still.
+        return min(found, key=lambda mask: (np.count_nonzero(mask & zone), np.count_nonzero(mask)))
+
+    def _sway(self, other: "Glimpse", zone: Mask) -> Image | None:
+        if self._corners_in_zone is None:
+            self._corners_in_zone = find_corners(self._grey, zone)
+        sway = find_sway(self._grey, self._corners_in_zone, other._grey)
+        return find_sway(self._grey, self.corners, other._grey) if sway is None else sway
+
+    @cached_property
+    def _fine(self) -> "_Contrast":
+        return _Contrast(self._small, self.shape)
+
+    @cached_property
+    def _coarse(self) -> "_Contrast":
+        return _Contrast(cv2.GaussianBlur(cv2.pyrDown(self._small), (0, 0), 1), self.shape)
 
     @cached_property
     def _grey(self) -> Image:
-        grey = cv2.cvtColor(self._contrast, cv2.COLOR_BGR2GRAY)
-        return (128 + 128 * grey).clip(0, 255).astype(np.uint8)
+        """Of the same mean level whatever the exposure, and with room for white on a dark table."""
+        grey = cv2.cvtColor(self._small, cv2.COLOR_BGR2GRAY)
+        levels = 64 * np.log2(1 + _LEVELS / (1 + cv2.mean(grey)[0]))
+        return cv2.LUT(grey, levels.clip(0, 255).astype(np.uint8))
 
     @cached_property
-    def _corners(self) -> Image | None:
-        return cv2.goodFeaturesToTrack(self._grey, 40, 0.05, 8, blockSize=5)
+    def _curvature(self) -> Image:
+        return np.square(cv2.Laplacian(self._grey, cv2.CV_32F, ksize=3))
+
+
+class _Contrast:
+    """Local contrast, from which the brightness and colour of the light cancel."""
+
+    def __init__(self, picture: Image, thumbnail: tuple[int, int]) -> None:
+        self._thumbnail, self._scale = thumbnail, picture.shape[1] / thumbnail[1]
+        self._across = int(SURROUND * self._scale) | 1
+        black = BLACK * np.array(cv2.mean(picture)[:3], np.float32)
+        levels = cv2.LUT(picture, np.log(_LEVELS[:, None, None] + black))
+        self._surround = cv2.blur(levels, (self._across, self._across))
+        self._contrast = cv2.subtract(levels, self._surround)
+
+    def differences(self, other: "_Contrast", share: float, sway: Image | None = None) -> Mask:
+        """Where the other, once it is swayed back, differs by this share of the edges here."""
+        contrast, in_view = other._contrast, self._inside
+        if sway is not None:
+            sway, size = sway * (1, 1, self._scale), contrast.shape[1::-1]
+            contrast = cv2.warpAffine(contrast, sway, size)
+            in_view = in_view * cv2.warpAffine(in_view, sway, size, flags=cv2.INTER_NEAREST)
+        difference = cv2.absdiff(self._contrast, contrast)
+        # Noise is about even in levels, so it makes more contrast where there is less light.
+        noise = float(np.median(difference[::4, ::4] * self._light[::4, ::4]))
+        times, most = NOISE
+        floor = np.maximum(min(times * noise, most) / self._light, CONTRAST)
+        blue, green, red = np.moveaxis(difference > floor + share * self._edges, 2, 0)
+        differs = (blue | green | red) & in_view
+        if np.count_nonzero(differs) <= AREA:
+            return np.zeros(self._thumbnail, bool)
+        # Widened, since the same thing falls on other pixels in the next frame.
+        wide = cv2.dilate(differs, square(3))
+        return np.asarray(cv2.resize(wide, self._thumbnail[::-1]), bool)
+
+    @cached_property
+    def _inside(self) -> Image:
+        """1 where the whole surround is in the picture."""
+        margin = self._across // 2 + 1
+        inside = np.zeros(self._contrast.shape[:2], np.uint8)
+        inside[margin:-margin, margin:-margin] = 1
+        return inside
 
     @cached_property
     def _light(self) -> Image:
@@ -75,16 +136,4 @@ class Glimpse:
 
     @cached_property
     def _edges(self) -> Image:
-        edges = cv2.morphologyEx(self._contrast, cv2.MORPH_GRADIENT, _NEIGHBOURS)
-        return np.maximum(edges, np.float32(1e-3))
-
-    def _change(self, contrast: Image) -> float:
-        difference = cv2.absdiff(self._contrast, contrast)
-        # Noise is about even in levels, so it makes more contrast where there is less light.
-        noise = float(np.median(difference[::4, ::4] * self._light[::4, ::4]))
-        times, most = NOISE
-        floor = np.maximum(min(times * noise, most) / self._light, CONTRAST)
-        shares = ((difference - floor) / self._edges)[MARGIN:-MARGIN, MARGIN:-MARGIN]
-        shares = np.maximum(np.maximum(shares[..., 0], shares[..., 1]), shares[..., 2])
-        changed = np.sort(shares[shares > 0])
-        return float(changed[-AREA - 1]) if len(changed) > AREA else 0.0
+        return cv2.morphologyEx(self._contrast, cv2.MORPH_GRADIENT, square(3))

@@ -96,34 +96,39 @@ def watch(
     source: str, sensors: "Sensors", mirror: bool, rotate: int
 ) -> Iterator["tuple[Frame, Reading] | PerceptionError"]:
     """The source's readings, with each fault in its place so that none stops a batch."""
-    from perception import Camera, Watcher
+    from perception import Camera
+    from perception.wiring import Laying
 
-    watcher, seen, frames = Watcher(sensors), False, 0
+    seen, frames, said = False, 0, None
     try:
         with Camera(source, mirror=mirror, rotate=rotate) as camera:
             if camera.live:
                 frontend.current().remark(f"Watching {camera.name}; Ctrl-C stops.", kind="")
+            laying = Laying(sensors, camera.live, patient=False)
+            hindrances = laying.hindrances
             while True:
                 try:
-                    frame = next(camera)
+                    laying.see(next(camera))
                     frames += 1
-                    if reading := watcher.see(frame):
-                        seen = True
-                        yield frame, reading
                 except StopIteration:
                     break
                 except PerceptionError as fault:
                     seen = True
                     yield fault
+                while laying.finished:
+                    layout, seen = laying.finished.popleft(), True
+                    yield layout.frame, layout.reading
+                # Cards that stay as they were read hinder nobody here.
+                if (lasting := hindrances.lasting) and lasting != said and not lasting.idle:
+                    frontend.current().remark(f"{camera.name}: {lasting.words}", kind="")
+                said = lasting
             if not seen and frames == 1:  # FFmpeg plays the rarer kinds of picture as videos
                 raise PerceptionError(
                     f"{camera.name}: is a single frame in a format that is not read as a picture; "
                     "save it as JPEG or PNG"
                 )
-            if not seen:
-                frontend.current().remark(
-                    f"{camera.name}: no cards lay still for a moment", kind=""
-                )
+            if not seen and hindrances.chief != said:
+                frontend.current().remark(f"{camera.name}: {hindrances.chief.words}", kind="")
     except PerceptionError as fault:
         yield fault
 

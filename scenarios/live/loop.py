@@ -15,6 +15,7 @@ y right   n wrong   . no feedback   a ask again   ? why   g guessing on or off
 Demonstrate: c clap   w wave   p point   1-4 touch that card of the bottom row
 s save   q quit   h these keys"""
 
+WAITING = "No trial yet: "
 QUIT = ("q", "\x04")  # Ctrl-D
 ABOUT_A_TRIAL: dict[str, Callable[[FreePlay], None]] = {
     "y": partial(FreePlay.judge, right=True),
@@ -36,7 +37,9 @@ def run(play: FreePlay, feed: Feed, keyboard: Keys) -> bool:
         try:
             layout = feed.look()
         except RecordingEnded as end:
-            play.say(f"{end}.")
+            # In one line, since a window shows only the last.
+            hindrance = feed.last_hindrance()
+            play.say(f"{end} with no trial: {hindrance}." if hindrance else f"{end}.")
             return False
         except Cutoff:
             _obey(play, feed, keyboard)
@@ -48,6 +51,8 @@ def run(play: FreePlay, feed: Feed, keyboard: Keys) -> bool:
             _see(play, feed, layout.reading)
         elif feed.laying.held:
             play.look_away()
+        if hindrance := feed.new_hindrance():
+            play.say(f"{WAITING}{hindrance}.")
     return True
 
 
@@ -76,6 +81,10 @@ def _obey(play: FreePlay, feed: Feed, keyboard: Keys) -> bool:
             if key == "a":  # it has just been asked
                 keyboard.take()
                 continue
+        latest = feed.laying.watcher.latest
+        if key in FINISH_A_LAYOUT and feed.live and not play.scene and latest and latest.certain:
+            play.see(latest)  # a hand that hid the cards has gone, and left them as they were
+            play.body.copy(play.scene)
         if keyboard.take() in QUIT:
             return False
         if key in ACTIONS:

@@ -59,6 +59,8 @@ class PlayWindow:
         notice = self._play.notice.strip()
         if "\n" in notice:
             notice = "See the terminal."
+        elif notice.startswith(loop.WAITING) and not self._feed.hindrance:
+            notice = ""  # it is over
         self._screen.refresh(caption, f"{notice}\n{keys}".strip())
 
 

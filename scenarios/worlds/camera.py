@@ -38,6 +38,8 @@ class CameraWorld(Body):
         try:
             view = self._await(scene)
         except RecordingEnded as end:
+            if hindrance := self._feed.last_hindrance():
+                _say(f"  No trial: {hindrance}.")
             raise Cutoff(
                 f"{end} before showing {describe(scene)}; a recording replays only with the "
                 "scenario, --seed, --phases and --load that it was made for"
@@ -50,8 +52,11 @@ class CameraWorld(Body):
         looks, advice = 0, f"Lay {describe(scene)}"
         while True:
             layout = self._feed.look()
+            if hindrance := self._feed.new_hindrance():
+                _say(f"  Not yet: {hindrance}.")
+            hindrance = self._feed.hindrance
             for onlooker in self._onlookers:
-                onlooker(advice, self._feed)
+                onlooker(f"{advice}\nNot yet: {hindrance}." if hindrance else advice, self._feed)
             if not (layout and layout.reading.cards):
                 continue
             looks += 1

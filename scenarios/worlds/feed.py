@@ -12,6 +12,7 @@ from perception import Camera, Frame, PerceptionError, Reading, Sensors, annotat
 from perception.wiring import Image, Laying, Layout
 from scenarios.episode import Source
 from scenarios.protocols import Protocol
+from scenarios.session.scenes import doubts
 from scenarios.support.errors import Cutoff, ScenarioError
 from scenarios.support.files import drafting
 from scenarios.support.folders import claim_folder
@@ -48,6 +49,8 @@ class Feed:
         self._record, self._recorded = record, 0
         self._given: Layout | None = None  # by the latest look
         self._told: list[str] = []
+        self._patient, self._had_cards = patient, False
+        self._said: str | None = None  # the hindrance that the person knows of
         # A source without a single picture is refused before results or memory are touched.
         frames = iter(camera)
         if (first := next(frames, None)) is None:
@@ -60,6 +63,9 @@ class Feed:
         if not finished:
             self._advance()
         self._given = finished.popleft() if finished else None
+        if self._given:  # whoever takes it says what is wrong with it
+            self._said = _doubts(self._given.reading)
+            self._had_cards |= bool(self._given.reading.cards)
         if self._given and self._record:
             self._keep(self._given.frame.pixels, self._record)
         return self._given
@@ -70,6 +76,30 @@ class Feed:
         if reading.cards:
             self._told = reading.notes
         return news
+
+    @property
+    def hindrance(self) -> str | None:
+        """Why no layout is coming, and the remedy. None until that has lasted for a while."""
+        if not (lasting := self.laying.hindrances.lasting):
+            return None
+        if not lasting.idle:
+            return lasting.words
+        again = ", or press a to ask again" if self._patient else ""
+        return _doubts(self.laying.watcher.latest) or lasting.words + again
+
+    def new_hindrance(self) -> str | None:
+        """The same, but only once, when it begins."""
+        hindrance = self.hindrance
+        is_new = hindrance != self._said
+        if hindrance or self._said != _doubts(self.laying.watcher.latest):
+            self._said = hindrance
+        return hindrance if is_new else None
+
+    def last_hindrance(self) -> str | None:
+        """Why a recording gave no layout at all, once it has ended. None if it gave one."""
+        if self._had_cards:
+            return None
+        return "no cards are seen" if self._frame.still else self.laying.hindrances.chief.words
 
     def annotated(self) -> Image:
         """The picture to show, with the latest reading drawn on it."""
@@ -98,6 +128,10 @@ class Feed:
         _, png = cv2.imencode(".png", picture)
         with drafting(path) as draft:
             draft.write_bytes(png.tobytes())
+
+
+def _doubts(reading: Reading | None) -> str | None:
+    return "; ".join(doubts(reading)) or None if reading else None
 
 
 @contextmanager

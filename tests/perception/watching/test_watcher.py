@@ -5,7 +5,7 @@ from pictures import Photographer
 from sweeps import sweep
 
 from perception import CardReading, Frame, Reading, Watcher, annotate
-from perception.watching.stillness import CLEAR, FAINT, Glimpse
+from perception.watching.stillness import Glimpse
 
 TRIAL = {"sample": "A1", "left": "B1", "right": "C2"}
 NOISE = np.random.default_rng(0).normal(0, 6, (800, 1360, 3)).astype(np.float32)
@@ -88,8 +88,9 @@ def test_one_changed_character_is_a_change_and_a_webcam_s_unrest_is_none(size):
     for texts in (("A1", "A2"), ("B2", "B3"), ("C1", "G1"), ("E1", "F1"), ("A8", "A6")):
         before, after = (table({"sample": text}, size) for text in texts)
         glimpse = Glimpse(webcam(before, rng))
-        assert glimpse.change(Glimpse(webcam(before, rng))) < CLEAR, texts
-        assert glimpse.change(Glimpse(webcam(after, rng))) > FAINT, texts
+        everywhere = np.ones(glimpse.shape, bool)
+        assert not glimpse.moved(Glimpse(webcam(before, rng)), everywhere).any(), texts
+        assert glimpse.altered(Glimpse(webcam(after, rng)), everywhere).any(), texts
 
 
 def test_a_cut_to_a_card_that_looks_much_the_same_is_noticed(film):
