@@ -137,11 +137,9 @@ class RealTable:
         before, started = self._tap.frame, time.monotonic()
         finished, frame, latest = feed.look(), self._tap.frame, feed.laying.watcher.latest
         if finished:
-            if not (feed.live and self._shows(finished)):  # or else they may since have been nudged
+            if not (feed.live and self._shows(finished)):  # or the mirror is the newer
                 self._mirror(finished)
-        elif (
-            latest and latest is not self._reading
-        ):  # cards that were only nudged are no new layout
+        elif latest and latest is not self._reading:  # such as cards that were only nudged
             self._mirror(Layout(latest, frame))
         if finished or started >= self._projected + _REFRESH:
             self._stage.project(feed.annotated())
@@ -174,17 +172,21 @@ class RealTable:
 
     def _hindrance(self, is_waiting: bool) -> str | None:
         """Why no trial starts, apart from any doubt about the cards."""
-        if self._end:
-            return f"{str(self._end).rstrip('.')}. All that was learned is kept"
+        feed = self._feed
         if self.browser and self.browser.silence:
             return self.browser.silence
-        if not self._feed:
+        if not feed:
             return None
-        if is_waiting and not self._feed.live:
+        if isinstance(self._end, RecordingEnded) and (cause := feed.last_hindrance()):
+            return f"{self._end} with no trial: {cause}"
+        if self._end:
+            return f"{str(self._end).rstrip('.')}. All that was learned is kept"
+        if is_waiting and not feed.live:
             return "the recording waits for your word on this trial"
-        if hindrance := getattr(self._feed, "hindrance", None):
-            return hindrance
-        if self._feed.laying.held:
+        # Of cards that lie as they were read, the feed would name a key of `aarr live`.
+        if (lasting := feed.laying.hindrances.lasting) and not lasting.idle:
+            return feed.hindrance
+        if feed.laying.held:
             return "waiting to see whether more cards come"
         if self._reading.certain:
             return "the next trial starts when other cards are laid"

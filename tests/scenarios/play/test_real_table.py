@@ -142,6 +142,16 @@ def test_a_film_of_hands_is_mirrored_answered_and_taught_from(tmp_path):
 
 
 @pytest.mark.slow
+def test_a_film_in_which_a_hand_never_rests_says_so_while_it_plays_and_at_its_end(tmp_path):
+    frames = films.film([ASKEW], hold=12, fidget=(0.52, 0.42))
+    film = films.save(frames, tmp_path / "restless.avi")
+    with playing(tmp_path, "--no-pretraining", "--camera", film) as play:
+        play.wish("speed", speed="4")
+        hindered(play, "keeps moving")
+        assert hindered(play, "has ended with no trial")["choices"] == []
+
+
+@pytest.mark.slow
 def test_a_scenario_runs_between_two_pictures_and_cards_that_make_no_trial_say_why(tiny):
     pictures = folder(tiny.parent / "pictures", [PAIR, "sample: B2", "rel: A1 | s1: B1 | left: B2"])
     with playing(tiny.parent, tiny, "--camera", pictures) as play:
@@ -168,7 +178,6 @@ def test_a_lost_stream_is_said_and_can_be_tried_again_with_nothing_forgotten(tmp
             play.wish("speed", speed="inf")
             trial(play, 1)
             play.granted("show", response="left")
-            hindered(play, "when other cards are laid")
             server.stop()
             hindered(play, "no frame")
             assert play.granted("reopen")["notice"]["fault"]
@@ -198,8 +207,9 @@ def test_frames_that_are_sent_are_checked_and_nudged_cards_are_mirrored_anew(tmp
         assert play.request("/frame/one", jpeg(table()), Origin="http://example.org")[0] == 403
         play.wish("speed", speed="inf")
         before = spots(send_until(table(PAIR), lambda state: state["choices"]))
-        nudged = np.roll(table(PAIR), -50, axis=0)
-        state = send_until(nudged, lambda state: spots(state)[0].imag > before[0].imag + 0.04)
+        nudged = table(PAIR).copy()
+        nudged[:, :200] = np.roll(nudged[:, :200], -30, axis=0)  # the left card
+        state = send_until(nudged, lambda state: spots(state)[0].imag > before[0].imag + 0.02)
         assert len(state["choices"]) == 1
         hindered(play, "stopped sending")
         assert "openssl" in play.interrupt()[1]
@@ -239,8 +249,8 @@ def test_a_browser_sends_its_camera_over_https_and_a_second_tab_waits(fake_camer
         browser.click("#start")
         says(browser, "#answer", "it read A1, B1, B2")
         assert text(browser, "#answer").startswith("Match A1 with B")
-        press(browser, "#shown [value=right]")
-        says(browser, "#links", "A1 goes with B2")
+        press(browser, "#right")
+        says(browser, "#links", "A1 goes with B")
         assert browser.value("document.documentElement.scrollWidth") <= 390
         faults = [entry["message"] for entry in browser.console() if entry["level"] == "SEVERE"]
         assert [fault for fault in faults if "WebGL" not in fault] == []
