@@ -3,6 +3,7 @@
 import threading
 import time
 
+import cv2
 import numpy as np
 import pytest
 
@@ -74,3 +75,41 @@ def test_macos_is_asked_on_the_main_thread(plug_in, monkeypatch):
     webcam = plug_in(0, 0, 1000)
     with Camera(0):
         assert webcam.openers[0] is threading.main_thread()
+
+
+class UsbWebcam(Webcam):
+    """It takes the compressed format, refuses it, or takes it and then fails in some way."""
+
+    def __init__(self, manner):
+        super().__init__(0, [1000] * 2)
+        self.manner = manner
+
+    def open(self, *_):
+        self.asked = []
+        return super().open()
+
+    def set(self, setting, _):
+        self.asked.append(setting)
+        return self.manner != "refuses"
+
+    def read(self):
+        if cv2.CAP_PROP_FOURCC in self.asked and self.manner == "garbles":
+            raise cv2.error
+        if cv2.CAP_PROP_FOURCC in self.asked and self.manner == "falls silent":
+            return False, None
+        return super().read()
+
+
+@pytest.mark.parametrize(
+    ("manner", "asks"),
+    [("takes", True), ("refuses", True), ("garbles", False), ("falls silent", False)],
+)
+def test_compressed_frames_are_asked_for_before_the_size_unless_they_fail(
+    monkeypatch, manner, asks
+):
+    webcam = UsbWebcam(manner)
+    monkeypatch.setattr(devices, "open_capture", webcam.open)
+    with Camera(0) as camera:
+        assert next(camera).pixels.any()
+    size = [cv2.CAP_PROP_FRAME_WIDTH, cv2.CAP_PROP_FRAME_HEIGHT]
+    assert webcam.asked == [cv2.CAP_PROP_FOURCC] * asks + size
