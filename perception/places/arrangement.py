@@ -1,9 +1,10 @@
 """Name the cards' places from how they lie to one another."""
 
-from collections.abc import Collection, Mapping, Sequence
+from cmath import phase, rect
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
-from math import dist
-from statistics import fmean
+from math import copysign, dist
+from statistics import fmean, median
 
 import numpy as np
 
@@ -13,8 +14,12 @@ from perception.reading import Point
 
 ROW_SLOPE = 0.45  # the most that a row may rise over its run, about 25 degrees
 COLUMN_LEAN = 0.65  # the same for the column's drift over its drop
+LOOSE = 1.5  # times as much is allowed where the cards could not be part of a fuller layout
 ROW_SLACK = 0.55  # card heights by which a card may stray from its row
+ABOVE_ROW = 0.7  # and from which it is the sample; between the two, nobody can tell
+OFF_CENTRE = 0.38  # of the row's length; a sample above its end says that a card is missing
 UNEVEN_ROW = 1.8  # widest step over narrowest; at 2, a card is missing
+SPACING = 1.15  # card widths that a card takes up in a row
 CLEAR_LEAD = 1.5  # how many times as far from the picture's middle a small layout's strays lie
 MOST_STRAYS = 4
 # Card heights within which a card may have been meant as a part of the layout.
@@ -26,14 +31,25 @@ def arrange(cards: Sequence[Quad]) -> dict[Quad, str | None]:
     if not cards:
         return {}
     spots = _spots(cards)
-    downward = sorted(cards, key=lambda card: spots[card].imag)
-    for above in range(len(COLUMN) + 1):
-        column = downward[:above]
-        row = sorted(downward[above:], key=lambda card: spots[card].real)
-        if len(row) in ROWS and _fits([spots[c] for c in column], [spots[c] for c in row]):
-            places = COLUMN[len(COLUMN) - len(column) :] + ROWS[len(row)]
-            return dict(zip(column + row, places, strict=True))
+    layouts = list(_layouts(spots))
+    if len(layouts) == 1:  # of two ways to take the cards, either may be wrong
+        return layouts[0]
     return dict.fromkeys(card for row in _rows(spots) for card in row)
+
+
+def _layouts(spots: Mapping[Quad, complex]) -> Iterator[dict[Quad, str | None]]:
+    """Every way to take the cards for a column above a row."""
+    downward = sorted(spots, key=lambda card: spots[card].imag)
+    rightward = sorted(spots, key=lambda card: spots[card].real)
+    width = SPACING * median(card.width / card.height for card in spots)
+    for above in range(len(COLUMN) + 1):
+        if (names := ROWS.get(len(spots) - above)) is None:
+            continue
+        for column in combinations(downward, above):
+            row = [card for card in rightward if card not in column]
+            if _fits([spots[card] for card in column], [spots[card] for card in row], width):
+                places = COLUMN[len(COLUMN) - above :] + names
+                yield dict(zip([*column, *row], places, strict=True))
 
 
 def find_strays(
@@ -73,17 +89,21 @@ def _is_astray(card: Quad, places: Mapping[Quad, str | None]) -> bool:
     top = min(spot.imag for spot in spots.values())
     bottom = max(spot.imag for spot in spots.values())
     if row:
-        in_row = abs(bottom) < 1.2 and min(map(abs, row)) < BESIDE_ROW
+        in_row = abs(bottom) < BESIDE_COLUMN and min(map(abs, row)) < BESIDE_ROW + 1
     else:
-        in_row = ROW_SLACK < -bottom < BEYOND and axis < BESIDE_ROW + 1
+        in_row = -1.2 < -bottom < BEYOND and axis < BESIDE_ROW + 1
     in_column = axis < BESIDE_COLUMN and top < BEYOND and bottom > -1.2
     return not (in_row or in_column) and min(map(abs, spots.values())) > BESIDE_COLUMN
 
 
 def _unit(cards: Collection[Quad]) -> complex:
-    """A step of one card's height to the right, as the cards lie in the picture."""
-    rightward = sum(card.rightward for card in cards)
-    return rightward / abs(rightward) * fmean(card.height for card in cards)
+    """A step of one card's height to the right, as the table lies in the picture."""
+    # Any card may lie askew, so the camera is taken to be rolled only as far as the cards agree.
+    turns = [phase(card.rightward) for card in cards]
+    usual = median(turns)
+    dissent = fmean(abs(turn - usual) for turn in turns)
+    roll = copysign(max(0, abs(usual) - 2 * dissent), usual)
+    return rect(median(card.height for card in cards), roll)
 
 
 def _spots(cards: Sequence[Quad]) -> dict[Quad, complex]:
@@ -92,14 +112,16 @@ def _spots(cards: Sequence[Quad]) -> dict[Quad, complex]:
     return {card: complex(*card.centre) / unit for card in cards}
 
 
-def _fits(column: list[complex], row: list[complex]) -> bool:
-    if any(abs((b - a).real) > COLUMN_LEAN * (b - a).imag for a, b in pairwise(column)):
+def _fits(column: list[complex], row: list[complex], width: float) -> bool:
+    # Few cards could be a part of another layout, so they must lie more neatly than a whole trial.
+    is_whole = bool(column and row)
+    lean, slope = (LOOSE * COLUMN_LEAN, LOOSE * ROW_SLOPE) if is_whole else (COLUMN_LEAN, ROW_SLOPE)
+    if any(abs((b - a).real) > lean * (b - a).imag for a, b in pairwise(column)):
         return False
     if not row:
         return True
     span = row[-1] - row[0]
-    steps = [abs(b - a) for a, b in pairwise(row)]
-    if abs(span.imag) >= ROW_SLOPE * span.real or max(steps) > UNEVEN_ROW * min(steps):
+    if abs(span.imag) >= slope * span.real:
         return False
 
     def along(spot: complex) -> float:
@@ -108,11 +130,17 @@ def _fits(column: list[complex], row: list[complex]) -> bool:
     def above(spot: complex) -> float:
         return -((spot - row[0]) / span).imag * abs(span)
 
-    is_straight = all(abs(above(spot)) < ROW_SLACK for spot in row)
-    if not (is_straight and column):
-        return is_straight
+    steps = [along(b) - along(a) for a, b in pairwise(row)]
+    # A gap says that a card is missing, if it has room for one and the row is not yet full.
+    usual = max(min(steps), width / abs(span))
+    if max(steps) > UNEVEN_ROW * usual * (LOOSE if len(row) == max(ROWS) else 1):
+        return False
+    crookedness = max(abs(above(spot)) for spot in row)
+    if not column:
+        return crookedness < ROW_SLACK
     sample = column[-1]
-    return above(sample) > ROW_SLACK and 0.15 < along(sample) < 0.85
+    is_straight = crookedness < max(ROW_SLACK, above(sample) / 3)
+    return is_straight and above(sample) > ABOVE_ROW and abs(along(sample) - 0.5) < OFF_CENTRE
 
 
 def _rows(spots: dict[Quad, complex]) -> list[list[Quad]]:

@@ -5,8 +5,8 @@ The middle of the picture is taken for the sample's place, and each card's own s
 
 from collections.abc import Mapping
 from dataclasses import replace
-from math import dist
-from statistics import fmean
+from math import dist, prod, sqrt
+from statistics import fmean, median
 
 from perception.geometry import Image
 from perception.places.assigning import claim
@@ -19,7 +19,11 @@ ASTRAY = 1.2  # rows or columns from every place, beyond which a card was meant 
 
 def place_around_centre(reading: Reading, frame: Image, places: Mapping[str, Point]) -> Reading:
     """The reading with its cards on these places, each of which is a row and a column."""
-    positions = [_position(card, reading, frame) for card in reading.cards]
+    if not reading.cards:
+        return reading
+    # One card may lie across the others, so the shape that sets the grid is that of most.
+    shape = median(width / height for width, height in map(_sides, reading.cards))
+    positions = [_position(card, shape, reading, frame) for card in reading.cards]
     names = claim(positions, [ASTRAY] * len(positions), places)
     cards = []
     for card, position, name in zip(reading.cards, positions, names, strict=True):
@@ -28,8 +32,8 @@ def place_around_centre(reading: Reading, frame: Image, places: Mapping[str, Poi
     return reading.with_cards(cards)
 
 
-def _position(card: CardReading, reading: Reading, frame: Image) -> Point:
-    """Its row and column, once the frame is upright."""
+def _position(card: CardReading, shape: float, reading: Reading, frame: Image) -> Point:
+    """Its row and column, once the frame is upright. `shape` is a width over a height."""
     height, width = frame.shape[:2]
     x, y = map(fmean, zip(*card.outline, strict=True))
     offset = complex(x - width / 2, y - height / 2)
@@ -37,8 +41,13 @@ def _position(card: CardReading, reading: Reading, frame: Image) -> Point:
         offset = -offset.conjugate()
     quarter_turns = reading.rotation // 90
     offset *= 1j**quarter_turns
-    top_left, top_right, _, bottom_left = card.outline
-    row = offset.imag / dist(top_left, bottom_left) / ROW_PITCH
-    column = offset.real / dist(top_left, top_right) / COLUMN_PITCH
+    area = prod(_sides(card))
+    row = offset.imag / sqrt(area / shape) / ROW_PITCH
+    column = offset.real / sqrt(area * shape) / COLUMN_PITCH
     sample_row, _ = STANDARD["sample"]
     return sample_row + row, column
+
+
+def _sides(card: CardReading) -> tuple[float, float]:
+    top_left, top_right, _, bottom_left = card.outline
+    return dist(top_left, top_right), dist(top_left, bottom_left)

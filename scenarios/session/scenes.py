@@ -4,8 +4,24 @@ from collections.abc import Iterator
 
 from perception import Reading
 from scenarios.protocols import Scene, Stimulus
+from scenarios.protocols.model import COMPARISONS, STANDARD_PLACES
 
 _KINDS = {"ocr": "word", "color": "colour", "picture": "picture"}
+
+_MOST_CARDS = 2 + max(COMPARISONS)  # with the cue and the sample
+_ARRANGEMENTS = {  # how so many cards should lie
+    2: "lay two cards side by side, or one straight above the other",
+    3: "lay the sample well above the gap between the other two, or all three in an even row",
+}
+_WHOLE_TRIAL = (
+    "lay the comparisons in an even row, the sample well above its middle, and any cue above that"
+)
+_CROWD = f"a trial has at most {_MOST_CARDS} cards, so take the others out of view"
+_MAT = "lay each card on a place of its own, on the mat that was printed for this protocol"
+_MAP = (
+    "leave the sample's place in the middle of the picture and a finger's gap between places, "
+    "or use the protocol's printed mat"
+)
 
 
 def sensed(reading: Reading) -> Scene:
@@ -20,20 +36,29 @@ def describe(scene: Scene) -> str:
     return " | ".join(f"{stimulus.place}: {stimulus.caption}" for stimulus in scene)
 
 
-def doubts(reading: Reading) -> Iterator[str]:
-    """What keeps a reading from being a scene."""
+def doubts(reading: Reading, mapped: bool = False) -> Iterator[str]:
+    """What keeps a reading from being a scene. Places are `mapped` if a protocol has its own."""
     laid = [card for card in reading.cards if not card.stray]
     for card in laid:
         if not card.caption:
             where = f"the card at {card.location}" if card.location else "a card"
             yield f"{where} cannot be read ({card.doubt or 'no reason is known'})"
     if astray := [card.caption or "?" for card in laid if not card.location]:
-        yield f"the place of {', '.join(astray)} is unclear"
+        yield f"the place of {', '.join(astray)} is unclear ({_how_to_lay(reading, mapped)})"
+
+
+def _how_to_lay(reading: Reading, mapped: bool) -> str:
+    places = [card.location for card in reading.cards if not card.stray]
+    if reading.on_mat:
+        return _MAT
+    if mapped or any(places) or len(places) == 1:  # an arrangement places all cards or none
+        return _MAP
+    return _CROWD if len(places) > _MOST_CARDS else _ARRANGEMENTS.get(len(places), _WHOLE_TRIAL)
 
 
 def differences(wanted: Scene, reading: Reading) -> list[str]:
     """All that stands between a reading and the scene that is due. Empty if it is that scene."""
-    found = list(doubts(reading))
+    found = list(doubts(reading, mapped=any(s.place not in STANDARD_PLACES for s in wanted)))
     due = {stimulus.place: stimulus for stimulus in wanted}
     for card in sensed(reading):
         if card.place not in due:

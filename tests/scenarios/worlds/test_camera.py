@@ -105,7 +105,8 @@ def test_every_difference_is_named():
         "B1 is missing at left",
     ]
     assert said((None, "A1"), (None, "B1")) == [
-        "the place of A1, B1 is unclear",
+        "the place of A1, B1 is unclear "
+        "(lay two cards side by side, or one straight above the other)",
         "red is missing at right",
     ]
 
