@@ -15,7 +15,6 @@ WORTH_SAYING = 5.0  # seconds for which a cause must last
 HESITATION = 1.0  # the same for `UNFINISHED`, which would be over by then
 LONGEST_STEP = 1.0  # seconds between frames; for the rest of a longer gap, nobody was watching
 DARK = 30  # the level that hardly a pixel of a dark picture exceeds
-EVERYTHING = 0.8  # the share of the picture's corners that only a moving camera disturbs
 
 
 class Cause(Enum):
@@ -26,8 +25,10 @@ class Cause(Enum):
         "if a hand over the table changes nothing, restart the camera"
     )
     DARK = "the picture is black or too dark; uncover the camera, or light the table"
-    MOVING = "something keeps moving near the cards, {where}; take it away, or keep it still"
-    SHAKING = "the whole picture keeps moving; steady the camera, and keep hands out of its way"
+    MOVING = (
+        "something keeps moving near the cards, {where}; take it away, and keep the camera steady"
+    )
+    SHAKING = "most of the picture keeps moving; steady the camera, and take your hands away"
     EMPTY = "no cards are seen; lay them face up, with all of each in the camera's view"
     UNFINISHED = "waiting for further cards; lay them now, or leave the table alone for a moment"
     BRIEF = "no cards lay still for a moment; hold each layout for a second"
@@ -54,19 +55,22 @@ class Hindrances:
         self._glanced: set[str | int | None] = set()  # cards, and numbers of them, seen since then
         self._movement = Cause.BRIEF.value  # in words, once anything has moved
 
-    def note(self, cause: Cause | None, frame: Frame, movement: Movement, seen: Reading) -> None:
+    def note(
+        self, cause: Cause | None, frame: Frame, movement: Movement, seen: Reading | None
+    ) -> None:
         """Take in a frame, why it finished no layout, and what the sensors last saw."""
         before, self._frame = self._frame or frame, frame
         step = min(max(0, frame.time - before.time), LONGEST_STEP)
         self._frozen = self._frozen + step if self._live and _is_repeat(frame, before) else 0
         # While the cards change, whatever moves is the person who lays them.
-        glanced = {len(seen.cards), *(card.caption for card in seen.cards)}
+        cards = seen.cards if seen else ()
+        glanced = {len(cards), *(card.caption for card in cards)}
         if cause is not self._cause or not glanced <= self._glanced:
             self._cause, self._seconds = cause, 0.0
             self._glanced |= glanced
         # The words stay once they are said, however the movement wanders.
         if not self.lasting and (movement.moving & movement.zone).any():
-            self._movement = _describe(movement)
+            self._movement = _describe(movement, seen)
         self._seconds += step
         if cause:
             self._totals[cause] += step
@@ -105,11 +109,12 @@ def _is_repeat(frame: Frame, before: Frame) -> bool:
     return np.array_equal(here[::64], there[::64]) and np.array_equal(here, there)
 
 
-def _describe(movement: Movement) -> str:
+def _describe(movement: Movement, seen: Reading | None) -> str:
     moving = movement.moving
-    x, y = movement.glimpse.corners.astype(int).T
-    if not len(x) or moving[y, x].mean() > EVERYTHING:
+    if movement.glimpse.is_all_over(moving):
         return Cause.SHAKING.value
+    if seen and not seen.cards:  # the camera may face the person
+        return Cause.EMPTY.value
     row, column = 3 * np.argwhere(moving & movement.zone).mean(axis=0) / moving.shape
     side = f"{('top', '', 'bottom')[int(row)]} {('left', '', 'right')[int(column)]}".strip()
     return Cause.MOVING.value.format(where=f"at the {side or 'middle'} of the picture")

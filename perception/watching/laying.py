@@ -36,6 +36,8 @@ class Laying:
         if layout := self.watcher.see(frame):
             if self.held and not self._was_a_step(self.held, layout):
                 self.finish()
+            elif self.held and not layout.reading.certain:
+                self.watcher.forget(self.held.reading)  # it is back, should this be only a hand
             self.held = layout
         if self.held and self.watcher.stillness >= self._pause(self.held):
             self.finish()
@@ -54,7 +56,8 @@ class Laying:
 
     def _cause(self, frame: Frame, movement: Movement) -> Cause | None:
         """Why this frame finishes no layout."""
-        if not self.watcher.glanced.events and is_dark(frame.pixels):
+        glanced = self.watcher.glanced
+        if not (glanced and glanced.events) and is_dark(frame.pixels):
             return Cause.DARK
         if self.watcher.stillness < BRIEF_PAUSE or not self.watcher.latest:
             return Cause.MOVING if movement.rested else None
@@ -68,7 +71,8 @@ class Laying:
         if not (held.reading.certain or grew):
             return False  # so that the person is told why it could not be read
         clearing = cards < _cards(self._last) and following.frame.time - held.frame.time < PAUSE
-        laying = cards < _cards(following.reading)
+        # What has come may be unread: a card that is still in the hand, or the hand itself.
+        laying = cards < _cards(following.reading) or (grew and cards == _cards(following.reading))
         return clearing or laying
 
     def _pause(self, layout: Layout) -> float:

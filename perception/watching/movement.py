@@ -10,12 +10,11 @@ import numpy as np
 from perception.geometry import Quad, square
 from perception.reading import CardReading
 from perception.sources.frames import Frame
-from perception.watching.stillness import Glimpse, Mask
+from perception.watching.stillness import SHARP, Glimpse, Mask
 
 MOMENT = 0.5  # seconds for which a scene must be still
 NEAR = 0.8  # card sizes around the cards, within which movement may be a hand at work
 FOLLOWED = 1.5  # seconds for which a hand that has left them still counts, wherever it moves
-SHARP = 0.8  # of the best sharpness in the last moment, below which a frame is smeared
 
 
 class Movement:

@@ -9,14 +9,17 @@ GLANCE = 2.0  # seconds between readings for the sake of something that does not
 
 
 class Scene:
-    """Made from the frame that `movement` saw last, in which these `cards` were read."""
+    """Made from the frame that `movement` saw last, in which these `cards` were read.
 
-    def __init__(self, movement: Movement, cards: Mask) -> None:
-        self.cards = cards
+    If that was `in_vain`, as only the picture had changed, it is slower to doubt.
+    """
+
+    def __init__(self, movement: Movement, cards: Mask, in_vain: bool) -> None:
+        self.cards, self.home = cards, movement.home
         self._movement, self._glimpse, self._time = movement, movement.glimpse, movement.now
         self._altered: Mask = np.zeros_like(cards)
         # Since when each part has looked otherwise. What was moving is bound to, and must wait.
-        self._since = np.where(movement.moving, self._time + GLANCE, self._time)
+        self._since = np.where(movement.moving | in_vain, self._time + GLANCE, self._time)
 
     def compare(self) -> None:
         """Take in the next frame, once `movement` has."""

@@ -31,7 +31,7 @@ class Settling:
         self._sensors = sensors
         self.latest: Reading | None = None
         self.stillness = 0.0
-        self.glanced = Reading(())  # the very last reading, even of a scene that was moving
+        self.glanced: Reading | None = None  # the very last one, even of a scene that was moving
         self.movement: Movement | None = None
         self._scene: Scene | None = None  # as it was last read
         self._looks: list[Layout] = []  # of a scene that is being read
@@ -53,8 +53,14 @@ class Settling:
         was_touched = not self._scene or self._scene.was_touched
         self.latest = layout.reading
         read = [card for card in _laid(self.latest) if card.caption]
-        self._scene = Scene(movement, movement.around(read, reach=0))
-        return self._report(layout) if self._is_new(self.latest, was_touched) else None
+        is_new = self._is_new(self.latest, was_touched)
+        self._scene = Scene(movement, movement.around(read, reach=0), not (is_new or was_touched))
+        return self._report(layout) if is_new else None
+
+    def forget(self, reading: Reading) -> None:
+        """Nothing came of this layout, so it is new if it is seen again."""
+        if self._whole is reading:
+            self._whole = Reading(())
 
     def _follow(self, frame: Frame) -> Movement:
         if self.movement and self.movement.size == frame.pixels.shape:
@@ -81,6 +87,8 @@ class Settling:
         self.glanced, found = look, movement.around(_laid(look))
         if any(card.caption for card in _laid(look)):
             movement.home = found
+        elif self._scene:
+            movement.home = self._scene.home  # not where a card was last seen on its way out
         # Shapes of which none is read may be no cards, so the cards' usual place still counts.
         zone = found | movement.home
         # A card that is no longer seen may be under a moving hand.
@@ -100,7 +108,8 @@ class Settling:
         return layout
 
     def _is_new(self, reading: Reading, was_touched: bool) -> bool:
-        if not (was_touched or _differs(reading, self._whole)) and self._whole.certain:
+        is_less = len(_laid(reading)) < len(_laid(self._whole)) and not _adds(reading, self._whole)
+        if is_less and self._whole.certain and not was_touched:
             return False  # the camera has lost sight of a card, which still lies there
         if not reading.cards:
             return bool(self._reported.cards)
@@ -130,8 +139,3 @@ def _unread(reading: Reading) -> int:
 def _adds(reading: Reading, other: Reading) -> bool:
     """Whether it holds a card that the other does not."""
     return bool(Counter(_values(reading)) - Counter(_values(other)))
-
-
-def _differs(reading: Reading, other: Reading) -> bool:
-    """Whether it is more than a part of the other: it has a further card, or has them elsewhere."""
-    return _adds(reading, other) or len(_values(reading)) == len(_values(other))

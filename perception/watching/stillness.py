@@ -1,10 +1,11 @@
 """Where two frames differ, apart from noise, exposure, flicker and the camera's own movement.
 
-They are compared at two scales. Only things that `moved` show at the coarse one, which a smeared
-frame leaves much as it was. A single `altered` letter shows at the fine one.
+They are compared at several scales. Only things that `moved` show at the coarse ones, which a
+smeared frame leaves much as they were. A single `altered` letter shows at the fine one.
 """
 
 from functools import cached_property
+from math import dist
 
 import cv2
 import numpy as np
@@ -21,6 +22,9 @@ CONTRAST = 0.06  # the least log ratio that is a change
 NOISE = 8, 30  # a change also exceeds the median difference so many times, or so many levels
 FAINT, CLEAR = 0.16, 0.35  # shares of an edge: shaking alters it by the first at times
 AREA = 4  # pixels that may differ in a still scene
+MOST = 0.75  # of the picture's corners
+SHARP = 0.8  # of another frame's sharpness, below which one is smeared
+JOLT = 3.0  # thumbnail pixels by which a camera moves that may smear both frames
 SURROUND = 15  # thumbnail pixels across the patch that gives the light at its middle
 
 _LEVELS = np.arange(1, 257, dtype=np.float32)
@@ -42,7 +46,15 @@ class Glimpse:
 
     def moved(self, other: "Glimpse", zone: Mask) -> Mask:
         """Where something has come, gone or moved."""
-        return self._differences(other, zone, self._coarse, other._coarse, CLEAR)
+        moved = self._differences(other, zone, self._coarse, other._coarse, CLEAR)
+        if moved.any() and self._may_be_smeared(other, zone):  # a hand shows even so
+            return self._differences(other, zone, self._coarser, other._coarser, CLEAR)
+        return moved
+
+    def is_all_over(self, change: Mask) -> bool:
+        """Whether it touches most of what can be seen, so that the camera may be its cause."""
+        x, y = self._corners.astype(int).T
+        return bool(np.count_nonzero(change[y, x]) >= MOST * len(x))
 
     def altered(self, other: "Glimpse", zone: Mask) -> Mask:
         """Where any detail differs. In a single pair of frames, a shake may be the cause."""
@@ -53,7 +65,7 @@ class Glimpse:
         return float(self._curvature[zone].sum())
 
     @cached_property
-    def corners(self) -> Image:
+    def _corners(self) -> Image:
         return find_corners(self._grey)
 
     def _differences(
@@ -65,11 +77,18 @@ class Glimpse:
         # What looked like a sway may have been a hand, so the camera may as well have been still.
         return min(found, key=lambda mask: (np.count_nonzero(mask & zone), np.count_nonzero(mask)))
 
+    def _may_be_smeared(self, other: "Glimpse", zone: Mask) -> bool:
+        duller, sharper = sorted((self.sharpness(zone), other.sharpness(zone)))
+        if duller < SHARP * sharper:
+            return True
+        sway, middle = self._sway(other, zone), np.array(self.shape[::-1]) / 2
+        return sway is not None and dist(sway @ (*middle, 1), middle) > JOLT
+
     def _sway(self, other: "Glimpse", zone: Mask) -> Image | None:
         if self._corners_in_zone is None:
             self._corners_in_zone = find_corners(self._grey, zone)
         sway = find_sway(self._grey, self._corners_in_zone, other._grey)
-        return find_sway(self._grey, self.corners, other._grey) if sway is None else sway
+        return find_sway(self._grey, self._corners, other._grey) if sway is None else sway
 
     @cached_property
     def _fine(self) -> "_Contrast":
@@ -77,7 +96,11 @@ class Glimpse:
 
     @cached_property
     def _coarse(self) -> "_Contrast":
-        return _Contrast(cv2.GaussianBlur(cv2.pyrDown(self._small), (0, 0), 1), self.shape)
+        return _Contrast(_halved(self._small), self.shape)
+
+    @cached_property
+    def _coarser(self) -> "_Contrast":
+        return _Contrast(_halved(_halved(self._small)), self.shape)
 
     @cached_property
     def _grey(self) -> Image:
@@ -91,12 +114,16 @@ class Glimpse:
         return np.square(cv2.Laplacian(self._grey, cv2.CV_32F, ksize=3))
 
 
+def _halved(picture: Image) -> Image:
+    return cv2.GaussianBlur(cv2.pyrDown(picture), (0, 0), 1)
+
+
 class _Contrast:
     """Local contrast, from which the brightness and colour of the light cancel."""
 
     def __init__(self, picture: Image, thumbnail: tuple[int, int]) -> None:
         self._thumbnail, self._scale = thumbnail, picture.shape[1] / thumbnail[1]
-        self._across = int(SURROUND * self._scale) | 1
+        self._across = max(SURROUND // 2, int(SURROUND * self._scale)) | 1
         black = BLACK * np.array(cv2.mean(picture)[:3], np.float32)
         levels = cv2.LUT(picture, np.log(_LEVELS[:, None, None] + black))
         self._surround = cv2.blur(levels, (self._across, self._across))

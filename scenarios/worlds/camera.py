@@ -49,14 +49,15 @@ class CameraWorld(Body):
         return view
 
     def _await(self, scene: Scene) -> View:
-        looks, advice = 0, f"Lay {describe(scene)}"
+        looks, faults = 0, list[str]()
         while True:
             layout = self._feed.look()
             if hindrance := self._feed.new_hindrance():
                 _say(f"  Not yet: {hindrance}.")
-            hindrance = self._feed.hindrance
+            why = self._feed.hindrance or "; ".join(faults)
+            advice = f"Lay {describe(scene)}" + (f"\nNot yet: {why}." if why else "")
             for onlooker in self._onlookers:
-                onlooker(f"{advice}\nNot yet: {hindrance}." if hindrance else advice, self._feed)
+                onlooker(advice, self._feed)
             if not (layout and layout.reading.cards):
                 continue
             looks += 1

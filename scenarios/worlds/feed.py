@@ -50,7 +50,8 @@ class Feed:
         self._given: Layout | None = None  # by the latest look
         self._told: list[str] = []
         self._patient, self._had_cards = patient, False
-        self._said: str | None = None  # the hindrance that the person knows of
+        self._said: str | None = None  # the hindrance when it was last asked for
+        self._refused: str | None = None  # why the latest layout was no trial
         # A source without a single picture is refused before results or memory are touched.
         frames = iter(camera)
         if (first := next(frames, None)) is None:
@@ -64,7 +65,7 @@ class Feed:
             self._advance()
         self._given = finished.popleft() if finished else None
         if self._given:  # whoever takes it says what is wrong with it
-            self._said = _doubts(self._given.reading)
+            self._refused = _doubts(self._given.reading)
             self._had_cards |= bool(self._given.reading.cards)
         if self._given and self._record:
             self._keep(self._given.frame.pixels, self._record)
@@ -89,11 +90,8 @@ class Feed:
 
     def new_hindrance(self) -> str | None:
         """The same, but only once, when it begins."""
-        hindrance = self.hindrance
-        is_new = hindrance != self._said
-        if hindrance or self._said != _doubts(self.laying.watcher.latest):
-            self._said = hindrance
-        return hindrance if is_new else None
+        before, self._said = self._said, self.hindrance
+        return None if self._said in (before, self._refused) else self._said
 
     def last_hindrance(self) -> str | None:
         """Why a recording gave no layout at all, once it has ended. None if it gave one."""
@@ -131,7 +129,7 @@ class Feed:
 
 
 def _doubts(reading: Reading | None) -> str | None:
-    return "; ".join(doubts(reading)) or None if reading else None
+    return "; ".join(doubts(reading)) if reading and not reading.certain else None
 
 
 @contextmanager
