@@ -2,6 +2,7 @@
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from perception.faces.pictures.template import BARE
 from perception.geometry import Image, Quad, square
@@ -16,14 +17,15 @@ THUMB = 0.2  # of a card or of its edge, that a finger covers at most
 
 def without_arms(mask: Image, picture: Image) -> Image:
     """A mask of the foreground, less the sleeves and the skin that reach in from the border."""
-    is_arm = _is_like_skin(picture)
-    border = np.pad(np.zeros_like(mask)[1:-1, 1:-1], 1, constant_values=1)
-    if (entering := (border & mask) > 0).any():
+    is_arm, stands_out = _is_like_skin(picture), np.asarray(mask, bool)
+    border = np.pad(np.zeros_like(stands_out)[1:-1, 1:-1], 1, constant_values=True)
+    if (entering := border & stands_out).any():
         is_arm |= _unlikeness(picture, np.median(picture[entering], axis=0)) < ALIKE
-    arms = cv2.morphologyEx(mask & is_arm, cv2.MORPH_CLOSE, square(5))  # across a cuff
+    # Closed, so as to reach across a cuff.
+    arms = cv2.morphologyEx((stands_out & is_arm).astype(np.uint8), cv2.MORPH_CLOSE, square(5))
     _, numbered = cv2.connectedComponents(arms)
-    reaching_in = np.isin(numbered, numbered[(border & arms) > 0]).astype(np.uint8)
-    return np.asarray(mask & (1 - cv2.dilate(reaching_in, square(3))))
+    reaching_in = np.isin(numbered, numbered[border & (arms > 0)]).astype(np.uint8)
+    return np.where(cv2.dilate(reaching_in, square(3)), 0, mask)
 
 
 def without_fingers(outline: Quad, frame: Image, height: int) -> Image:
@@ -57,9 +59,8 @@ def without_fingers(outline: Quad, frame: Image, height: int) -> Image:
 
 def _papered(card: Image, hidden: Image, paper: Image) -> Image:
     """With the paper that lies beside the hidden part, and so is in the same light."""
-    beside = (cv2.dilate(hidden, square(0.1 * len(card))) > hidden) & (
-        _unlikeness(card, paper) < 2 * ALIKE
-    )
+    near = cv2.dilate(hidden, square(0.1 * len(card))) > hidden
+    beside = near & (_unlikeness(card, paper) < 2 * ALIKE)
     colour = np.median(card[beside], axis=0) if beside.any() else paper
     return np.where(hidden[..., None] > 0, colour, card).astype(np.uint8)
 
@@ -69,10 +70,10 @@ def _unlikeness(picture: Image, colour: Image) -> Image:
     return np.asarray(np.abs(np.log((picture + 20.0) / (colour + 20.0))).max(axis=2))
 
 
-def _is_like_skin(picture: Image) -> Image:
+def _is_like_skin(picture: Image) -> NDArray[np.bool_]:
     hue, saturation, _ = cv2.split(cv2.cvtColor(picture.astype(np.float32), cv2.COLOR_BGR2HSV))
     return _within((hue + 180) % 360 - 180, SKIN_HUES) & _within(saturation, SKIN_SATURATIONS)
 
 
-def _within(values: Image, bounds: tuple[float, float]) -> Image:
+def _within(values: Image, bounds: tuple[float, float]) -> NDArray[np.bool_]:
     return np.asarray((bounds[0] <= values) & (values <= bounds[1]))

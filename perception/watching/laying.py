@@ -54,6 +54,11 @@ class Laying:
             if self._last.cards:
                 self.hindrances.forget()
 
+    def take(self, reading: Reading) -> None:
+        """This reading of the present scene was acted on, in place of any that is held back."""
+        self.watcher.take(reading)
+        self._last, self.held = reading, None
+
     def _cause(self, frame: Frame, movement: Movement) -> Cause | None:
         """Why this frame finishes no layout."""
         glanced = self.watcher.glanced

@@ -5,6 +5,7 @@ reading counts if nothing has moved for a moment around the cards that it found.
 """
 
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
 from perception.reading import CardReading, Reading
@@ -29,6 +30,8 @@ class Settling:
 
     def __init__(self, sensors: Sensors) -> None:
         self._sensors = sensors
+        self.review: Callable[[Layout], Layout] = lambda layout: layout
+        """It may improve on each settled reading, before that is compared with the last."""
         self.latest: Reading | None = None
         self.stillness = 0.0
         self.glanced: Reading | None = None  # the very last one, even of a scene that was moving
@@ -43,13 +46,15 @@ class Settling:
         """The new layout that this frame settles, with the very picture that was read."""
         if frame.still:
             self.movement = None
-            self.latest = self._sensors.read(frame.pixels)
-            return self._report(Layout(self.latest, frame))
+            picture = self.review(Layout(self._sensors.read(frame.pixels), frame))
+            self.latest = picture.reading
+            return self._report(picture)
         movement = self._follow(frame)
         layout = self._look(frame, movement) if self._is_due(movement) else None
         self.stillness = movement.now - movement.rested
         if layout is None:
             return None
+        layout = self.review(layout)
         was_touched = not self._scene or self._scene.was_touched
         self.latest = layout.reading
         read = [card for card in _laid(self.latest) if card.caption]
@@ -61,6 +66,10 @@ class Settling:
         """Nothing came of this layout, so it is new if it is seen again."""
         if self._whole is reading:
             self._whole = Reading(())
+
+    def take(self, reading: Reading) -> None:
+        """The scene has been read anew elsewhere, and so is no news."""
+        self.latest = self._reported = self._whole = reading
 
     def _follow(self, frame: Frame) -> Movement:
         if self.movement and self.movement.size == frame.pixels.shape:

@@ -146,10 +146,7 @@ def deck_of(
 ) -> model.Protocol:
     """The protocol that has the cards of `--deck`. What a camera would miss is announced."""
     source = loading.read_deck(deck, allow_files) if isinstance(deck, str | Path) else deck
-    draft = (
-        source.with_plugins(plugin) if isinstance(source, Draft) else read(source, plugin=plugin)
-    )
-    reviewed = review(draft).with_camera()
+    reviewed = review(read(source, plugin=plugin)).with_camera()
     announce(reviewed)
     return reviewed.protocol
 

@@ -15,7 +15,7 @@ from scenarios.protocols.model import COMPARISONS, SAMPLE
 from scenarios.session.captions import Caption
 from scenarios.session.dialogue import Choice, Dialogue
 from scenarios.session.procedure import Consequence, TurnKind
-from scenarios.session.scenes import describe, doubts, sensed
+from scenarios.session.scenes import describe, doubts, sensed, unread
 from scenarios.showing.trial_text import account
 from scenarios.subjects.reasoner import ReasonerSubject
 from scenarios.support.interrupts import uninterrupted
@@ -70,13 +70,14 @@ class FreePlay:
         """Other cards are being laid, so nothing can be taught of the last ones any more."""
         self.scene = ()
 
-    def see(self, reading: Reading) -> None:
-        """A new layout has come to rest."""
+    def see(self, reading: Reading, remedy: str = "") -> None:
+        """A new layout has come to rest. The `remedy` is offered for a card that is not read."""
         self.scene = sensed(reading) if reading.certain else ()
         if self.scene:
             self.say(f"Read  {describe(self.scene)}")
         elif reading.cards:
-            self.say(f"No trial: {'; '.join(doubts(reading))}.")
+            offer = remedy if unread(reading) else ""
+            self.say(f"No trial: {'; '.join(doubts(reading))}. {offer}".rstrip())
         else:
             self.say("The table is empty.")
 

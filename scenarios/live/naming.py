@@ -1,82 +1,68 @@
 """Names for what is no word: those that the person gives, and those that a new picture gets."""
 
-from collections.abc import Callable, Collection
+import json
+import re
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from itertools import count
-from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
-from tomlkit.exceptions import TOMLKitError
 
-from perception import Reading
-from perception.wiring import PICTURE, Image, Shown, find_shown, picture_of
-from scenarios.live.deck_file import store, unused_deck
-from scenarios.protocols import Protocol
+from agent import Reasoner
+from perception import Reading, Sensors
+from perception.wiring import PICTURE, Image, Layout, Shown, find_shown, picture_of
+from scenarios.live.deck_file import Deck
 from scenarios.protocols.schema import MAX_PICTURES, MAX_TEXT, Text
-from scenarios.support.errors import ScenarioError, describe_fault
+from scenarios.support.errors import ScenarioError, a_few
 from scenarios.worlds.places import TableSensors
 
 MOST_CARDS = 8  # on a table whose pictures are named; more are no trial
 _NAME: TypeAdapter[str] = TypeAdapter(Text)
 
+Say = Callable[[str], object]
 
-class NamingSensors(TableSensors):
-    """Reads any word unless there are `labels`, and gives each new picture a name of its own."""
 
-    def __init__(
-        self,
-        protocol: Protocol,
-        labels: Collection[str] | None,
-        ocr: str,
-        familiar: Collection[str],
-        met: Collection[str],
-        deck: Path | None,
-    ) -> None:
+class Namer:
+    """Enrols pictures in the sensors and in the deck. If `eager`, it names new ones by itself."""
+
+    def __init__(self, sensors: Sensors, deck: Deck, met: set[str], eager: bool, say: Say) -> None:
         """The subject has `met` pictures of these names, which a new one must not inherit."""
-        if labels:
-            labels = [*labels, *protocol.labels()]
-        super().__init__(
-            protocol, labels, ocr, [*familiar, *protocol.labels()], closed=bool(labels)
-        )
-        self.say: Callable[[str], object] = lambda _: None
-        self.deck = deck
-        self._names, self._met = set(protocol.pictures), met
-        self._own: dict[str, Image] = {}  # the pictures that were named here, and by nobody
+        self.sensors, self.say = sensors, say
+        self._deck, self._met, self._eager = deck, met, eager
+        self._names = set(deck.cards.pictures)
+        self._own: dict[str, Image] = {}  # the pictures whose names the person did not give
         self._unsaved: list[str] = []
-        self._is_open = not labels
 
-    def read(self, frame: Image) -> Reading:
-        reading = super().read(frame)
-        if not self._is_open or len(reading.cards) > MOST_CARDS:
-            return reading
+    def review(self, layout: Layout) -> Layout:
+        """The same layout, once each new picture in it has a name of its own."""
+        reading, frame = layout.reading, layout.frame.pixels
         # One at a time, since two of them may be the same picture.
         while (picture := self._new_picture(reading, frame)) is not None:
-            names = (f"picture{number}" for number in count(1))
-            name = next(each for each in names if each not in self._names and each not in self._met)
-            self.enrol(name, picture)
-            again = super().read(frame)
+            name = self._unused_name()
+            self.sensors.enrol(name, picture)
+            again = self.sensors.read(frame)
             if not any(card.picture == name for card in again.cards):
-                self.forget(name)  # it would get another name at every look
+                self.sensors.forget(name)  # or it would get another name at every look
                 break
             reading, self._own[name] = again, picture
             self._names.add(name)
             self._unsaved.append(name)
             self.say(f"A new picture is now called {name}.")
-            if self.deck:
-                self.keep()
-        return reading
+        if self._deck.file:
+            self.keep()
+        return layout._replace(reading=reading)
 
     def shown(self, frame: Image) -> list[Shown]:
-        """The cards that have no name from the person, or else a thing, or else a lone card."""
-        cards = super().read(frame).cards
+        """The cards that have no name from the person, or a thing, or else a lone card."""
+        cards = self.sensors.read(frame).cards
         nameless = [card for card in cards if not card.caption or card.picture in self._own]
         known = [card for card in cards if card not in nameless]
-        if found := find_shown(nameless, known, frame):
-            return found
-        face = picture_of(cards[0], frame) if len(cards) == 1 else None
-        return [] if face is None else [Shown(face, "card", cards[0])]
+        return find_shown(nameless, known, frame) or (
+            find_shown(cards, [], frame) if len(cards) == 1 else []
+        )
 
     def name(self, shown: Shown, typed: str) -> None:
-        """Enrol it, and save it in the deck."""
+        """Enrol it in place of any picture that had its name or its looks, and save it."""
         try:
             name = _NAME.validate_python(typed)
         except ValidationError:
@@ -86,34 +72,63 @@ class NamingSensors(TableSensors):
         if len(self._names - replaced) >= MAX_PICTURES:
             raise ScenarioError(f"a deck holds {MAX_PICTURES} pictures; begin another --deck")
         for old in replaced:
-            self.forget(old)
+            self.sensors.forget(old)
             self._own.pop(old, None)
-        self.enrol(name, shown.picture)
+        self.sensors.enrol(name, shown.picture)
         self._names = self._names - replaced | {name}
-        self.say(f"  It is now {name}{', in place of the one before' if name in replaced else ''}.")
         if formerly not in (None, name):
-            self.say(f"  What the robot has learned of {formerly} does not carry over to it.")
+            self.say(f"  What the robot has learned of {formerly} does not carry over.")
+        anew = ", in place of the one before" if name in replaced else ""
         if self._store(name, shown.picture, formerly):
+            self.say(f"  Enrolled as {name}{anew}, and saved in {self._deck.file}.")
             self.keep()
-            self.say(f"  Saved in the deck {self.deck}.")
 
-    def keep(self) -> bool:
-        """Save the pictures that have names of their own. Gives whether there were any."""
-        due = [name for name in self._unsaved if name in self._own]
-        self._unsaved = [name for name in due if not self._store(name, self._own[name])]
-        return len(due) > len(self._unsaved)
+    def keep(self) -> None:
+        """Save the pictures that have names of their own."""
+        due, self._unsaved = [name for name in self._unsaved if name in self._own], []
+        if kept := [name for name in due if self._store(name, self._own[name])]:
+            self.say(f"Saved {a_few(kept)} in {self._deck.file}.")
 
     def _new_picture(self, reading: Reading, frame: Image) -> Image | None:
+        if not self._eager or len(reading.cards) > MOST_CARDS or len(self._names) >= MAX_PICTURES:
+            return None
         new = (card for card in reading.cards if card.doubt == PICTURE and not card.stray)
-        pictures = (picture_of(card, frame) for card in new if len(self._names) < MAX_PICTURES)
+        pictures = (picture_of(card, frame) for card in new)
         return next((picture for picture in pictures if picture is not None), None)
 
+    def _unused_name(self) -> str:
+        self._met |= self._names  # also those that are given up later
+        names = (f"picture{number}" for number in count(1))
+        name = next(each for each in names if each not in self._met)
+        self._met.add(name)
+        return name
+
     def _store(self, name: str, picture: Image, formerly: str | None = None) -> bool:
-        self.deck = self.deck or unused_deck()
         try:
-            store(self.deck, name, picture, formerly)
-        except (OSError, ScenarioError, TOMLKitError) as error:
-            fault = describe_fault(error) if isinstance(error, OSError) else f"{self.deck}: {error}"
-            self.say(f"  {name} is known until you quit, but is not saved: {fault}")
+            self._deck.store(name, picture, formerly)
+        except ScenarioError as error:
+            self.say(f"  {name} is known until you quit, but is not saved: {error}")
             return False
         return True
+
+
+@contextmanager
+def naming(
+    deck: Deck, labels: Collection[str] | None, ocr: str, subject: Reasoner, say: Say
+) -> Iterator[Namer]:
+    """With the sensors of free play. Unless there are `labels`, any word or picture will do."""
+    words = deck.cards.labels()
+    listed = [*labels, *words] if labels else None
+    familiar, pictures = [*_met(subject, "ocr"), *words], _met(subject, "picture")
+    if lacking := sorted(pictures - deck.cards.pictures.keys()):
+        say(f"Note: the subject has met the pictures {a_few(lacking)}; give their file as --deck.")
+    with TableSensors(deck.cards, listed, ocr, familiar, closed=bool(labels)) as sensors:
+        yield Namer(sensors, deck, pictures, eager=not labels, say=say)
+
+
+def _met(subject: Reasoner, sensor: str) -> set[str]:
+    """The names of the cards that it has had from that sensor."""
+    card = re.compile(rf' \* (\w+|"(?:[^"\\]|\\.)*")\) --> \(loc \* {sensor}\)')
+    statements = (belief.statement for belief in subject.beliefs(sensor))
+    names = {name for statement in statements for name in card.findall(statement)}
+    return {json.loads(name) if name.startswith('"') else name for name in names}

@@ -1,52 +1,48 @@
 """Opens free play under a real camera: the subject, the feed and the simulated arms."""
 
-import json
-import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from typing import NamedTuple
 
 import click
 
-from agent import Reasoner
-from scenarios.episode import Source
+from scenarios.episode import Episode
+from scenarios.live.deck_file import Deck
 from scenarios.live.free_play import FREE_PLAY, FreePlay
+from scenarios.live.naming import Namer, naming
 from scenarios.session.persistence import persistent_reasoner
 from scenarios.support.errors import Cutoff
 from scenarios.worlds.body import embody
 from scenarios.worlds.feed import Feed, watching
 
-SEEN_CARD = re.compile(r' \* (\w+|"(?:[^"\\]|\\.)*")\) --> \(loc \* ocr\)')
 
+class RealTable(NamedTuple):
+    """All that the loop of free play works with."""
 
-def familiar(reasoner: Reasoner) -> set[str]:
-    """The texts of the cards that a subject has met."""
-    statements = (belief.statement for belief in reasoner.beliefs("ocr"))
-    names = {name for statement in statements for name in SEEN_CARD.findall(statement)}
-    return {json.loads(name) if name.startswith('"') else name for name in names}
+    play: FreePlay
+    feed: Feed
+    namer: Namer
 
 
 @contextmanager
-def start(
-    source: Source,
-    labels: Collection[str] | None,
-    ocr: str,
-    seed: int,
-    without: tuple[str, ...],
-    load: Path | None,
-    save: Path | None,
-) -> Iterator[tuple[FreePlay, Feed]]:
+def start(episode: Episode, deck: Deck, labels: Collection[str] | None) -> Iterator[RealTable]:
+    assert episode.camera
+    seed, save = episode.seed, episode.save
     with (
-        persistent_reasoner(seed, without, load, save) as reasoner,
-        watching(source, FREE_PLAY, labels, ocr, familiar(reasoner), patient=True) as feed,
+        persistent_reasoner(seed, episode.without, episode.load, save) as reasoner,
+        naming(deck, labels, episode.ocr, reasoner, click.echo) as namer,
+        watching(episode.camera, namer.sensors, patient=True) as feed,
         embody(FREE_PLAY, seed) as body,
     ):
         play = FreePlay(body, reasoner, save, click.echo)
+        namer.say, feed.laying.watcher.review = play.say, namer.review
         try:
-            yield play, feed
+            yield RealTable(play, feed, namer)
         except Cutoff:
             if play.taught and not save:  # the person had no chance to press the key
                 play.save()
             raise
         finally:
             play.conclude()
+            if save or play.saved:  # a memory is of no use without the pictures that it names
+                namer.keep()

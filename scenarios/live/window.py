@@ -3,30 +3,30 @@
 from dataclasses import replace
 
 from scenarios.live import loop
-from scenarios.live.free_play import FreePlay
 from scenarios.live.keyboard import Keyboard
+from scenarios.live.real_table import RealTable
 from scenarios.showing.window import FRAME, Screen
-from scenarios.worlds.feed import Feed
 from sim.wiring import TICK
 
 KEYS = (
     "Y: right   N: wrong   dot: no feedback   A: ask again\n"
     "Show it how:   C: clap   W: wave   P: point   1-4: a card\n"
-    "?: why   G: guessing on or off   S: save   Q: quit"
+    "?: why   G: guessing on or off   E: enrol   S: save   Q: quit"
 )
 
 
 class PlayWindow:
     """Shows a `FreePlay`, and gives its loop the keys of both the window and the keyboard."""
 
-    def __init__(self, play: FreePlay, feed: Feed, screen: Screen, keyboard: Keyboard) -> None:
-        self._play, self._feed, self._screen, self._keyboard = play, feed, screen, keyboard
+    def __init__(self, table: RealTable, screen: Screen, keyboard: Keyboard) -> None:
+        self._table, self._screen, self._keyboard = table, screen, keyboard
+        self._play, self._feed = table.play, table.feed
         self._key: str | None = None  # pressed in the window, and not yet taken
 
     def run(self) -> None:
         self._refresh(KEYS)
         self._screen.attend(self._play.body.simulation, self._tick)
-        if not loop.run(self._play, self._feed, self):  # the recording has ended
+        if not loop.run(self._table, self):  # the recording has ended
             self._screen.stay(self._refresh)
 
     @property
@@ -49,6 +49,18 @@ class PlayWindow:
     def take(self) -> str:
         key, self._key = self._key, None
         return key or self._keyboard.take()
+
+    def line(self, prompt: str) -> str:
+        """From the terminal, since the window knows neither capitals nor accents."""
+
+        def is_open() -> bool:
+            self._refresh("Type its name in the terminal.")
+            return not self._screen.closed
+
+        typed = self._keyboard.line(prompt, is_open)
+        while self._screen.key():  # a name that was typed into the window gives no orders
+            pass
+        return typed
 
     def _tick(self) -> None:
         self._refresh(KEYS)

@@ -12,6 +12,7 @@ import click
 
 from scenarios import protocols, runner
 from scenarios.episode import Episode, Insight, Source
+from scenarios.live.deck_file import Deck
 from scenarios.live.free_play import FREE_PLAY
 from scenarios.play.board import Board
 from scenarios.play.keeping import Keeper
@@ -50,10 +51,13 @@ class Host:
         board.post(running=None, notice=None, result=None, real=None)
 
     @contextmanager
-    def watching(self, source: Source) -> Iterator[RealTable]:
+    def watching(self, source: Source, deck: Deck) -> Iterator[RealTable]:
         """Within this block, lessons by hand are given at a real table."""
         subject = self._keeper.reasoner
-        with real_table(self._board, self._stage, source, self._episode, subject) as self._real:
+        opening = real_table(
+            self._board, self._stage, source, self._episode, subject, deck, self._say
+        )
+        with opening as self._real:
             yield self._real
 
     def hear(self, wish: Wish) -> None:

@@ -5,21 +5,21 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from agent import Reasoner
-from perception import Camera, Frame, PerceptionError, Reading, Sensors
+from perception import Camera, PerceptionError, Reading
 from perception.wiring import Layout
 from scenarios.episode import Episode, Source
+from scenarios.live.deck_file import Deck
 from scenarios.live.free_play import FREE_PLAY
-from scenarios.live.real_table import familiar
+from scenarios.live.naming import Namer, Say, naming
 from scenarios.play.board import Board
 from scenarios.play.browser_camera import BROWSER, FOR_A_PHONE, BrowserCamera
 from scenarios.play.stage import Stage
 from scenarios.play.table import Spot
-from scenarios.session.scenes import doubts, sensed
+from scenarios.session.scenes import doubts, sensed, unread
 from scenarios.session.world import View
 from scenarios.support.errors import Cutoff, ScenarioError, a_few
 from scenarios.worlds.body import Body, embody
 from scenarios.worlds.feed import Feed, Frames, RecordingEnded
-from scenarios.worlds.places import TableSensors
 
 # All in seconds.
 _GLANCE = 0.05  # the longest wait, since wishes wait meanwhile
@@ -28,25 +28,13 @@ _LONGEST_FRAME = 1.0  # of a recording
 _READING = 3.0  # for which a recording rests at cards that make no trial
 
 
-class _Tap:
-    """Passes a camera's frames on, and keeps the latest."""
-
-    def __init__(self, camera: Frames) -> None:
-        self._camera, self.name, self.live = camera, camera.name, camera.live
-
-    def __iter__(self) -> Iterator[Frame]:
-        for frame in self._camera:
-            self.frame = frame
-            yield frame
-
-
 class RealTable:
     """Stands in for a `Table`. Its cards are laid by hands, and it outlasts each subject."""
 
     def __init__(
-        self, board: Board, stage: Stage, source: Source, sensors: Sensors, world: Body
+        self, board: Board, stage: Stage, source: Source, namer: Namer, world: Body
     ) -> None:
-        self._board, self._stage, self._source, self._sensors = board, stage, source, sensors
+        self._board, self._stage, self._source, self._namer = board, stage, source, namer
         self.world, self.opened = world, ExitStack()
         self.browser = BrowserCamera(source) if source.address == BROWSER else None
         self.cards: dict[str, str] = {}
@@ -106,16 +94,21 @@ class RealTable:
         return self._layout.reading if self._layout else Reading(())
 
     @property
+    def _is_recording(self) -> bool:
+        return bool(self._feed and not self._feed.live)
+
+    @property
     def _doubt(self) -> str:
-        return a_few(doubts(self._reading), joint="; ")
+        offer = "; to enrol a card, press e in `aarr live`" if unread(self._reading) else ""
+        return a_few(doubts(self._reading), joint="; ") + offer
 
     def _shows(self, layout: Layout) -> bool:
         """Whether it makes the same trial as the cards that are mirrored."""
         return self._reading.certain and sensed(layout.reading) == sensed(self._reading)
 
     def _follow(self, camera: Frames) -> None:
-        self._tap = _Tap(camera)
-        self._feed, self._end = Feed(self._tap, self._sensors, None, patient=True), None
+        self._feed, self._end = Feed(camera, self._namer.sensors, None, patient=True), None
+        self._feed.laying.watcher.review = self._namer.review
 
     def _ready(self, is_waiting: bool) -> Feed | None:
         """The feed, if a look would not have to wait. Otherwise this waits a little."""
@@ -125,7 +118,7 @@ class RealTable:
             if not self._feed:
                 self._follow(self.browser)
                 return None  # it has taken that frame, and its first look will give it
-        elif self._end or not self._board.was_read or (is_waiting and not self._tap.live):
+        elif self._end or not self._board.was_read or (is_waiting and self._is_recording):
             time.sleep(_GLANCE)
             return None
         early = self._due - time.monotonic()
@@ -134,8 +127,8 @@ class RealTable:
 
     def _advance(self, feed: Feed) -> Layout | None:
         """Mirror all that comes to rest, and give a layout that is finished."""
-        before, started = self._tap.frame, time.monotonic()
-        finished, frame, latest = feed.look(), self._tap.frame, feed.laying.watcher.latest
+        before, started = feed.frame, time.monotonic()
+        finished, frame, latest = feed.look(), feed.frame, feed.laying.watcher.latest
         if finished:
             if not (feed.live and self._shows(finished)):  # or the mirror is the newer
                 self._mirror(finished)
@@ -159,9 +152,8 @@ class RealTable:
         self._board.post(laid={"cards": self.cards, "at": self.at})
 
     def _post(self, is_waiting: bool) -> None:
-        is_recording = self._feed and not self._feed.live
         real = {
-            "kind": "browser" if self.browser else "recording" if is_recording else "live",
+            "kind": "browser" if self.browser else "recording" if self._is_recording else "live",
             "hindrance": self._hindrance(is_waiting),
             "doubt": self._doubt,
             "notes": self._reading.notes,
@@ -195,12 +187,21 @@ class RealTable:
 
 @contextmanager
 def real_table(
-    board: Board, stage: Stage, source: Source, episode: Episode, subject: Reasoner
+    board: Board,
+    stage: Stage,
+    source: Source,
+    episode: Episode,
+    subject: Reasoner,
+    deck: Deck,
+    say: Say,
 ) -> Iterator[RealTable]:
     with (
-        TableSensors(FREE_PLAY, None, episode.ocr, familiar(subject)) as sensors,
+        naming(deck, None, episode.ocr, subject, say) as namer,
         embody(FREE_PLAY, episode.seed) as body,
     ):
-        table = RealTable(board, stage, source, sensors, body)
+        table = RealTable(board, stage, source, namer, body)
         with table.opened:
-            yield table
+            try:
+                yield table
+            finally:  # the subject is saved too, and is of no use without them
+                namer.keep()

@@ -35,6 +35,7 @@ class Draft:
     plugins: Plugins = field(default_factory=Plugins)
     origin: tuple[str, ...] = ()  # the words by which `aarr run` is told of it
     name: str = ""  # by default, that of its file
+    is_deck: bool = False  # whether its file has pictures and no trials
     _said: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:

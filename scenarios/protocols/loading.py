@@ -68,16 +68,14 @@ def read(scenario: Source, pretraining: Sequence[str] = (), allow_files: Folders
 def read_deck(file: str | Path, allow_files: Folders = ()) -> Draft:
     """The draft of a scenario, or of a file of `[pictures]` alone, as if each were shown once."""
     draft = _draft(_find(file))
-    if is_deck(draft.fields):
-        shown = [{"cards": {"sample": name}} for name in draft.fields["pictures"]]
+    pictures = draft.fields.get("pictures")
+    if draft.text and isinstance(pictures, dict) and "phase" not in draft.fields:
+        if not pictures:
+            raise ScenarioError(f"{file}: has no pictures; list some, or delete it to begin anew")
+        shown = [{"cards": {"sample": name}} for name in pictures]
         phase = {"name": "deck", "kind": "watch", "trials": shown}
-        draft = replace(draft, fields=draft.fields | {"phase": [phase]})
+        draft = replace(draft, fields=draft.fields | {"phase": [phase]}, is_deck=True)
     return attached(draft, str(file), allow_files)
-
-
-def is_deck(fields: Fields) -> bool:
-    pictures = fields.get("pictures")
-    return bool(pictures) and isinstance(pictures, dict) and "phase" not in fields
 
 
 def attached(draft: Draft, file: str, allow_files: Folders) -> Draft:

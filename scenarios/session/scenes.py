@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from perception import Reading
+from perception import CardReading, Reading
 from scenarios.protocols import Scene, Stimulus
 from scenarios.protocols.model import COMPARISONS, STANDARD_PLACES
 
@@ -36,13 +36,16 @@ def describe(scene: Scene) -> str:
     return " | ".join(f"{stimulus.place}: {stimulus.caption}" for stimulus in scene)
 
 
+def unread(reading: Reading) -> list[CardReading]:
+    return [card for card in reading.cards if not (card.stray or card.caption)]
+
+
 def doubts(reading: Reading, mapped: bool = False) -> Iterator[str]:
     """What keeps a reading from being a scene. Places are `mapped` if a protocol has its own."""
     laid = [card for card in reading.cards if not card.stray]
-    for card in laid:
-        if not card.caption:
-            where = f"the card at {card.location}" if card.location else "a card"
-            yield f"{where} cannot be read ({card.doubt or 'no reason is known'})"
+    for card in unread(reading):
+        where = f"the card at {card.location}" if card.location else "a card"
+        yield f"{where} cannot be read ({card.doubt or 'no reason is known'})"
     if astray := [card.caption or "?" for card in laid if not card.location]:
         yield f"the place of {', '.join(astray)} is unclear ({_how_to_lay(reading, mapped)})"
 

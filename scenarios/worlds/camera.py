@@ -13,6 +13,7 @@ from scenarios.session.world import View
 from scenarios.support.errors import Cutoff, ScenarioError
 from scenarios.worlds.body import Body, embody
 from scenarios.worlds.feed import Feed, RecordingEnded, watching
+from scenarios.worlds.places import TableSensors
 from sim import Simulation
 
 
@@ -45,7 +46,6 @@ class CameraWorld(Body):
                 "scenario, --seed, --phases and --load that it was made for"
             ) from None
         self._lying = scene
-        self.copy(view.scene)
         return view
 
     def _await(self, scene: Scene) -> View:
@@ -68,6 +68,7 @@ class CameraWorld(Body):
                 # In the protocol's order, which a camera at an angle need not keep.
                 places = [card.place for card in scene]
                 cards = tuple(sorted(sensed(reading), key=lambda card: places.index(card.place)))
+                self.copy(cards, layout)
                 return View(cards, looks, layout.frame.pixels, reading, reading.relations)
             _say(f"  Not yet: {'; '.join(faults)}.")
 
@@ -82,7 +83,8 @@ def start(episode: Episode) -> Iterator[CameraWorld]:
         raise ScenarioError("the camera world has no source; add --camera SOURCE")
     protocol = episode.protocol
     with (
-        watching(episode.camera, protocol, protocol.labels(), episode.ocr) as feed,
+        TableSensors(protocol, protocol.labels(), episode.ocr) as sensors,
+        watching(episode.camera, sensors) as feed,
         embody(protocol, episode.seed) as body,
     ):
         yield CameraWorld(protocol, body.simulation, feed)

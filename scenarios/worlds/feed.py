@@ -1,7 +1,7 @@
 """A real camera, or a recording of one, as a sequence of layouts."""
 
 import typing
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
@@ -11,12 +11,10 @@ import cv2
 from perception import Camera, Frame, PerceptionError, Reading, Sensors, annotate
 from perception.wiring import Image, Laying, Layout
 from scenarios.episode import Source
-from scenarios.protocols import Protocol
 from scenarios.session.scenes import doubts
 from scenarios.support.errors import Cutoff, ScenarioError
 from scenarios.support.files import drafting
 from scenarios.support.folders import claim_folder
-from scenarios.worlds.places import TableSensors
 
 
 class Frames(typing.Protocol):
@@ -46,7 +44,7 @@ class Feed:
     ) -> None:
         self.name, self.live = camera.name, camera.live
         self.laying = Laying(sensors, camera.live, patient)
-        self._record, self._recorded = record, 0
+        self._sensors, self._record, self._recorded = sensors, record, 0
         self._given: Layout | None = None  # by the latest look
         self._told: list[str] = []
         self._patient, self._had_cards = patient, False
@@ -56,7 +54,7 @@ class Feed:
         frames = iter(camera)
         if (first := next(frames, None)) is None:
             raise ScenarioError(f"{self.name} holds no picture; give --camera another source")
-        self._frames, self._frame = chain([first], frames), first
+        self._frames, self.frame = chain([first], frames), first
 
     def look(self) -> Layout | None:
         """Take one frame if need be, and give a layout if one is finished."""
@@ -97,17 +95,31 @@ class Feed:
         """Why a recording gave no layout at all, once it has ended. None if it gave one."""
         if self._had_cards:
             return None
-        return "no cards are seen" if self._frame.still else self.laying.hindrances.chief.words
+        return "no cards are seen" if self.frame.still else self.laying.hindrances.chief.words
+
+    @property
+    def in_view(self) -> Layout:
+        """The frame that the person is shown, and the latest reading."""
+        if self._given and not self.live:  # a recording has run on past the layout at hand
+            return self._given
+        return Layout(self.laying.watcher.latest or Reading(()), self.frame)
 
     def annotated(self) -> Image:
-        """The picture to show, with the latest reading drawn on it."""
-        if self._given and not self.live:  # a recording has run on past the layout at hand
-            return annotate(self._given.frame.pixels, self._given.reading)
-        return annotate(self._frame.pixels, self.laying.watcher.latest or Reading(()))
+        reading, frame = self.in_view
+        return annotate(frame.pixels, reading)
+
+    def reread(self) -> Layout:
+        """What is in view, once the sensors have learned something. No other layout comes of it."""
+        before, frame = self.in_view
+        layout = Layout(self._sensors.read(frame.pixels), frame)
+        if before is self.laying.watcher.latest or not before.cards:
+            self.laying.take(layout.reading)
+        self._given = layout
+        return layout
 
     def _advance(self) -> None:
         try:
-            self._frame = next(self._frames)
+            self.frame = next(self._frames)
         except StopIteration:
             if not self.laying.held:
                 raise RecordingEnded(f"{self.name} has ended") from None
@@ -115,7 +127,7 @@ class Feed:
         except PerceptionError as error:
             raise Cutoff(str(error)) from error
         else:
-            self.laying.see(self._frame)
+            self.laying.see(self.frame)
 
     def _keep(self, picture: Image, folder: Path) -> None:
         """Save it as a PNG, since only the same pixels are sure to give the same reading."""
@@ -133,18 +145,8 @@ def _doubts(reading: Reading | None) -> str | None:
 
 
 @contextmanager
-def watching(
-    source: Source,
-    protocol: Protocol,
-    labels: Collection[str] | None,
-    ocr: str,
-    familiar: Collection[str] = (),
-    patient: bool = False,
-) -> Iterator[Feed]:
+def watching(source: Source, sensors: Sensors, patient: bool = False) -> Iterator[Feed]:
     if source.record:
         claim_folder(source.record, "--record")
-    with (
-        TableSensors(protocol, labels, ocr, familiar) as sensors,
-        Camera(source.address, mirror=source.mirror, rotate=source.rotate) as camera,
-    ):
+    with Camera(source.address, mirror=source.mirror, rotate=source.rotate) as camera:
         yield Feed(camera, sensors, source.record, patient)

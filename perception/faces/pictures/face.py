@@ -25,7 +25,7 @@ class Face:
 
     @property
     def is_a_thing(self) -> bool:
-        return self.pixels.shape[2] == 4
+        return bool(self.pixels.shape[2] == 4)
 
     @property
     def caption(self) -> str:

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import click
 
+from scenarios.cli.decks import open_deck
 from scenarios.cli.flags import command_for
 from scenarios.episode import Episode, Source
 from scenarios.library import protocol
-from scenarios.library.arguments import FILE, TEXT, checked, whole
+from scenarios.library.arguments import FILE, TEXT, Kind, checked, whole
 from scenarios.library.running import run
 from scenarios.live.free_play import FREE_PLAY
 from scenarios.play import site
@@ -22,7 +23,7 @@ from scenarios.support.errors import ScenarioError
 from scenarios.web import server
 
 
-@checked(port=whole(0, 65535), host=TEXT, certificate=FILE)
+@checked(port=whole(0, 65535), host=TEXT, certificate=FILE, deck=Kind(metavar="FILE"))
 def play(
     scenario: str | None = None,
     *,
@@ -32,6 +33,7 @@ def play(
     camera: str | None = None,
     mirror: bool = False,
     rotate: int = 0,
+    deck: str | None = None,
     seed: int = 1,
     pretraining: Sequence[str] = (),
     no_pretraining: bool = False,
@@ -56,16 +58,17 @@ def play(
             gives its camera to no other page.
         camera: Lay real cards under a device or stream, or play a video or a folder of pictures.
             The word browser takes the camera of the browser that shows the page.
+        deck: Know the pictures of this deck or protocol under that camera, as `aarr live` does.
         pretraining: A built-in pretraining, in place of equivalence or the scenario's own.
         no_pretraining: Begin with a blank subject.
     """
     if load and pretraining and not scenario:
         raise ScenarioError("a loaded subject has its history; leave out --load or --pretraining")
-    if camera is None and (mirror or rotate):
-        raise ScenarioError("--mirror and --rotate need a camera; add --camera SOURCE")
+    if camera is None and (mirror or rotate or deck):
+        raise ScenarioError("--deck, --mirror and --rotate need a camera; add --camera SOURCE")
     if certificate:
         server.check_certificate(certificate)
-    own = {}
+    known, own = open_deck(deck, allow_files), {}
     if scenario:
         reviewed = review(protocol.read(scenario, pretraining, allow_files))
         protocol.announce(reviewed.for_a_run("sim", no_pretraining=no_pretraining))
@@ -100,7 +103,9 @@ def play(
         if camera == BROWSER and not certificate:
             click.echo(FOR_A_PHONE, err=True)
 
-    watching = nullcontext() if camera is None else table.watching(Source(camera, mirror, rotate))
+    watching = (
+        nullcontext() if camera is None else table.watching(Source(camera, mirror, rotate), known)
+    )
     with server.listen(host, port) as listener, watching as real:
         app = site.site(board, table.hear, host, real.browser if real else None)
         with server.in_background(app, listener, site.HEADERS, certificate):

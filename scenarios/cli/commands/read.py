@@ -13,6 +13,9 @@ from scenarios.cli.terminal import BAD_INPUT
 from scenarios.library import reading as library
 from scenarios.library.arguments import Kind, checked, texts
 from scenarios.library.running import run
+from scenarios.session.scenes import unread
+
+ENROL = "to enrol a picture or handwriting, press e in `aarr live`, and give its deck as --deck"
 
 
 @checked(
@@ -53,7 +56,9 @@ def read(
                     click.echo(f"aarr: {result}", err=True)
                     failed = True
                     continue
-                click.echo(_json(*result) if as_json else _text(*result))
+                _, reading = result
+                notes = reading.notes + ([ENROL] if not deck and unread(reading) else [])
+                click.echo(_json(*result, notes, bool(deck)) if as_json else _text(*result, notes))
                 if annotated:
                     annotated.add(*result)
     if failed:
@@ -63,16 +68,16 @@ def read(
 command = command_for(read, like=[library.read, run])
 
 
-def _json(frame: Frame, reading: Reading) -> str:
+def _json(frame: Frame, reading: Reading, notes: list[str], pictured: bool) -> str:
     time = {} if frame.still else {"time": round(frame.time, 3)}
-    cards = [_fields(card) for card in reading.cards]
+    cards = [_fields(card, pictured) for card in reading.cards]
     page = _given({"page": frame.page})
     line = {"source": frame.name, **page, **time, "cards": cards, "events": reading.events}
-    extras = {"mirrored": reading.mirrored, "rotation": reading.rotation, "notes": reading.notes}
+    extras = {"mirrored": reading.mirrored, "rotation": reading.rotation, "notes": notes}
     return json.dumps(line | _given(extras))
 
 
-def _fields(card: CardReading) -> dict[str, object]:
+def _fields(card: CardReading, pictured: bool) -> dict[str, object]:
     extras = {
         "color": card.color,
         "picture": card.picture,
@@ -82,14 +87,15 @@ def _fields(card: CardReading) -> dict[str, object]:
         "doubt": card.doubt,
         "stray": card.stray,
     }
-    return {"location": card.location, "text": card.text} | _given(extras)
+    unpictured = {"picture": None} if pictured else {}
+    return {"location": card.location, "text": card.text} | unpictured | _given(extras)
 
 
 def _given(extras: Mapping[str, object]) -> dict[str, object]:
     return {key: value for key, value in extras.items() if value}
 
 
-def _text(frame: Frame, reading: Reading) -> str:
+def _text(frame: Frame, reading: Reading, notes: list[str]) -> str:
     name = click.format_filename(frame.name)
     if frame.page:
         name += f", page {frame.page}"
@@ -98,7 +104,7 @@ def _text(frame: Frame, reading: Reading) -> str:
     lines += [
         f"  {card.location or '-':{width}}  {_face(card)}{_traits(card)}" for card in reading.cards
     ]
-    lines += [f"  Note: {note}." for note in reading.notes]
+    lines += [f"  Note: {note}." for note in notes]
     if not reading.cards:
         lines.append("  no cards")
     return "\n".join(lines)

@@ -51,7 +51,7 @@ def _decoded(content: bytes) -> Image:
         pixels = as_frame(picture)
         if not picture.has_transparency_data:
             return pixels
-        return np.dstack([pixels, picture.convert("RGBA").getchannel("A")])
+        return np.dstack([pixels, np.asarray(picture.convert("RGBA"))[..., 3]])
 
 
 def trait_reader(protocol: Protocol) -> Callable[[Image], Traits] | None:
