@@ -143,6 +143,9 @@ class Sensors:
     def _read_hastily(self, lines: Sequence[Line]) -> list[Transcript]:
         return self._read(lines, hasty=True)
 
+    def _read_openly(self, lines: Sequence[Line]) -> list[Transcript]:
+        return read_lines(lines, self._open_engine(), Deck())
+
     def _read(self, lines: Sequence[Line], hasty: bool) -> list[Transcript]:
         transcripts = read_lines(lines, self._open_engine(), self._deck, hasty)
         if not (self._closed and (self._gallery or not self._deck.closed)):
@@ -201,7 +204,8 @@ class Sensors:
             cards = [claim_turned(card, frame, self._gallery) for card in cards]
         seen = with_turned_cards(self._transcribe(cards), self._read_hastily)
         unknown = Match(None, UNKNOWN if self._closed and self._gallery else PICTURE)
-        strangers = [claimed(outline, frame, unknown) for outline in find_strangers(seen, frame)]
+        pictured = find_strangers(seen, frame, self._read_openly)
+        strangers = [claimed(outline, frame, unknown) for outline in pictured]
         seen = {card: seen[card] for card in seen if not is_on_any(card.outline, strangers)}
         seen = without_clutter(seen | self._transcribe(strangers))
         return seen | dict.fromkeys(find_overlooked(list(seen), grey), Transcript(None, FAINT))

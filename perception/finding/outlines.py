@@ -12,7 +12,7 @@ from perception.geometry import Image, Points, Quad, shrink
 
 CLEAR_EDGE = 36  # Canny's upper threshold
 OTHER_EDGES = (30, 18, 11, 70)  # ever fainter; last, one that a soft shadow does not reach
-LEVELS = 4  # of light, at which a picture is cut
+LEVELS = 0.5, 0.3, 0.7, 0.15  # of its range of light, at which a picture is cut; the truest first
 MESH = 3.5  # times the camera's noise; fainter edges enclose patches of the table with the cards
 SHORTEST_SIDE = 15  # pixels
 LONGEST_CARD = 5.0  # length over breadth
@@ -55,13 +55,13 @@ def light_outlines(frame: Image, fullness: float = 0) -> list[Quad]:
     lightest = cv2.GaussianBlur(small.max(axis=2), (3, 3), 0)
     darkest, brightest = np.percentile(lightest[::4, ::4], (2, 99))
     found: list[Quad] = []
-    for level in np.linspace(darkest, brightest, LEVELS + 2)[1:-1]:
-        light = (lightest > level).astype(np.uint8)
+    for level in LEVELS:
+        light = (lightest > darkest + level * (brightest - darkest)).astype(np.uint8)
         for contour in cv2.findContours(light, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
             quad = fit_outline(contour, cv2.contourArea(contour), fullness)
             if quad and is_in_view(quad, light):
                 found.append(quad.scaled(scale))
-    return distinct(found[::-1])[:MOST_CARDS]
+    return distinct(found)[:MOST_CARDS]
 
 
 def _slopes(picture: Image) -> tuple[Image, Image]:

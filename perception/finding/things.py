@@ -14,6 +14,7 @@ COARSE = 48  # pixels on the long side of the copy that shows the table alone
 TINT, LIGHT = 0.16, 0.14  # by which the table itself may vary, as logarithms
 GRAIN = 4  # times the table's usual unevenness, which a thing must exceed too
 SOLID = 0.4  # of its hull, that a thing fills at least
+HALO = 0.02  # of its breadth, by which blur makes a thing larger all round
 SMALLEST = 0.002  # of the picture
 
 
@@ -39,7 +40,8 @@ class Thing:
     @cached_property
     def outline(self) -> Quad | None:
         """Its four sides, if it has the shape of a card."""
-        return fit_outline(self.contour, self.area, CARD_LIKE)
+        outline = fit_outline(self.contour, self.area, CARD_LIKE)
+        return outline.grown(-HALO * outline.breadth) if outline else None
 
     def cut_out(self, frame: Image) -> Image:
         """Its part of a BGR frame, with an alpha channel that hides the table."""

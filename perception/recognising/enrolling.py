@@ -106,8 +106,9 @@ def _cards(photograph: Image, things: list[Thing]) -> list[Quad]:
     searches = search_outlines(photograph, shades, fullness=CARD_LIKE)
     outlines = [outline for found in searches for outline in found]
     outlines += light_outlines(photograph, CARD_LIKE)
+    outlines = [outline for outline in outlines if is_in_view(outline, shades)]
     outlines += filter(None, (thing.outline for thing in things))
-    return [each for each in outlines if each.squareness > SQUARE and is_in_view(each, shades)]
+    return [outline for outline in outlines if outline.squareness > SQUARE]
 
 
 def _things(photograph: Image) -> list[Thing]:

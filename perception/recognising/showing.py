@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from perception.finding.edgeless import find_marks
-from perception.finding.outlines import CARD_LIKE, fit_outline
+from perception.finding.outlines import CARD_LIKE, fit_outline, light_outlines
 from perception.finding.things import Thing
 from perception.geometry import SQUARE, Image, Quad
 from perception.reading import CardReading
@@ -33,7 +33,7 @@ class Shown(NamedTuple):
 
 def picture_of(card: CardReading, frame: Image) -> Image | None:
     """Its face, unless that is blank."""
-    return picture_of_card(_outline(card), frame)
+    return _face(_outline(card), frame)
 
 
 def find_shown(
@@ -52,11 +52,11 @@ def find_shown(
         outline = _outline(card)
         is_whole = card.picture or any(map(outline.coincides, held))
         is_a_part = _meets(outline, [*held, *(toy.box for toy in toys)])
-        if (is_whole or not is_a_part) and not card.stray:
+        if not card.stray and (is_whole or not (is_a_part or _is_faint(outline, frame))):
             cards[outline] = card
     if unseen := [outline for outline in held if not _meets(outline, list(cards))]:
         cards[max(unseen, key=lambda outline: prominence(outline, frame))] = None
-    faces = {outline: picture_of_card(outline, frame) for outline in cards}
+    faces = {outline: _face(outline, frame) for outline in cards}
     marked = {outline: face for outline, face in faces.items() if face is not None}
     shown = [Shown(face, "card", cards[outline]) for outline, face in marked.items()]
     toys = [thing for thing in things if thing.solid and not _meets(thing.box, list(marked))]
@@ -64,6 +64,16 @@ def find_shown(
     if toy and all(prominence(toy.box, frame) > prominence(card, frame) for card in marked):
         shown.append(Shown(picture_of_thing(toy, frame), "thing"))
     return shown or _drawing(taken, frame)
+
+
+def _face(outline: Quad, frame: Image) -> Image | None:
+    """An outline may take in a sliver of the table, which must not become a part of the face."""
+    truer = (each for each in light_outlines(frame, CARD_LIKE) if each.coincides(outline))
+    return picture_of_card(next(truer, outline), frame)
+
+
+def _is_faint(outline: Quad, frame: Image) -> bool:
+    return picture_of_card(outline, frame, PEN) is None
 
 
 def _held_card(thing: Thing) -> Quad | None:

@@ -8,22 +8,26 @@ from math import inf
 import cv2
 import numpy as np
 
+from perception.faces.ink.lifting import lift_face
+from perception.faces.ink.line import SIDEWAYS
 from perception.faces.noise import BEYOND_NOISE
 from perception.faces.pictures.gallery import UNKNOWN
 from perception.faces.pictures.template import HEIGHT, WIDTH, from_above, ink_on
-from perception.faces.text.transcript import Transcript
+from perception.faces.text.transcript import PICTURE, Transcript
 from perception.finding.cards import Card, is_in_view, is_on_any
+from perception.finding.orientation import Reader
 from perception.finding.outlines import CARD_LIKE, light_outlines
 from perception.finding.things import find_things
 from perception.geometry import Image, Quad
 
 INK = 0.2  # of the paper's light, that a line takes at least
 SPREAD = 0.55  # of a card's breadth, over which a picture reaches and a line of print does not
+LEAST = 0.12  # of each side, that it takes at least
 CROSSED = 0.06  # of the table around a card, that a hand must hide to reach it
 TRAY = 0.05  # of a shape, from which a card on it makes it a tray
 
 
-def find_strangers(transcripts: dict[Card, Transcript], frame: Image) -> list[Quad]:
+def find_strangers(transcripts: dict[Card, Transcript], frame: Image, read: Reader) -> list[Quad]:
     """The outlines of whole cards that show a picture, where nothing was made of any print."""
     matched = [card for card in transcripts if card.match and card.match.doubt != UNKNOWN]
     meant = matched + [card for card, said in transcripts.items() if said.loss < inf]
@@ -37,7 +41,7 @@ def find_strangers(transcripts: dict[Card, Transcript], frame: Image) -> list[Qu
         is_free = not is_on_any(outline, meant) and not _bears([c.outline for c in meant], outline)
         is_new = all(outline.share_in(other) < 0.5 for other in found)
         is_tray = _bears([each for each in lightest if each.area < outline.area / 2], outline)
-        if is_free and is_new and not is_tray and _is_a_picture(outline, frame):
+        if is_free and is_new and not is_tray and _is_a_picture(outline, frame, read):
             found.append(outline)
     return found
 
@@ -47,13 +51,22 @@ def _bears(shapes: list[Quad], outline: Quad) -> bool:
     return any(shape.share_in(outline) > 0.5 for shape in large)
 
 
-def _is_a_picture(outline: Quad, frame: Image) -> bool:
-    if not is_in_view(outline, frame[..., 0]) or outline.breadth < HEIGHT / 2:
+def _is_a_picture(outline: Quad, frame: Image, read: Reader) -> bool:
+    """Whether its ink spreads beyond a line of print, or is no print whichever way it is turned."""
+    is_whole = is_in_view(outline, frame[..., 0]) and _lies_clear(outline, frame)
+    if not is_whole or outline.breadth < HEIGHT / 2:
         return False
     lengthwise = outline.turned(1) if outline.height > outline.width else outline
     inked = (ink_on(from_above(lengthwise, frame)).max(axis=2) > INK).astype(np.uint8)
     _, _, across, down = cv2.boundingRect(inked)
-    return down > SPREAD * HEIGHT and across > SPREAD * WIDTH / 4 and _lies_clear(outline, frame)
+    if across < LEAST * WIDTH or down < LEAST * HEIGHT:
+        return False
+    if down > SPREAD * HEIGHT:
+        return True
+    grey = cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY)
+    labels = filter(None, (lift_face(outline.turned(quarters), grey) for quarters in range(4)))
+    lines = [label.line for label in labels if label.line.flaw != SIDEWAYS]
+    return all(line.readable for line in lines) and all(t.doubt == PICTURE for t in read(lines))
 
 
 def _lies_clear(outline: Quad, frame: Image) -> bool:

@@ -65,7 +65,7 @@ def _store(deck: Path, name: str, picture: Image, formerly: str | None) -> None:
     files = (deck.with_suffix("") / f"{stem}-{number}.png" for number in count(1))
     file = next(each for each in files if not each.exists())
     pictures = document.setdefault("pictures", tomlkit.table())
-    if formerly in pictures:
+    if formerly and formerly in pictures:
         del pictures[formerly]
     pictures[name] = file.relative_to(deck.parent).as_posix()
     with uninterrupted():

@@ -19,7 +19,7 @@ WARP = 0.25  # by which another view may stretch or shear it
 APART = 0.1, 0.25  # of their joint area, that only one covers: if they are plain, and if not
 PATTERN = 0.74  # of the pattern's strength
 CAST, LIGHT = 1.8, 3.0  # factors on its mean colour: between two channels, and on all
-PLAIN = 0.1  # the strength of a pattern that is only light and shade
+PLAIN = 0.08  # the strength of a pattern that is only light and shade
 
 
 class Silhouette:
@@ -82,8 +82,8 @@ def _difference(one: Plane, other: Plane) -> float:
     shared, joint = np.minimum(one[..., 3], other[..., 3]), np.maximum(one[..., 3], other[..., 3])
     apart = 1 - shared.sum() / joint.sum()
     # The rim is left out, since the table shines on it.
-    inner = np.asarray(cv2.erode(shared, square(3)), np.float32) ** 2
-    weights = (inner if inner.sum() > 0.3 * shared.sum() else shared)[..., None]
+    inner = np.asarray(cv2.erode(shared, square(5)), np.float32) ** 2
+    weights = (inner if inner.sum() > 0.3 * shared.sum() else shared**4)[..., None]
     patterns = [_pattern(each, weights) for each in (one, other)]
     weaker, stronger = sorted(_strength(each, weights) for each in patterns)
     left = _strength(patterns[0] - patterns[1], weights) / max(stronger, PLAIN)

@@ -108,6 +108,33 @@ def test_toys_are_known_on_another_table_and_an_unknown_one_keeps_its_place(seed
     ]
 
 
+def test_a_photograph_with_a_sliver_of_table_is_not_every_white_card():
+    photograph = np.pad(drawing(1), ((4, 4), (4, 4), (0, 0)), constant_values=40)
+    with knowing({"line": photograph}) as sensors:
+        reading = sensors.read(laid([drawing(1), drawing(2), GAME["two"]], 1, SLATE))
+    assert [card.picture for card in reading.cards] == ["line", None, None]
+
+
+@pytest.mark.parametrize("seed", sweep(0, slow=[1, 2]))
+def test_round_cards_are_told_apart_by_what_is_drawn_on_them(seed):
+    disc = cv2.circle(np.zeros((240, 240), np.uint8), (120, 120), 118, 255, -1)
+    coasters = [np.dstack([drawing(number)[:, 45:285], disc]) for number in (1, 2, 3)]
+    with knowing({"one": snapshot(coasters[0]), "two": snapshot(coasters[1])}) as sensors:
+        reading = sensors.read(laid(coasters, seed, SLATE))
+    assert [card.picture for card in reading.cards] == ["one", "two", None]
+
+
+def test_a_word_on_its_side_is_no_picture(open_sensors):
+    photographer = Photographer(np.random.default_rng(1), hardship=0.3)
+    across = np.pad(
+        np.rot90(cv2.cvtColor(photographer.face("HOUSE"), cv2.COLOR_BGR2BGRA)),
+        ((0, 0), (60, 60), (0, 0)),
+    )
+    cards = zip([photographer.face("TREE"), across, photographer.face("LAMP")], SPOTS, strict=True)
+    reading = open_sensors.read(photographer.shoot(cards, (1280, 720), SLATE, 3.6, clutter=False))
+    assert len(reading.cards) == 3 and PICTURE not in [card.doubt for card in reading.cards]
+
+
 def test_a_word_beside_a_toy_is_read_and_a_forgotten_toy_is_not():
     word = Photographer(np.random.default_rng(1)).face("SAME")
     photographer = Photographer(np.random.default_rng(1), hardship=0.3)
@@ -163,7 +190,7 @@ def test_a_plain_block_is_a_thing(open_sensors):
     frame = snapshot(block)
     (shown,) = find_shown(open_sensors.read(frame).cards, [], frame)
     with knowing({"block": shown.picture}) as sensors:
-        assert names(sensors.read(laid([block, other], 1, SLATE))) == [None, "block"]
+        assert names(sensors.read(laid([block, other, other], 1, SLATE))) == [None, None, "block"]
 
 
 @pytest.mark.parametrize("shape", [(1, 1, 3), (2, 900, 3), (900, 3, 4), (40, 40, 4)])

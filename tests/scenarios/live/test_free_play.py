@@ -3,17 +3,14 @@
 import os
 import pty
 import subprocess
-import sys
 import termios
 import time
-from contextlib import contextmanager
-from queue import SimpleQueue
-from threading import Thread
 
 import pytest
 from laid_cards import folder, table, video
 from mjpeg import MjpegServer
 from shared_sensors import shared_sensors  # noqa: F401
+from terminals import playing, said
 
 from agent import Reasoner
 from perception import Frame, Sensors
@@ -21,10 +18,6 @@ from scenarios.session.scenes import describe, sensed
 from scenarios.worlds.feed import Feed
 
 PAIR = "sample: A1 | left: B1 | right: B2"
-
-
-def said(output, *starts):
-    return [line.strip() for line in output.splitlines() if line.strip().startswith(starts)]
 
 
 def test_piped_keys_teach_and_the_memory_answers_later_without_keys(inline, tmp_path):
@@ -84,26 +77,6 @@ def test_a_loaded_subject_knows_its_cards_by_sight(inline, tmp_path):
         "Read  sample: B0B | left: niño | right: ZID",
         "Read  sample: B0B | left: niño | right: CUG",
     ]
-
-
-@contextmanager
-def playing(tmp_path, *arguments, stdin):
-    """The running command, and a function that waits for a line of it."""
-    command = [sys.executable, "-m", "scenarios", "live", *arguments]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    lines = SimpleQueue()
-    with subprocess.Popen(command, stdin=stdin, cwd=tmp_path, text=True, **pipes) as process:
-        Thread(target=lambda: [*map(lines.put, process.stdout)], daemon=True).start()
-
-        def expect(text):
-            while text not in (line := lines.get(timeout=30)):
-                assert "secret" not in line
-            return line
-
-        try:
-            yield process, expect
-        finally:
-            process.kill()
 
 
 @pytest.mark.slow
