@@ -4,4 +4,6 @@
 2. `candidates` scores the texts that it allows: by the `deck`, by usual `spelling`, by their
    `template_fit` to the ink (`templates`, `glyphs`), and in doubt by a `second_opinion`.
 3. `rejection` has the tests that the best must pass, and `transcript` applies them.
+
+The long `phrases` of a closed deck need only the first step.
 """

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from perception.faces.text.lattice import Lattice
+from perception.faces.text.phrases import Phrases
 from perception.faces.text.spelling import letters, plain
 
 OTHER_CASE = 5.0  # in a lattice's costs: against a label that is printed in another letter case
@@ -13,6 +14,7 @@ class Deck:
 
     def __init__(self, labels: Collection[str] = (), closed: bool = True) -> None:
         self.closed = closed and bool(labels)
+        self.phrases = Phrases(labels if closed else ())
         self._printings = {label: _printings(label) for label in labels}
         self._spelled = {letters(label).casefold() for label in labels}
         self._index: dict[str, list[str]] = {}

@@ -45,6 +45,11 @@ class Lattice:
         ]
         return cls([glyphs] if glyphs else [])
 
+    @property
+    def text(self) -> str:
+        """The likeliest character of each glyph."""
+        return " ".join("".join(map(_best, word)) for word in self.words)
+
     def cost(self, letters: str) -> float:
         """How much worse than the best reading this text, without spaces, explains the glyphs."""
         cost = RULED_OUT

@@ -14,12 +14,19 @@ from perception.faces.text.engines import Engine
 from perception.faces.text.lattice import Lattice
 from perception.faces.text.second_opinion import SecondOpinion
 from perception.faces.text.spelling import is_accented, letters
-from perception.faces.text.transcript import PICTURE, Threshold, Transcript, transcribe
+from perception.faces.text.transcript import (
+    PICTURE,
+    Threshold,
+    Transcript,
+    known_phrase,
+    transcribe,
+)
 from perception.geometry import Image
 
 PICTURE_HEIGHT = 36  # what the recogniser takes; it would rescale anything else
 LONGEST_PICTURE = 2000
 LONGEST_CODE = 2.6  # width over height of a line that is too short to give its glyphs a context
+INVENTED = 3  # Tesseract adds fewer glyphs than this to those that a line has
 USUAL_PITCH, SQUAT_PITCH = 0.8, 0.95  # a glyph's breadth over its height
 
 
@@ -65,12 +72,16 @@ def read_lines(
 
 
 def _skim(lines: Sequence[Line], engine: Engine, deck: Deck) -> dict[Line, Transcript]:
-    """The labels that a narrow picture is enough for: those whose glyphs all stand apart."""
+    """The labels that a narrow picture is enough for: phrases, and glyphs that stand apart."""
     skimmed = {}
     for line, glance in zip(lines, _look([(line, NARROW) for line in lines], engine), strict=True):
-        transcript = transcribe(Scorer(line, deck, glance), AT_A_GLANCE)
-        if transcript.text and len(letters(transcript.text)) == len(line.spans):
-            skimmed[line] = transcript
+        scorer = Scorer(line, deck, glance)
+        if phrase := known_phrase(scorer):
+            skimmed[line] = Transcript(phrase, loss=0)
+        elif len(letters(glance.text)) < len(line.spans) + INVENTED:
+            transcript = transcribe(scorer, AT_A_GLANCE)
+            if transcript.text and len(letters(transcript.text)) == len(line.spans):
+                skimmed[line] = transcript
     return skimmed
 
 

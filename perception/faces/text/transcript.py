@@ -48,6 +48,8 @@ class Transcript(NamedTuple):
 
 
 def transcribe(scorer: Scorer, threshold: Threshold) -> Transcript:
+    if phrase := known_phrase(scorer):
+        return Transcript(phrase, loss=0)
     if not (shortlist := scorer.shortlist()):
         return Transcript(None, PICTURE)
     if needs_no_fit(shortlist[0], scorer):
@@ -64,6 +66,13 @@ def transcribe(scorer: Scorer, threshold: Threshold) -> Transcript:
     if scorer.line.flaw and not scorer.deck.is_whole(best.text):
         return Transcript(None, scorer.line.flaw, loss=loss)
     return Transcript(best.text, loss=loss)
+
+
+def known_phrase(scorer: Scorer) -> str | None:
+    """The long label that Tesseract saw in any one view of a flawless line."""
+    line, phrases = scorer.line, scorer.deck.phrases
+    seen = (phrases.find(lattice.text, len(line.spans)) for lattice in scorer.lattices)
+    return None if line.flaw else next(filter(None, seen), None)
 
 
 def _doubt(

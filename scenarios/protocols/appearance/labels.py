@@ -18,7 +18,8 @@ PUNCTUATION = " .,:;!?'\u2019-\u2212+/&()%_"
 
 def is_plain(stimulus: Stimulus) -> bool:
     """Whether it is a colour, or one label without accents. Any other is known by its face."""
-    return stimulus.sensor == "color" or (is_for_ocr(stimulus) and stimulus.name.isascii())
+    unaccented = all(c.isascii() or c in PUNCTUATION for c in stimulus.name)
+    return stimulus.sensor == "color" or (is_for_ocr(stimulus) and unaccented)
 
 
 def is_for_ocr(stimulus: Stimulus) -> bool:
