@@ -14,7 +14,7 @@ from perception.faces.ink.blots import (
     join_rows,
     prominence,
 )
-from perception.faces.ink.line import CUT, SIDEWAYS, Line
+from perception.faces.ink.line import CUT, MARKED, SIDEWAYS, Line
 from perception.geometry import Image, Quad
 
 FACE_HEIGHT = 120  # pixels; the lengths below are pixels of a face this high
@@ -127,14 +127,15 @@ class _Patch:
 
     def _line(self, row: Blot) -> Line:
         hidden = any(_cuts(blot, row, self._numbered) for blot in self._at_edge)
-        worn = any(_is_remnant(blot, row) for blot in self._blots)
         others = [blot for blot in self._blots if blot.numbers[0] not in row.numbers]
         others += [blot for blot in self._at_edge if blot.width < 1.3 * row.width]
         flaw = None
-        if hidden or worn:
+        if hidden:
             flaw = CUT
         elif _is_stacked(row, others):
             flaw = SIDEWAYS
+        elif any(_is_left_out(blot, row) for blot in self._blots):
+            flaw = MARKED
         return Line(_strip(row, self.ink, self._numbered), row.contrast, flaw, light=self._light)
 
 
@@ -157,14 +158,19 @@ def _is_light_on_dark(face: Image, middle: tuple[slice, slice]) -> bool:
     return bool(lightest > -2 * darkest + 10)
 
 
-def _is_remnant(blot: Blot, row: Blot) -> bool:
-    """Whether this is what glare or wear has left of one of the row's glyphs."""
-    return (
-        blot.numbers[0] not in row.numbers
-        and row.gap_to(blot) < 0.4 * row.height
-        and row.rows_shared(blot) > 0.8 * blot.height
-        and 0.8 * blot.height > 0.3 * row.height
+def _is_left_out(blot: Blot, row: Blot) -> bool:
+    """Whether this is ink of the label that is not in its row: an exponent, or a worn glyph."""
+    if blot.numbers[0] in row.numbers or row.gap_to(blot) >= 0.4 * row.height:
+        return False
+    shared = row.rows_shared(blot)
+    is_in_line = shared > 0.8 * blot.height and blot.height > 0.375 * row.height
+    # Small print stands clear above or below, and an emblem is taller or in another ink.
+    is_a_sign = (
+        shared > (0 if row.left < blot.centre[0] < row.right else -0.2 * row.height)
+        and 0.2 * row.height < max(blot.width, blot.height) < 1.3 * row.height
+        and blot.contrast > 0.6 * row.contrast
     )
+    return is_in_line or is_a_sign
 
 
 def _continues(best: Blot, row: Blot) -> bool:

@@ -12,7 +12,11 @@ from perception.geometry import Image
 
 CUT = "its print is cut off or covered"
 SHADED = "a shadow or a cover begins where its print ends"
+AT_EDGE = "its print runs up to the edge, and may go on beyond it"
 SIDEWAYS = "it lies sideways"
+MARKED = "its print has a raised, lowered or stray mark"
+
+LOWEST_GLYPH = 0.45  # of the height of its line
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +52,8 @@ class Line:
 
     @property
     def readable(self) -> bool:
-        """A shaded line is read too, since the deck may show that nothing of it can be missing."""
-        return self.flaw in (None, SHADED)
+        """Whether a reading could tell more than its flaw does, if only that it is a picture."""
+        return self.flaw not in (CUT, SIDEWAYS)
 
     @cached_property
     def spans(self) -> list[tuple[int, int]]:
@@ -69,13 +73,25 @@ class Line:
     @cached_property
     def shapes(self) -> int:
         """How many pieces are tall enough to be glyphs."""
-        return sum(height > 0.45 for height in self._heights)
+        return sum(height > LOWEST_GLYPH for height in self._heights)
 
     @property
     def is_word(self) -> bool:
         """Whether it has more than two glyphs, be they blurred into one piece."""
         rows, columns = self.ink.shape
         return bool(self.shapes > 2 or (columns > 2.6 * rows and self.weight < 0.35))
+
+    @property
+    def is_smear(self) -> bool:
+        """Whether it is long, thick and nearly all grey, as a word out of focus is."""
+        rows, columns = self.ink.shape
+        inked = self.ink[self.ink > 0.2]
+        return bool(columns > 2 * rows and self.weight > 0.15 and np.mean(inked < 0.8) > 0.7)
+
+    @property
+    def signed_ends(self) -> tuple[bool, bool]:
+        """Whether its first and its last piece are too low to be glyphs."""
+        return self._heights[0] <= LOWEST_GLYPH, self._heights[-1] <= LOWEST_GLYPH
 
     @property
     def signs(self) -> int:

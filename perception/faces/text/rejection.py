@@ -5,9 +5,10 @@ A figure, a symbol or a letter of another script fails here, whatever the reader
 
 import re
 from collections.abc import Iterator
+from statistics import median
 from typing import NamedTuple
 
-from perception.faces.ink.line import Line
+from perception.faces.ink.line import MARKED, Line
 from perception.faces.text.candidates import Candidate, Scorer
 from perception.faces.text.spelling import CODE, LONG_WORD, is_accented, letters
 
@@ -15,6 +16,7 @@ SURE, CERTAIN = 3.0, 0.5  # the second reader's costs, below which it is taken a
 DOTTED = "ij:;=%"
 LOOKALIKES = {"O": "0", "0": "O", "1": "I"}
 RING_LEAD, STROKE_LEAD = 0.3, 0.06  # in misfit and in losses; less may be chance
+PEN_LOSS, PEN_WEIGHT = 0.045, 0.11  # sharp print loses less likeness, and blurred print is heavier
 
 
 class Limits(NamedTuple):
@@ -64,6 +66,14 @@ def is_confirmed(candidate: Candidate, scorer: Scorer) -> bool:
     return _is_plain_to_see(candidate, scorer)
 
 
+def leaves_a_mark_out(candidate: Candidate, scorer: Scorer) -> bool:
+    """Whether it omits a sign at either end, or spells an exponent or an index as a plain glyph."""
+    printing, fit = candidate.printing, scorer.fit(candidate.printing)
+    ends = zip(scorer.line.signed_ends, (printing[0], printing[-1]), strict=True)
+    omits_a_sign = any(is_sign and character.isalnum() for is_sign, character in ends)
+    return scorer.line.flaw == MARKED or omits_a_sign or bool(fit and fit.off_the_line)
+
+
 def close_neighbours(best: Candidate, scorer: Scorer) -> Iterator[str]:
     """The labels one glyph away that fit the ink about as well. Blur fools both readers alike."""
     fit = scorer.fit(best.printing)
@@ -85,6 +95,8 @@ def likelier_twins(best: Candidate, scorer: Scorer) -> Iterator[str]:
         zeros = best.text.replace("O", "0")
         if (rival := scorer.fit(letters(zeros))) and rival.misfit < fit.misfit:
             yield zeros
+    if _is_handwritten(best, scorer) and not re.search("[0-9]", best.text):
+        return  # a pen gives its rings any width
     for found in re.finditer("[O01]", best.text):
         twin = best.text[: found.start()] + LOOKALIKES[found[0]] + best.text[found.end() :]
         rival = scorer.fit(letters(twin))
@@ -97,6 +109,27 @@ def likelier_twins(best: Candidate, scorer: Scorer) -> Iterator[str]:
             likelier = rival.misfit < fit.misfit - lead
         if likelier:
             yield twin
+
+
+def with_rings_as_letters(ranked: list[Candidate], scorer: Scorer) -> list[Candidate]:
+    """Less D0G beside DOG, if it is in pen: the width of a ring then tells nothing."""
+    if not _is_handwritten(ranked[0], scorer):
+        return ranked
+    words = {each.text.upper() for each in ranked if each.printing.isalpha()}
+    return [
+        each
+        for each in ranked
+        if each.is_label or "0" not in each.text or each.text.upper().replace("0", "O") not in words
+    ]
+
+
+def _is_handwritten(candidate: Candidate, scorer: Scorer) -> bool:
+    """Whether it is a word in thin strokes, most of whose glyphs are of no typeface."""
+    fit = scorer.fit(candidate.printing)
+    is_word = len(candidate.printing.replace("O", "").replace("0", "")) > 1
+    return bool(
+        is_word and fit and median(fit.losses) > PEN_LOSS and scorer.line.weight < PEN_WEIGHT
+    )
 
 
 def _limits(candidate: Candidate, scorer: Scorer) -> Limits:

@@ -31,6 +31,13 @@ def plain(text: str) -> str:
     return "".join(part for part in parts if not unicodedata.combining(part))
 
 
+def is_latin(text: str) -> bool:
+    """Whether it has Latin letters or digits, and no letters of another script."""
+    bare = plain(text)
+    is_foreign = any(c.isalpha() and "LATIN" not in unicodedata.name(c, "") for c in bare)
+    return not is_foreign and any(c.isascii() and c.isalnum() for c in bare)
+
+
 def is_accented(text: str) -> bool:
     return any(map(unicodedata.combining, unicodedata.normalize("NFD", text)))
 

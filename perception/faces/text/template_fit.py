@@ -17,6 +17,7 @@ from perception.geometry import Image, Points
 CLOSE, HAIR, NOISE = 0.12, 0.02, 0.03  # losses of likeness
 LOSS_SLACK = 0.08  # the loss that makes a text e times less likely
 HEIGHT_SLACK, WIDTH_SLACK, STRETCH_SLACK = 0.06, 0.1, 0.2  # how far typefaces and slant go
+SCRIPT_SIZE, SCRIPT_SHIFT = 0.82, 0.2  # of an exponent or index: its size, and how far it is moved
 UNEVEN = 6.0  # the ink that a cut may cross, in line heights, for one line height of misplacing
 
 
@@ -34,6 +35,8 @@ class TemplateFit(NamedTuple):
     """The same, among accented letters, other scripts, symbols, and letters the wrong way round."""
     misfit: float
     """How unlikely the glyphs' shapes and proportions are for this text, as -ln(probability)."""
+    off_the_line: bool
+    """Whether a glyph is too small for its character, and is raised or lowered, as in H₂O."""
 
     def confirms(self) -> bool:
         """Whether the likeness is so close that no second opinion is needed."""
@@ -79,6 +82,7 @@ class TemplateFitter:
             rivals=np.minimum(by_character.min(axis=1), reversed_losses),
             strangers=np.minimum(strangers, reversed_losses),
             misfit=float(misfits.min()),
+            off_the_line=_is_off_the_line(letters, glyphs, bank.metrics[rows]),
         )
 
     def _look(self, spans: list[tuple[int, int]]) -> list[tuple[Glyph, Points, float]]:
@@ -103,6 +107,21 @@ def _misproportion(glyphs: tuple[Glyph, ...], due: Points) -> Points:
     widths = (ratios - stretch) ** 2 / WIDTH_SLACK**2
     misfits = (heights + widths).sum(axis=0) + (stretch / STRETCH_SLACK) ** 2
     return np.asarray(misfits / 2)
+
+
+def _is_off_the_line(letters: str, glyphs: tuple[Glyph, ...], due: Points) -> bool:
+    """Each glyph is set against the next, so that the slope of a word does not count."""
+    top, bottom, _ = (side[:, 0] for side in _scaled(np.array([g[1:] for g in glyphs])[:, None]))
+    due_top, due_bottom, _ = (np.median(side, axis=1) for side in _scaled(due))
+    sizes = (bottom - top) / (due_bottom - due_top)
+    shifts = (top + bottom - due_top - due_bottom) / 2
+    # Typefaces disagree on where quotes and dashes stand.
+    steady = [at for at, character in enumerate(letters) if character.isalnum() or character == "+"]
+    return any(
+        min(sizes[[one, other]]) < SCRIPT_SIZE * max(sizes[[one, other]])
+        and abs(shifts[one] - shifts[other]) > SCRIPT_SHIFT
+        for one, other in pairwise(steady)
+    )
 
 
 def _level(errors: Points) -> Points:

@@ -8,16 +8,21 @@ from itertools import chain
 from math import inf
 from typing import NamedTuple
 
+from perception.faces.ink.line import MARKED
 from perception.faces.text.candidates import Candidate, Scorer
 from perception.faces.text.rejection import (
     close_neighbours,
     is_confirmed,
     is_unlike_the_ink,
+    leaves_a_mark_out,
     likelier_twins,
     needs_no_fit,
+    with_rings_as_letters,
 )
+from perception.faces.text.spelling import is_latin
 
 PICTURE = "it shows a picture, or print that is no Latin text"
+BLURRED = "its print is too blurred"
 
 
 class Threshold(NamedTuple):
@@ -51,20 +56,22 @@ def transcribe(scorer: Scorer, threshold: Threshold) -> Transcript:
     if phrase := known_phrase(scorer):
         return Transcript(phrase, loss=0)
     if not (shortlist := scorer.shortlist()):
-        return Transcript(None, PICTURE)
+        return Transcript(None, _illegible(scorer))
     if needs_no_fit(shortlist[0], scorer):
         return Transcript(shortlist[0].text, loss=0)
-    best, *rivals = scorer.rescored(shortlist)
+    best, *rivals = with_rings_as_letters(scorer.rescored(shortlist), scorer)
     if is_unlike_the_ink(best, scorer):
-        return Transcript(None, PICTURE)
-    fit = scorer.fit(best.printing)
+        return Transcript(None, _illegible(scorer))
+    fit, flaw = scorer.fit(best.printing), scorer.line.flaw
     loss = float(fit.losses.sum()) if fit else inf
     if doubt := _doubt(best, rivals, scorer, threshold):
         return Transcript(None, doubt, loss=loss)
+    if leaves_a_mark_out(best, scorer):
+        return Transcript(None, MARKED, loss=loss)
     if scorer.deck.closed and not best.is_label:
-        return Transcript(None, f"{best.text!r} is not in the deck", best.text, loss)
-    if scorer.line.flaw and not scorer.deck.is_whole(best.text):
-        return Transcript(None, scorer.line.flaw, loss=loss)
+        return Transcript(None, flaw or f"{best.text!r} is not in the deck", best.text, loss)
+    if flaw and not scorer.deck.is_whole(best.text):
+        return Transcript(None, flaw, loss=loss)
     return Transcript(best.text, loss=loss)
 
 
@@ -79,10 +86,17 @@ def _doubt(
     best: Candidate, rivals: list[Candidate], scorer: Scorer, threshold: Threshold
 ) -> str | None:
     if not is_confirmed(best, scorer) or scorer.tesseract_cost(best.printing) >= threshold.cost:
-        guess = scorer.second_opinion.text if scorer.second_opinion else best.text
-        return f"its print is unclear, perhaps {guess!r}" if guess else PICTURE
+        return _illegible(scorer, best.text)
     close = [rival.text for rival in rivals if rival.cost - best.cost < threshold.margin]
     rivalling = chain(close, close_neighbours(best, scorer), likelier_twins(best, scorer))
     if rival := next(rivalling, None):
         return f"it could be {best.text!r} or {rival!r}"
     return None
+
+
+def _illegible(scorer: Scorer, likeliest: str = "") -> str:
+    """Why there is no text. `likeliest` is Tesseract's, unless the ink is unlike it."""
+    guess = scorer.second_opinion.text if scorer.second_opinion else likeliest
+    if is_latin(guess) and (likeliest or len(guess) > 1):
+        return f"its print is unclear, perhaps {guess!r}"
+    return BLURRED if scorer.line.is_smear else PICTURE
