@@ -87,20 +87,22 @@ def _lift(box: Quad, outlines: list[Quad], grey: Image) -> Print | None:
     line = lift_line(box, grey)
     if line and box.width - line.box.width > SHORTFALL * box.height:
         line = line.flawed(CUT)  # the detector saw glyphs that are too faint to lift
-    if face and (not line or line.line.flaw):  # the box may hold half a word
-        return face
+    if not line or line.line.flaw:  # the box may hold half a word, or a part of a figure
+        return _face_around(card, box, grey) or line
     return line
 
 
 def _face_of(card: Quad, box: Quad, grey: Image) -> Print | None:
+    """The print that stands out on a card, if it is that in the box and no border or emblem."""
+    face = _face_around(card, box, grey)
+    return face if face and face.height < 1.3 * box.height else None
+
+
+def _face_around(card: Quad, box: Quad, grey: Image) -> Print | None:
+    """The print that stands out on a card, if it is flawless and takes in the box."""
     face = lift_face(card, grey) if card.elongation < PANEL else None
-    return face if face and _is_the_line(face, box) else None
-
-
-def _is_the_line(face: Print, box: Quad) -> bool:
-    """Whether the print that stands out on a face is that in the box, and no border or emblem."""
-    sound = face.alone and not face.line.flaw
-    return sound and face.height < 1.3 * box.height and _is_within(box, face.box, face.height)
+    sound = face and face.alone and not face.line.flaw
+    return face if face and sound and _is_within(box, face.box, face.height) else None
 
 
 def _is_within(inner: Quad, outer: Quad, print_height: float) -> bool:
@@ -146,8 +148,9 @@ def _joined(block: list[Print]) -> Print:
     for row in rows:  # each was lifted at the scale of its own box
         scale = row.height / len(row.line.ink) * len(first.line.ink) / first.height
         lines.append(replace(row.line, ink=cv2.resize(row.line.ink, None, fx=scale, fy=scale)))
-    top, bottom = rows[0].box, rows[-1].box
-    height = abs(top.offset(bottom.centre).imag) + first.height
-    width = max(row.box.width for row in rows)
-    box = Quad.around((top.centre + bottom.centre) / 2, width, height, first.box.rightward)
+    # The lines need not be centred on one another.
+    corners = np.array([first.box.offset(corner) for row in rows for corner in row.box.corners])
+    level = Quad.around(first.box.centre, 1, 1, first.box.rightward)
+    across, down = 0.5 + corners.real, 0.5 + corners.imag
+    box = level.part(across.min(), down.min(), across.max(), down.max())
     return Print(Line.joined(lines), box, first.height)

@@ -13,6 +13,7 @@ from perception.geometry import Image
 CUT = "its print is cut off or covered"
 SHADED = "a shadow or a cover begins where its print ends"
 AT_EDGE = "its print runs up to the edge, and may go on beyond it"
+OFF_CENTRE = "its print alone is off centre, so a part may be hidden"
 SIDEWAYS = "it lies sideways"
 MARKED = "its print has a raised, lowered or stray mark"
 

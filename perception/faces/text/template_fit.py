@@ -17,7 +17,7 @@ from perception.geometry import Image, Points
 CLOSE, HAIR, NOISE = 0.12, 0.02, 0.03  # losses of likeness
 LOSS_SLACK = 0.08  # the loss that makes a text e times less likely
 HEIGHT_SLACK, WIDTH_SLACK, STRETCH_SLACK = 0.06, 0.1, 0.2  # how far typefaces and slant go
-SCRIPT_SIZE, SCRIPT_SHIFT = 0.82, 0.2  # of an exponent or index: its size, and how far it is moved
+EXPONENT = 0.45  # what one lacks in size, plus how far it is moved; old-style figures come to less
 UNEVEN = 6.0  # the ink that a cut may cross, in line heights, for one line height of misplacing
 
 
@@ -113,14 +113,13 @@ def _is_off_the_line(letters: str, glyphs: tuple[Glyph, ...], due: Points) -> bo
     """Each glyph is set against the next, so that the slope of a word does not count."""
     top, bottom, _ = (side[:, 0] for side in _scaled(np.array([g[1:] for g in glyphs])[:, None]))
     due_top, due_bottom, _ = (np.median(side, axis=1) for side in _scaled(due))
-    sizes = (bottom - top) / (due_bottom - due_top)
+    sizes = np.maximum(bottom - top, HAIR) / (due_bottom - due_top)
     shifts = (top + bottom - due_top - due_bottom) / 2
     # Typefaces disagree on where quotes and dashes stand.
     steady = [at for at, character in enumerate(letters) if character.isalnum() or character == "+"]
+    pairs = [list(pair) for pair in pairwise(steady)]
     return any(
-        min(sizes[[one, other]]) < SCRIPT_SIZE * max(sizes[[one, other]])
-        and abs(shifts[one] - shifts[other]) > SCRIPT_SHIFT
-        for one, other in pairwise(steady)
+        1 - sizes[at].min() / sizes[at].max() + np.ptp(shifts[at]) > EXPONENT for at in pairs
     )
 
 

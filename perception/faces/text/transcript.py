@@ -4,12 +4,14 @@ Tesseract proposes texts. The best must lead the others by a margin, and be conf
 likeness to its templates, or else by the second reader.
 """
 
+from difflib import SequenceMatcher
 from itertools import chain
 from math import inf
 from typing import NamedTuple
 
 from perception.faces.ink.line import MARKED
 from perception.faces.text.candidates import Candidate, Scorer
+from perception.faces.text.lattice import RULED_OUT
 from perception.faces.text.rejection import (
     close_neighbours,
     is_confirmed,
@@ -19,7 +21,7 @@ from perception.faces.text.rejection import (
     needs_no_fit,
     with_rings_as_letters,
 )
-from perception.faces.text.spelling import is_latin
+from perception.faces.text.spelling import is_latin, letters
 
 PICTURE = "it shows a picture, or print that is no Latin text"
 BLURRED = "its print is too blurred"
@@ -97,6 +99,14 @@ def _doubt(
 def _illegible(scorer: Scorer, likeliest: str = "") -> str:
     """Why there is no text. `likeliest` is Tesseract's, unless the ink is unlike it."""
     guess = scorer.second_opinion.text if scorer.second_opinion else likeliest
-    if is_latin(guess) and (likeliest or len(guess) > 1):
+    if is_latin(guess) and (likeliest or _is_shared(guess, scorer)):
         return f"its print is unclear, perhaps {guess!r}"
     return BLURRED if scorer.line.is_smear else PICTURE
+
+
+def _is_shared(guess: str, scorer: Scorer) -> bool:
+    """Whether Tesseract saw much the same glyphs. One alone may be any figure."""
+    own = letters(guess)
+    texts = (letters(lattice.text).casefold() for lattice in scorer.lattices)
+    is_alike = any(SequenceMatcher(None, own.casefold(), text).ratio() > 0.5 for text in texts)
+    return len(own) > 1 and (is_alike or scorer.tesseract_cost(own) < RULED_OUT)
