@@ -15,7 +15,7 @@ from perception.faces.text.deck import Deck
 from perception.faces.text.engines import Engine, open_engine
 from perception.faces.text.ocr import read_lines
 from perception.faces.text.transcript import PICTURE, Transcript
-from perception.finding.cards import CROWD, Card
+from perception.finding.cards import CROWD, Card, among_neighbours
 from perception.finding.detector import find_lines
 from perception.finding.orientation import (
     UPRIGHT,
@@ -180,6 +180,7 @@ class Sensors:
         return seen | dict.fromkeys(find_overlooked(list(seen), grey), Transcript(None, FAINT))
 
     def _transcribe(self, cards: list[Card], hasty: bool = False) -> dict[Card, Transcript]:
+        cards = among_neighbours(cards)
         whole = {card: card.line for card in cards if card.line and card.line.readable}
         transcripts = {card: Transcript(None, _doubt(card)) for card in cards}
         read = self._read(list(whole.values()), hasty)

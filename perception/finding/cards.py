@@ -1,6 +1,6 @@
 """A card as a search finds it, and what both searches need to tell cards from other shapes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -9,6 +9,7 @@ from perception.faces.color import Swatch, find_swatch
 from perception.faces.ink.cover import find_cover
 from perception.faces.ink.lifting import Print, lift_face
 from perception.faces.ink.line import Line
+from perception.faces.ink.neighbours import Labelled, compared
 from perception.faces.pictures.face import Match
 from perception.geometry import Image, Quad
 
@@ -60,6 +61,13 @@ class Card:
     def recognised(self) -> bool:
         """Whether it is surely one of the deck's known faces."""
         return bool(self.match and self.match.face)
+
+
+def among_neighbours(cards: list[Card]) -> list[Card]:
+    """The same cards, once each has been set beside the others to tell whether it is whole."""
+    seen = {card: Labelled(card.label, card.outline) for card in cards if card.label and card.edged}
+    labels = dict(zip(seen, compared(list(seen.values())), strict=True))
+    return [replace(card, label=labels[card]) if card in labels else card for card in cards]
 
 
 def is_in_view(outline: Quad, grey: Image) -> bool:
