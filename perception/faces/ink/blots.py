@@ -135,7 +135,8 @@ def _belongs(blot: Blot, row: Blot, seed: Blot) -> bool:
 def is_ornament(blot: Blot, numbered: Image) -> bool:
     """Whether this is a rule or a frame, whole or in part."""
     height, width = numbered.shape
-    if blot.width > max(14 * blot.height, 0.5 * height) or blot.height > 14 * blot.width:
+    length, breadth = max(blot.width, blot.height), min(blot.width, blot.height)
+    if length > max(14 * breadth, 0.5 * height):  # an I in pen is as thin, but shorter
         return True
     if blot.height > 5 * blot.width and not 0.08 * width < blot.centre[0] < 0.92 * width:
         return True

@@ -61,6 +61,8 @@ def is_confirmed(candidate: Candidate, scorer: Scorer) -> bool:
     """By the second reader if it was asked, and otherwise by a close likeness."""
     if not _has_its_accents(candidate.printing, scorer.line):
         return False
+    if not candidate.is_label and _is_handwritten(candidate, scorer):
+        return _counts_agree(candidate, scorer) and _is_seconded(candidate, scorer)
     if scorer.second_opinion:
         return _is_seconded(candidate, scorer)
     return _is_plain_to_see(candidate, scorer)
@@ -71,7 +73,9 @@ def leaves_a_mark_out(candidate: Candidate, scorer: Scorer) -> bool:
     printing, fit = candidate.printing, scorer.fit(candidate.printing)
     ends = zip(scorer.line.signed_ends, (printing[0], printing[-1]), strict=True)
     omits_a_sign = any(is_sign and character.isalnum() for is_sign, character in ends)
-    return scorer.line.flaw == MARKED or omits_a_sign or bool(fit and fit.off_the_line)
+    may_wander = printing.isalpha() and _is_handwritten(candidate, scorer)
+    is_flattened = bool(fit and fit.off_the_line) and not may_wander
+    return scorer.line.flaw == MARKED or omits_a_sign or is_flattened
 
 
 def close_neighbours(best: Candidate, scorer: Scorer) -> Iterator[str]:
@@ -144,6 +148,14 @@ def _limits(candidate: Candidate, scorer: Scorer) -> Limits:
     # Glyphs that touch are cut apart by guesswork, so two readers who agree count for more.
     agreed = scorer.second_opinion and scorer.second_cost(printing) < CERTAIN
     return EXPECTED_WORD if agreed and len(line.spans) < len(printing) else WORD
+
+
+def _counts_agree(candidate: Candidate, scorer: Scorer) -> bool:
+    """Whether neither reader saw more glyphs. An I in pen that leans on the next is easily lost."""
+    if not scorer.second_opinion:
+        return False
+    first = median(len(letters(lattice.text)) for lattice in scorer.lattices)
+    return max(first, len(letters(scorer.second_opinion.text))) <= len(candidate.printing)
 
 
 def _is_seconded(candidate: Candidate, scorer: Scorer) -> bool:
