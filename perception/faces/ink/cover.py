@@ -12,7 +12,7 @@ import numpy as np
 from perception.faces.ink.lifting import Print
 from perception.faces.ink.line import AT_EDGE, CUT, SHADED
 from perception.faces.ink.margins import LETTER_GAP, REACH, Margin, light_change
-from perception.faces.ink.silhouette import is_overlaid
+from perception.faces.ink.silhouette import is_one_sheet, is_overlaid
 from perception.geometry import Image, Quad
 
 OFF_CENTRE = 0.2  # half of a narrow glyph
@@ -37,7 +37,7 @@ def find_cover(label: Print, outline: Quad | None, frame: Image) -> str | None:
         if not centred:  # the same at both ends: a printed panel, or two fingers
             return SHADED
     # On a whole card with a centred label, any other change in the paper is only a shadow.
-    if not centred and (flaw := _pale_cover(label, margins, frame)):
+    if not centred and (flaw := _pale_cover(label, outline, margins, frame)):
         return flaw
     return AT_EDGE if outline and _ends_at_the_edge(label, outline) else None
 
@@ -67,7 +67,9 @@ def _leaves_the_picture(label: Print, frame: Image) -> bool:
     return bool(min(x.min(), y.min()) < 0 or x.max() >= width or y.max() >= height)
 
 
-def _pale_cover(label: Print, margins: list[Margin], frame: Image) -> str | None:
+def _pale_cover(
+    label: Print, outline: Quad | None, margins: list[Margin], frame: Image
+) -> str | None:
     """One that has no colour of its own to betray it."""
     # What a card's outline takes in, it has to spare on that side.
     roomy = [margin for margin in margins if margin.room == max(each.room for each in margins)]
@@ -75,8 +77,7 @@ def _pale_cover(label: Print, margins: list[Margin], frame: Image) -> str | None
         return CUT
     if any(np.abs(margin.change).max() > STARK for margin in margins):
         return SHADED
-    # Print that touches the card's edge leaves no silhouette to be traced around it.
-    if all(margin.room > LETTER_GAP for margin in margins) and is_overlaid(label, frame):
+    if not (outline and is_one_sheet(outline, frame)) and is_overlaid(label, frame):
         return CUT
     return SHADED if any(margin.has_seam() for margin in roomy) else None
 

@@ -44,6 +44,18 @@ class Print:
     def lies_in(self, outline: Quad) -> bool:
         return self.box.share_in(outline) > 0.97
 
+    def surroundings(self, frame: Image, height: int, beside: int, above: int) -> Image:
+        """The label, upright and with lines of that height, within margins. All are pixels."""
+        scale = height / self.height
+        columns, rows = (max(1, round(scale * side)) for side in (self.box.width, self.box.height))
+        # Without perspective, which would be magnified beyond all bounds far from a small box.
+        a, b, c, d = self.box.corners
+        across = (b - a + c - d) / 4 * (1 + 2 * beside / columns)
+        down = (d - a + c - b) / 4 * (1 + 2 * above / rows)
+        corners = np.array([-across - down, across - down, across + down, down - across])
+        size = columns + 2 * beside, rows + 2 * above
+        return cv2.resize(Quad(corners + self.box.centre).rectify(frame, size[1]), size)
+
     def flawed(self, flaw: str | None) -> "Print":
         return replace(self, line=replace(self.line, flaw=flaw))
 

@@ -36,9 +36,7 @@ class Margin:
     @classmethod
     def both(cls, label: Print, frame: Image, rooms: tuple[float, float]) -> "list[Margin]":
         """The left and the right one."""
-        share = label.height / label.box.height
-        area = label.box.padded(BESIDE * share, ABOVE * share)
-        band = area.rectify(frame, round(ROWS * area.height / label.height))
+        band = label.surroundings(frame, ROWS, _pixels(BESIDE), _pixels(ABOVE))
         band = cv2.bitwise_not(band) if label.line.light else band
         return [cls(band, label, rooms[0]), cls(band[:, ::-1], label, rooms[1])]
 
