@@ -19,6 +19,7 @@ OFF_CENTRE = 0.2  # half of a narrow glyph
 LOOSE_OUTLINE = 0.03  # of its width, by which an outline may be off
 GAP = 0.7  # between two glyphs, that could hold a third
 OBLONG = 1.4  # width over height, which a usual card has only if no end is hidden
+OVERLONG = 2.0  # the same, which it has only together with another sheet
 SLIGHT, STARK = 0.035, 0.2  # changes in the light of the paper, as logarithms
 TINT = 0.12  # by which a shadow may change one colour more than another
 
@@ -39,7 +40,7 @@ def find_cover(label: Print, outline: Quad | None, frame: Image) -> str | None:
     # On a whole card with a centred label, any other change in the paper is only a shadow.
     if not centred and (flaw := _pale_cover(label, outline, margins, frame)):
         return flaw
-    return AT_EDGE if outline and _ends_at_the_edge(label, outline) else None
+    return AT_EDGE if outline and _ends_at_the_edge(label, outline, frame) else None
 
 
 def rooms(label: Print, outline: Quad) -> tuple[float, float]:
@@ -53,12 +54,14 @@ def is_centred(label: Print, outline: Quad) -> bool:
     return abs(outline.offset(label.box.centre).real) < slack
 
 
-def _ends_at_the_edge(label: Print, outline: Quad) -> bool:
-    """Whether the print comes so near one side that this may be a straight cover's edge."""
+def _ends_at_the_edge(label: Print, outline: Quad, frame: Image) -> bool:
+    """Whether the print comes so near one side that this may be the edge of a cover."""
     near, far = sorted(rooms(label, outline))
     is_tight, is_lopsided = near < LETTER_GAP, near < min(REACH, far / 2)
-    looks_whole = outline.width > OBLONG * outline.height
-    return (is_tight and is_lopsided) if looks_whole else (is_tight or is_lopsided)
+    if outline.width > OBLONG * outline.height:
+        return is_tight and is_lopsided
+    # An outline cuts across a round cover, such as a fingertip, and so makes a margin of it.
+    return is_tight or is_lopsided or (near < REACH and not is_one_sheet(outline, frame))
 
 
 def _leaves_the_picture(label: Print, frame: Image) -> bool:
@@ -77,8 +80,11 @@ def _pale_cover(
         return CUT
     if any(np.abs(margin.change).max() > STARK for margin in margins):
         return SHADED
-    if not (outline and is_one_sheet(outline, frame)) and is_overlaid(label, frame):
-        return CUT
+    if not (outline and is_one_sheet(outline, frame)):
+        if is_overlaid(label, frame):
+            return CUT
+        if outline and outline.width > OVERLONG * outline.height:
+            return SHADED
     return SHADED if any(margin.has_seam() for margin in roomy) else None
 
 
