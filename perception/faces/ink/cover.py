@@ -11,7 +11,7 @@ import numpy as np
 
 from perception.faces.ink.lifting import Print
 from perception.faces.ink.line import AT_EDGE, CUT, SHADED
-from perception.faces.ink.margins import LETTER_GAP, REACH, Margin, light_change
+from perception.faces.ink.margins import LETTER_GAP, REACH, Margin, are_bare, light_change
 from perception.faces.ink.silhouette import is_one_sheet, is_overlaid
 from perception.geometry import Image, Quad
 
@@ -29,14 +29,11 @@ def find_cover(label: Print, outline: Quad | None, frame: Image) -> str | None:
     if _leaves_the_picture(label, frame):
         return CUT
     margins = Margin.both(label, frame, rooms(label, outline) if outline else (inf, inf))
-    if any(margin.has_ink() for margin in margins) or _hides_in_a_gap(label, margins[0]):
-        return CUT
     centred = outline is not None and is_centred(label, outline)
-    if any(np.ptp(margin.change) > TINT for margin in margins):
-        if np.abs(margins[0].change - margins[1].change).max() > STARK / 2:
-            return CUT
-        if not centred:  # the same at both ends: a printed panel, or two fingers
-            return SHADED
+    if _hides_in_a_gap(label, margins[0]):
+        return CUT
+    if not (centred and are_bare(margins)) and (flaw := _plain_cover(margins, centred)):
+        return flaw
     # On a whole card with a centred label, any other change in the paper is only a shadow.
     if not centred and (flaw := _pale_cover(label, outline, margins, frame)):
         return flaw
@@ -68,6 +65,17 @@ def _leaves_the_picture(label: Print, frame: Image) -> bool:
     height, width = frame.shape[:2]
     x, y = label.box.padded(GAP * label.height / label.box.height, 0).corners.T
     return bool(min(x.min(), y.min()) < 0 or x.max() >= width or y.max() >= height)
+
+
+def _plain_cover(margins: list[Margin], centred: bool) -> str | None:
+    """One that cuts a glyph, or has a colour that no shadow has."""
+    if any(margin.has_ink() for margin in margins):
+        return CUT
+    if all(np.ptp(margin.change) <= TINT for margin in margins):
+        return None
+    if np.abs(margins[0].change - margins[1].change).max() > STARK / 2:
+        return CUT
+    return None if centred else SHADED  # the same at both ends: a printed panel, or two fingers
 
 
 def _pale_cover(

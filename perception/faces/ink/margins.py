@@ -18,10 +18,11 @@ LETTER_GAP = 0.25  # between two glyphs of a word
 REACH = 0.5  # where a hidden glyph would have begun, even after a space
 SLANTS = np.linspace(-0.5, 0.5, 11)  # of a cover's edge, across over down
 FAINTEST_SEAM = 1.5  # grey levels
-LARGE_PRINT = 28  # pixels of the frame; beside smaller print, too few show so faint a seam
+LARGE_PRINT = 24  # pixels of the frame; beside smaller print, too few show so faint a seam
 GRAIN = 3.0  # how many times as strong as the paper's own streaks a seam is
 # A step in the light answers to this with its height, and a gradual change does not at all.
 STEP = np.array([[1, 1, 0, -3, -3, 0, 3, 3, 0, -1, -1]], np.float32) / 4
+EVEN = 0.025  # of its light, by which bare paper varies
 CLIPPED = 252
 
 
@@ -39,6 +40,12 @@ class Margin:
         band = label.surroundings(frame, ROWS, _pixels(BESIDE), _pixels(ABOVE))
         band = cv2.bitwise_not(band) if label.line.light else band
         return [cls(band, label, rooms[0]), cls(band[:, ::-1], label, rooms[1])]
+
+    @property
+    def beside(self) -> Image:
+        """Where a hidden glyph would begin, as far as the card goes."""
+        end = min(REACH + BLUR, self.room - BLUR)
+        return self._band[_pixels(ABOVE) : -_pixels(ABOVE), _columns(BLUR, end)]
 
     def has_ink(self) -> bool:
         """Whether a glyph is there that was not lifted, because it runs into something dark."""
@@ -72,7 +79,7 @@ class Margin:
         # A compressed picture has streaks above and below every glyph.
         streaks = np.median(strengths.max(axis=0)[_pixels(BESIDE) : -_pixels(BESIDE)])
         is_one_edge = abs(above - below) < abs(above + below) / 2
-        faintest = FAINTEST_SEAM * max(1, LARGE_PRINT / self._label.height)
+        faintest = FAINTEST_SEAM * max(1, LARGE_PRINT / self._label.height) ** 2
         seams = is_one_edge & (strengths > max(faintest, GRAIN * streaks))
         return bool(seams[:, _columns(-BLUR, min(LETTER_GAP, self.room - 3 * BLUR))].any())
 
@@ -91,9 +98,17 @@ class Margin:
 
     @cached_property
     def _beyond(self) -> Points:
-        end = min(REACH + BLUR, self.room - BLUR)
-        beside = self._band[_pixels(ABOVE) : -_pixels(ABOVE), _columns(BLUR, end)]
+        beside = self.beside
         return np.median(beside, axis=(0, 1)).astype(np.float32) if beside.size else self._under
+
+
+def are_bare(margins: list[Margin]) -> bool:
+    """Whether they are all of one even colour, which is far quicker to tell than what is amiss."""
+    seen = np.hstack([margin.beside for margin in margins])
+    if not all(margin.beside.size for margin in margins):
+        return False
+    colour, spread = cv2.meanStdDev(seen)
+    return bool((spread < EVEN * colour).all())
 
 
 def light_change(one: Points, other: Points) -> Points:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from perception.faces.ink.line import MARKED, Line
 from perception.faces.text.candidates import Candidate, Scorer
 from perception.faces.text.spelling import CODE, LONG_WORD, is_accented, letters
+from perception.faces.text.template_fit import is_off_the_line
 
 SURE, CERTAIN = 3.0, 0.5  # the second reader's costs, below which it is taken at its word
 DOTTED = "ij:;=%"
@@ -73,9 +74,11 @@ def leaves_a_mark_out(candidate: Candidate, scorer: Scorer) -> bool:
     printing, fit = candidate.printing, scorer.fit(candidate.printing)
     ends = zip(scorer.line.signed_ends, (printing[0], printing[-1]), strict=True)
     omits_a_sign = any(is_sign and character.isalnum() for is_sign, character in ends)
-    may_wander = printing.isalpha() and _is_handwritten(candidate, scorer)
-    is_flattened = bool(fit and fit.off_the_line) and not may_wander
-    return scorer.line.flaw == MARKED or omits_a_sign or is_flattened
+    if omits_a_sign or scorer.line.flaw == MARKED:
+        return True
+    if not (fit and is_off_the_line(printing, fit.glyphs)):
+        return False
+    return not (printing.isalpha() and _is_handwritten(candidate, scorer))  # such letters wander
 
 
 def close_neighbours(best: Candidate, scorer: Scorer) -> Iterator[str]:

@@ -35,8 +35,7 @@ class TemplateFit(NamedTuple):
     """The same, among accented letters, other scripts, symbols, and letters the wrong way round."""
     misfit: float
     """How unlikely the glyphs' shapes and proportions are for this text, as -ln(probability)."""
-    off_the_line: bool
-    """Whether a glyph is too small for its character, and is raised or lowered, as in H₂O."""
+    glyphs: tuple[Glyph, ...]
 
     def confirms(self) -> bool:
         """Whether the likeness is so close that no second opinion is needed."""
@@ -82,7 +81,7 @@ class TemplateFitter:
             rivals=np.minimum(by_character.min(axis=1), reversed_losses),
             strangers=np.minimum(strangers, reversed_losses),
             misfit=float(misfits.min()),
-            off_the_line=_is_off_the_line(letters, glyphs, bank.metrics[rows]),
+            glyphs=glyphs,
         )
 
     def _look(self, spans: list[tuple[int, int]]) -> list[tuple[Glyph, Points, float]]:
@@ -109,17 +108,22 @@ def _misproportion(glyphs: tuple[Glyph, ...], due: Points) -> Points:
     return np.asarray(misfits / 2)
 
 
-def _is_off_the_line(letters: str, glyphs: tuple[Glyph, ...], due: Points) -> bool:
-    """Each glyph is set against the next, so that the slope of a word does not count."""
-    top, bottom, _ = (side[:, 0] for side in _scaled(np.array([g[1:] for g in glyphs])[:, None]))
-    due_top, due_bottom, _ = (np.median(side, axis=1) for side in _scaled(due))
-    sizes = np.maximum(bottom - top, HAIR) / (due_bottom - due_top)
-    shifts = (top + bottom - due_top - due_bottom) / 2
+def is_off_the_line(letters: str, glyphs: tuple[Glyph, ...]) -> bool:
+    """Whether a glyph is too small for its character, and is raised or lowered, as in H₂O."""
+    bank = templates()
+    due = [bank.extents[character] for character in letters]
+    due_height = max(bottom for _, bottom in due) - min(top for top, _ in due)
     # Typefaces disagree on where quotes and dashes stand.
     steady = [at for at, character in enumerate(letters) if character.isalnum() or character == "+"]
-    pairs = [list(pair) for pair in pairwise(steady)]
+    errors = []
+    for at in steady:
+        glyph, (top, bottom) = glyphs[at], (side / due_height for side in due[at])
+        size = max(glyph.bottom - glyph.top, HAIR) / (bottom - top)
+        errors.append((size, (glyph.top + glyph.bottom - top - bottom) / 2))
+    # Each glyph is set against the next, so that the slope of a word does not count.
     return any(
-        1 - sizes[at].min() / sizes[at].max() + np.ptp(shifts[at]) > EXPONENT for at in pairs
+        1 - min(size, next_size) / max(size, next_size) + abs(shift - next_shift) > EXPONENT
+        for (size, shift), (next_size, next_shift) in pairwise(errors)
     )
 
 

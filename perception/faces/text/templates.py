@@ -45,6 +45,9 @@ class Templates:
         cells = np.array([[glyph.cell for glyph in row] for row in glyphs])
         self.metrics = np.array([[glyph[1:] for glyph in row] for row in glyphs])
         """Top, bottom and width, in the height of a capital and down from the baseline."""
+        usual = np.median(self.metrics[..., :2], axis=1).tolist()
+        self.extents: dict[str, list[float]] = dict(zip(ALL, usual, strict=True))
+        """Each character's usual top and bottom."""
         shapes = np.array([describe(row) for row in cells])
         flat = np.concatenate(shapes)
         # The principal components hold nearly all of a shape, and are far quicker to compare.
