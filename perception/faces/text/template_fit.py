@@ -17,6 +17,7 @@ from perception.geometry import Image, Points
 CLOSE, HAIR, NOISE = 0.12, 0.02, 0.03  # losses of likeness
 LOSS_SLACK = 0.08  # the loss that makes a text e times less likely
 HEIGHT_SLACK, WIDTH_SLACK, STRETCH_SLACK = 0.06, 0.1, 0.2  # how far typefaces and slant go
+EXPONENT = 0.45  # what one lacks in size, plus how far it is moved; old-style figures come to less
 UNEVEN = 6.0  # the ink that a cut may cross, in line heights, for one line height of misplacing
 
 
@@ -34,6 +35,7 @@ class TemplateFit(NamedTuple):
     """The same, among accented letters, other scripts, symbols, and letters the wrong way round."""
     misfit: float
     """How unlikely the glyphs' shapes and proportions are for this text, as -ln(probability)."""
+    glyphs: tuple[Glyph, ...]
 
     def confirms(self) -> bool:
         """Whether the likeness is so close that no second opinion is needed."""
@@ -79,6 +81,7 @@ class TemplateFitter:
             rivals=np.minimum(by_character.min(axis=1), reversed_losses),
             strangers=np.minimum(strangers, reversed_losses),
             misfit=float(misfits.min()),
+            glyphs=glyphs,
         )
 
     def _look(self, spans: list[tuple[int, int]]) -> list[tuple[Glyph, Points, float]]:
@@ -103,6 +106,25 @@ def _misproportion(glyphs: tuple[Glyph, ...], due: Points) -> Points:
     widths = (ratios - stretch) ** 2 / WIDTH_SLACK**2
     misfits = (heights + widths).sum(axis=0) + (stretch / STRETCH_SLACK) ** 2
     return np.asarray(misfits / 2)
+
+
+def is_off_the_line(letters: str, glyphs: tuple[Glyph, ...]) -> bool:
+    """Whether a glyph is too small for its character, and is raised or lowered, as in H₂O."""
+    bank = templates()
+    due = [bank.extents[character] for character in letters]
+    due_height = max(bottom for _, bottom in due) - min(top for top, _ in due)
+    # Typefaces disagree on where quotes and dashes stand.
+    steady = [at for at, character in enumerate(letters) if character.isalnum() or character == "+"]
+    errors = []
+    for at in steady:
+        glyph, (top, bottom) = glyphs[at], (side / due_height for side in due[at])
+        size = max(glyph.bottom - glyph.top, HAIR) / (bottom - top)
+        errors.append((size, (glyph.top + glyph.bottom - top - bottom) / 2))
+    # Each glyph is set against the next, so that the slope of a word does not count.
+    return any(
+        1 - min(size, next_size) / max(size, next_size) + abs(shift - next_shift) > EXPONENT
+        for (size, shift), (next_size, next_shift) in pairwise(errors)
+    )
 
 
 def _level(errors: Points) -> Points:

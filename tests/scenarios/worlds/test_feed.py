@@ -16,6 +16,7 @@ from agent import Reasoner
 from perception import Camera, Sensors
 from scenarios.live import loop
 from scenarios.live.free_play import FREE_PLAY, FreePlay
+from scenarios.live.real_table import RealTable
 from scenarios.session.scenes import describe, sensed
 from scenarios.worlds.body import embody
 from scenarios.worlds.feed import Feed, RecordingEnded
@@ -127,7 +128,8 @@ def test_cards_that_a_hand_has_uncovered_again_can_be_asked_about(sensors):
 
     with embody(FREE_PLAY, 1) as body:
         play = FreePlay(body, Reasoner(), None, said.append)
-        loop.run(play, Feed(Live(frames), sensors, None, patient=True), Keys())
+        feed = Feed(Live(frames), sensors, None, patient=True)
+        loop.run(RealTable(play, feed, namer=None), Keys())
     assert ["".join(said).count(part) for part in ("cannot be read", "Robot:")] == [1, 2]
 
 
