@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from perception.faces.ink.lifting import lift_face, lift_line
-from perception.faces.ink.line import Line
+from perception.faces.ink.line import SIDEWAYS, Line
 from perception.faces.text.transcript import Transcript
 from perception.finding.cards import Card
 from perception.geometry import Image, Quad, turn_picture
@@ -125,4 +125,5 @@ def _relift(card: Card, turn: Turn, grey: Image) -> Line | None:
         return None  # a word does not run down its card
     short = card.edged and not card.label.line.is_word
     label = lift_face(turn.corners(card.outline), grey) if short else lift_line(box.grown(2), grey)
-    return replace(label.line, flaw=None) if label else None
+    flaw = card.label.line.flaw  # a cover is one whichever way it is turned
+    return replace(label.line, flaw=None if flaw == SIDEWAYS else flaw) if label else None

@@ -4,6 +4,8 @@ A card that is not read must stay in the reading: without it the others would ge
 or a trial would run without its cue. So a shape is dropped only if it is unlike the cards.
 """
 
+from itertools import product
+from math import isclose
 from statistics import median
 
 from perception.faces.text.transcript import Transcript
@@ -68,4 +70,7 @@ def _resembles(card: Card, peers: list[Card]) -> bool:
     usual = sorted((median(o.width for o in edged), median(o.height for o in edged)))
     sides = sorted((card.outline.width, card.outline.height))
     slack = 2.2 if card.marked else 1.35
+    shares_a_side = any(isclose(*pair, rel_tol=0.15) for pair in product(sides, usual))
+    if shares_a_side and card.line and card.line.flaw:  # as a card does that is partly covered
+        return True
     return all(1 / slack < side / due < slack for side, due in zip(sides, usual, strict=True))

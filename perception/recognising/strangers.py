@@ -10,6 +10,7 @@ import numpy as np
 
 from perception.faces.ink.lifting import lift_face
 from perception.faces.ink.line import SIDEWAYS
+from perception.faces.ink.sheet import is_one_sheet
 from perception.faces.noise import BEYOND_NOISE
 from perception.faces.pictures.gallery import UNKNOWN
 from perception.faces.pictures.template import HEIGHT, WIDTH, from_above, ink_on
@@ -22,7 +23,8 @@ from perception.geometry import Image, Quad
 
 INK = 0.2  # of the paper's light, that a line takes at least
 SPREAD = 0.55  # of a card's breadth, over which a picture reaches and a line of print does not
-LEAST = 0.12  # of each side, that it takes at least
+RICH = 0.35  # of a card, that ink covers in a picture and never in a label
+OFF_CENTRE = 0.08  # of its length; what a cover leaves of a label lies further off
 CROSSED = 0.06  # of the table around a card, that a hand must hide to reach it
 TRAY = 0.05  # of a shape, from which a card on it makes it a tray
 
@@ -52,16 +54,22 @@ def _bears(shapes: list[Quad], outline: Quad) -> bool:
 
 
 def _is_a_picture(outline: Quad, frame: Image, read: Reader) -> bool:
-    """Whether its ink spreads beyond a line of print, or is no print whichever way it is turned."""
+    """Whether it is rich in ink, or is one sheet with a figure in its middle that is no print."""
     is_whole = is_in_view(outline, frame[..., 0]) and _lies_clear(outline, frame)
     if not is_whole or outline.breadth < HEIGHT / 2:
         return False
     lengthwise = outline.turned(1) if outline.height > outline.width else outline
     inked = (ink_on(from_above(lengthwise, frame)).max(axis=2) > INK).astype(np.uint8)
-    _, _, across, down = cv2.boundingRect(inked)
-    if across < LEAST * WIDTH or down < LEAST * HEIGHT:
+    if inked.mean() > RICH:
+        return True
+    # What touches the rim may be the table, at the corner between two sheets.
+    _, numbered = cv2.connectedComponents(np.pad(inked, 1, constant_values=1))
+    inked[numbered[1:-1, 1:-1] == numbered[0, 0]] = 0
+    left, _, across, down = cv2.boundingRect(inked)
+    is_centred = abs(2 * left + across - inked.shape[1]) < 2 * OFF_CENTRE * WIDTH
+    if not (inked.any() and is_centred and is_one_sheet(outline, frame)):
         return False
-    if down > SPREAD * HEIGHT:
+    if min(across / WIDTH * outline.elongation, down / HEIGHT) > SPREAD:
         return True
     grey = cv2.cvtColor(frame, cv2.COLOR_BGR2GRAY)
     labels = filter(None, (lift_face(outline.turned(quarters), grey) for quarters in range(4)))

@@ -1,6 +1,6 @@
 """Notice that a part of a label may be hidden: by glare, a finger, paper or the picture's edge.
 
-Half a label often spells a text of its own, so its `margins` and its card's `silhouette` must tell.
+Half a label often spells a text of its own, so its `margins` and its `sheet` must tell.
 Lengths are in the height of the print.
 """
 
@@ -12,7 +12,7 @@ import numpy as np
 from perception.faces.ink.lifting import Print
 from perception.faces.ink.line import AT_EDGE, CUT, SHADED
 from perception.faces.ink.margins import LETTER_GAP, REACH, Margin, are_bare, light_change
-from perception.faces.ink.silhouette import is_one_sheet, is_overlaid
+from perception.faces.ink.sheet import is_one_sheet, is_overlaid
 from perception.geometry import Image, Quad
 
 OFF_CENTRE = 0.2  # half of a narrow glyph

@@ -101,7 +101,8 @@ def _illegible(scorer: Scorer, likeliest: str = "") -> str:
     guess = scorer.second_opinion.text if scorer.second_opinion else likeliest
     if is_latin(guess) and (likeliest or _is_shared(guess, scorer)):
         return f"its print is unclear, perhaps {guess!r}"
-    return BLURRED if scorer.line.is_smear else PICTURE
+    # What a cover leaves of a glyph is no Latin text either.
+    return BLURRED if scorer.line.is_smear else scorer.line.flaw or PICTURE
 
 
 def _is_shared(guess: str, scorer: Scorer) -> bool:
