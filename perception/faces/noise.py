@@ -29,4 +29,6 @@ def calmed(picture: Image, noise: float) -> Image:
     if noise <= QUIET:
         return picture
     # A Gaussian averages as many pixels as lie within twice its standard deviation.
-    return cv2.GaussianBlur(picture, (0, 0), noise / QUIET / (2 * np.sqrt(np.pi)))
+    sigma = noise / QUIET / (2 * np.sqrt(np.pi))
+    side = 2 * round(2.5 * sigma) + 1  # OpenCV's own choice adds weights that are all but 0
+    return cv2.GaussianBlur(picture, (side, side), sigma)

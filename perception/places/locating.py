@@ -45,7 +45,11 @@ def _place(cards: list[Card], places: Mapping[str, Point], middle: Point) -> dic
         strays = [outline for outline in outlines if is_off_the_map(outline, places)]
         found = assign([outline for outline in outlines if outline not in strays], places)
     else:
-        strays = find_strays(outlines, middle, [card.outline for card in cards if not card.edged])
-        found = arrange([outline for outline in outlines if outline not in strays])
+        found, strays = arrange(outlines), []
+        if not all(found.values()):
+            strays = find_strays(
+                outlines, middle, [card.outline for card in cards if not card.edged]
+            )
+            found = arrange([outline for outline in outlines if outline not in strays])
     placed = {by_outline[outline]: Placement(place) for outline, place in found.items()}
     return placed | {by_outline[outline]: Placement(stray=True) for outline in strays}

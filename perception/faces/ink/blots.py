@@ -6,7 +6,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from perception.geometry import Image
+from perception.geometry import Image, usual_level
 
 SHORTEST_PRINT = 6
 FAINTEST_PRINT = 0.12  # the share of the paper's light that ink must take
@@ -79,7 +79,7 @@ def find_blots(ink: Image, middle: tuple[slice, slice]) -> tuple[Image, list[Blo
     """A map of the connected components, and those of them that are dark enough for print."""
     # A stroke is judged against its neighbours, so that print under glare is kept whole.
     peak = cv2.dilate(ink, np.ones((13, 13), np.uint8))
-    noise = float(np.median(np.abs(ink[::4, ::4])))
+    noise = usual_level(np.abs(ink))
     faintest = max(FAINTEST_PRINT, 9 * noise, 0.26 * float(ink[middle].max(initial=0)))
     mask = (ink > np.maximum(0.45 * peak, 0.6 * faintest)).astype(np.uint8)
     numbered, boxes = _components(mask)

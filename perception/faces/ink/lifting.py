@@ -15,7 +15,7 @@ from perception.faces.ink.blots import (
     prominence,
 )
 from perception.faces.ink.line import CUT, MARKED, SIDEWAYS, Line
-from perception.geometry import Image, Quad
+from perception.geometry import Image, Quad, usual_level
 
 FACE_HEIGHT = 120  # pixels; the lengths below are pixels of a face this high
 RIM = 3  # cut off all round, since an outline is never exact
@@ -97,7 +97,7 @@ class _Patch:
         self._light = _is_light_on_dark(face, middle)
         face = cv2.bitwise_not(face) if self._light else face
         self.ink = darkness(face, bare_paper(face, BROADEST_STROKE))
-        self.ink -= np.median(self.ink[::4, ::4])
+        self.ink -= usual_level(self.ink)
         self._numbered, blots = find_blots(self.ink, middle)
         rows, columns = self.ink.shape
         inside = [blot for blot in blots if blot.is_within(rows, columns)]
@@ -160,7 +160,7 @@ def _middle(shape: tuple[int, ...], across: float, down: float) -> tuple[slice, 
 def _is_light_on_dark(face: Image, middle: tuple[slice, slice]) -> bool:
     """Print is what departs from the median around it, which follows the edge of a shadow."""
     _, lightest, _, _ = cv2.minMaxLoc(face[middle])
-    if lightest < 1.15 * np.median(face[::4, ::4]):  # as on most cards, nothing outshines the paper
+    if lightest < 1.15 * usual_level(face):  # as on most cards, nothing outshines the paper
         return False
     small = cv2.resize(face, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
     reach = len(small) * 2 // 3 | 1  # odd, as the filter needs

@@ -54,7 +54,7 @@ class TemplateFitter:
     def __init__(self, line: Line) -> None:
         self._line = line
         self._fits: dict[str, TemplateFit | None] = {}
-        self._seen: dict[tuple[int, int], tuple[Glyph, Points, float]] = {}
+        self._seen: dict[tuple[int, int], tuple[Glyph, Points, Points, float]] = {}
 
     def fit(self, letters: str) -> TemplateFit | None:
         """Of a text without spaces. None if one of its characters has no template."""
@@ -71,8 +71,8 @@ class TemplateFitter:
         spans = self._line.spans
         if not _suit(spans, widths):
             spans = _cut(self._line.ink, widths)
-        glyphs, tables, reversed_losses = zip(*self._look(spans), strict=True)
-        by_character = np.array(tables).min(axis=2)
+        glyphs, tables, minima, reversed_losses = zip(*self._look(spans), strict=True)
+        by_character = np.array(minima)
         by_typeface = np.array([table[row] for table, row in zip(tables, rows, strict=True)])
         strangers = by_character[:, len(PLAIN) :].min(axis=1)
         misfits = by_typeface.sum(axis=0) / LOSS_SLACK + _misproportion(glyphs, bank.metrics[rows])
@@ -84,12 +84,13 @@ class TemplateFitter:
             glyphs=glyphs,
         )
 
-    def _look(self, spans: list[tuple[int, int]]) -> list[tuple[Glyph, Points, float]]:
-        """The glyph in each span, and its loss against every template and any reversed one."""
+    def _look(self, spans: list[tuple[int, int]]) -> list[tuple[Glyph, Points, Points, float]]:
+        """The glyph in each span, and its loss by template, by character and if reversed."""
         ink = self._line.ink
         if new := [span for span in spans if span not in self._seen]:
             glyphs = [Glyph.of(ink[:, start:end], len(ink)) for start, end in new]
-            seen = zip(glyphs, *templates().compare(glyphs), strict=True)
+            losses, reversed_losses = templates().compare(glyphs)
+            seen = zip(glyphs, losses, losses.min(axis=2), reversed_losses, strict=True)
             self._seen.update(zip(new, seen, strict=True))
         return [self._seen[span] for span in spans]
 
