@@ -162,11 +162,11 @@ class Sensors:
         """The transcripts of the cards with clear edges. There are none if anything is in doubt."""
         outlines = clear_outlines(picture)
         cards = find_plain_cards(picture, grey, outlines, claim(outlines, picture, self._gallery))
-        if claim_rest(cards, picture, self._gallery):
-            return {}
         transcripts = without_clutter(self._transcribe(cards, hasty=True))
         settled = (transcripts[card].legible or card.recognised for card in transcripts)
-        if not all(settled) or find_overlooked(list(transcripts), grey):
+        if not (transcripts and all(settled)) or find_overlooked(list(transcripts), grey):
+            return {}
+        if claim_rest(cards, picture, self._gallery):
             return {}
         return with_turned_cards(transcripts, self._read_hastily)
 

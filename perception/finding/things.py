@@ -6,14 +6,15 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from perception.finding.cards import SEARCH_SIZE
+from perception.finding.cards import CROWD, SEARCH_SIZE
 from perception.finding.outlines import CARD_LIKE, fit_outline
-from perception.geometry import Image, Quad, shrink, square
+from perception.geometry import SQUARE, Image, Quad, shrink, square
 
 COARSE = 48  # pixels on the long side of the copy that shows the table alone
 TINT, LIGHT = 0.16, 0.14  # by which the table itself may vary, as logarithms
 GRAIN = 4  # times the table's usual unevenness, which a thing must exceed too
 SOLID = 0.4  # of its hull, that a thing fills at least
+NEAR, SPECKS = 0.25, 0.03  # of its length around a thing, and how much of that may be other things
 HALO = 0.02  # of its breadth, by which blur makes a thing larger all round
 SMALLEST = 0.002  # of the picture
 
@@ -28,6 +29,8 @@ class Thing:
     """Whether it ends within the picture, as an arm does not."""
     solid: bool
     """Whether it hides the table, as the lines of a drawing do not."""
+    alone: bool
+    """Whether nothing but cards lies close by. What does may be a part of the same figure."""
 
     @cached_property
     def area(self) -> float:
@@ -40,7 +43,7 @@ class Thing:
     @cached_property
     def outline(self) -> Quad | None:
         """Its four sides, if it has the shape of a card."""
-        outline = fit_outline(self.contour, self.area, CARD_LIKE)
+        outline = _card_shape(self.contour)
         return outline.grown(-HALO * outline.breadth) if outline else None
 
     def cut_out(self, frame: Image) -> Image:
@@ -86,15 +89,26 @@ def things_in(mask: Image, scale: int) -> list[Thing]:
     filled = np.zeros_like(mask)
     cv2.fillPoly(filled, _contours(mask), (1,))
     trimmed = cv2.morphologyEx(filled, cv2.MORPH_OPEN, square(3))  # of the grain that it touches
+    contours = [each for each in _contours(trimmed) if cv2.contourArea(each) > SMALLEST * mask.size]
+    contours = sorted(contours, key=cv2.contourArea, reverse=True)[: 2 * CROWD]
+    cards = [each for each in contours if _card_shape(each)]
+    figures = cv2.fillPoly(mask.copy(), cards, (0,))
     far = np.subtract(mask.shape[::-1], 1)
     things = []
-    for contour in _contours(trimmed):
-        if cv2.contourArea(contour) > SMALLEST * mask.size:
-            whole = bool((contour > 0).all() and (contour < far).all())
-            hull = cv2.fillConvexPoly(np.zeros_like(mask), cv2.convexHull(contour), (1,))
-            is_solid = cv2.mean(mask, hull)[0] > SOLID
-            things.append(Thing(contour * scale + scale // 2, whole, is_solid))
-    return sorted(things, key=lambda thing: -thing.area)
+    for contour in contours:
+        hull = cv2.fillConvexPoly(np.zeros_like(mask), cv2.convexHull(contour), (1,))
+        is_whole = bool((contour > 0).all() and (contour < far).all())
+        is_solid = cv2.mean(mask, hull)[0] > SOLID
+        own = cv2.dilate(hull, square(5))
+        around = cv2.dilate(own, square(2 * NEAR * max(cv2.boundingRect(contour)[2:]))) - own
+        is_alone = cv2.mean(figures, around)[0] < SPECKS
+        things.append(Thing(contour * scale + scale // 2, is_whole, is_solid, is_alone))
+    return things
+
+
+def _card_shape(contour: Image) -> Quad | None:
+    outline = fit_outline(contour, cv2.contourArea(contour), CARD_LIKE)
+    return outline if outline and outline.squareness > SQUARE else None
 
 
 def _table(picture: Image) -> Image:

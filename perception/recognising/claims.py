@@ -9,7 +9,7 @@ import cv2
 from perception.faces.color import name_colour
 from perception.faces.pictures.face import Match
 from perception.faces.pictures.gallery import UNKNOWN, Gallery
-from perception.finding.cards import CROWD, Card, is_on_any
+from perception.finding.cards import Card, is_on_any
 from perception.finding.edgeless import find_marks, has_room
 from perception.finding.outlines import light_outlines
 from perception.finding.things import Thing, find_things
@@ -19,7 +19,6 @@ from perception.geometry import Image, Quad
 Recogniser = Callable[[Quad, Image], Match | None]
 
 PANEL = 0.2, 0.6  # of a card, that a picture on it takes; on a tray, a card takes less
-NEAR = 0.3  # of a thing's breadth; what lies nearer may be a part of the same figure
 GUESSES = 6  # at the outline of a card that has no edge
 UNEVEN = 1.25  # the factor by which such a card's breadth may differ from the others'
 SLACK = 2.5  # the factor by which the area of one thing on the table may differ from another's
@@ -35,7 +34,7 @@ def claim(outlines: list[Quad], frame: Image, gallery: Gallery) -> list[Card]:
     solid = filter(None, (thing.outline for thing in things))
     outlines = [*outlines, *solid, *light_outlines(frame)]
     cards = _claim_cards(outlines, frame, recognisers)
-    things = [thing for thing in things if not is_on_any(thing.box, cards)][: 2 * CROWD]
+    things = [thing for thing in things if not is_on_any(thing.box, cards)]
     known = _claim_things(things, outlines, frame, gallery)
     return [card for card in cards if not is_on_any(card.outline, known)] + known
 
@@ -80,7 +79,8 @@ def claim_turned(card: Card, frame: Image, gallery: Gallery) -> Card:
     """The card, with the face that it shows if it lies across the others or on its head."""
     if card.recognised or not (card.edged and card.marked):
         return card
-    turned = (gallery.identify(card.outline.turned(quarters), frame) for quarters in (1, 2, 3))
+    outlines = (card.outline.turned(quarters) for quarters in (1, 2, 3))
+    turned = (gallery.identify(outline, frame, printed_only=True) for outline in outlines)
     matches = [match for match in turned if match and match.face]
     is_clear = len({match.face for match in matches}) == 1
     return claimed(card.outline, frame, matches[0]) if is_clear else card
@@ -115,23 +115,14 @@ def _is_panel(shape: Quad, outlines: list[Quad]) -> bool:
 def _claim_things(
     things: list[Thing], outlines: list[Quad], frame: Image, gallery: Gallery
 ) -> list[Card]:
-    figures = [thing for thing in things if not thing.outline]
     cards = []
     for thing in things:
         match = gallery.identify_thing(thing.cut_out(frame))
         # A word card must not go unread for a vague likeness to a box.
-        if match and (match.sure or thing in figures) and not _is_panel(thing.box, outlines):
-            crowded = Match(None, "it lies too near something else")
-            said = crowded if is_crowded(thing, figures) else match
+        if match and (match.sure or not thing.outline) and not _is_panel(thing.box, outlines):
+            said = match if thing.alone else Match(None, "it lies too near something else")
             cards.append(claimed(thing.box, frame, said, edged=False))
     return cards
-
-
-def is_crowded(thing: Thing, things: list[Thing]) -> bool:
-    """Whether another of about its size lies close by."""
-    around = thing.box.grown(NEAR * max(thing.box.width, thing.box.height))
-    peers = (other for other in things if other is not thing and other.area > thing.area / SLACK)
-    return any(other.box.share_in(around) > 0 for other in peers)
 
 
 def _identify_edgeless(

@@ -14,7 +14,6 @@ from perception.finding.cards import SEARCH_SIZE, is_in_view
 from perception.finding.outlines import CARD_LIKE, light_outlines, search_outlines
 from perception.finding.things import Thing, find_things, foreground, things_in
 from perception.geometry import SQUARE, Image, Quad, shrink
-from perception.recognising.claims import is_crowded
 from perception.recognising.hands import without_arms, without_fingers
 
 LARGEST = 512  # pixels on the long side of a picture that is kept
@@ -79,15 +78,14 @@ def _subjects(photograph: Image) -> list[Image]:
     things = [thing for thing in _things(photograph) if thing.area > least]
     thing = max(things, key=lambda each: prominence(each.box, photograph), default=None)
     cards = [card for card in _cards(photograph, things) if card.area > least]
-    is_alone = thing and not is_crowded(thing, things)
     if thing:  # a card is most of that thing, or else the paper around it
-        due = (0.6 if is_alone else 1.5) * prominence(thing.box, photograph)
+        due = (0.6 if thing.alone else 1.5) * prominence(thing.box, photograph)
         cards = [card for card in cards if prominence(card, photograph) > due]
     if outer := max(cards, key=lambda card: prominence(card, photograph), default=None):
         pictures = (picture_of_card(outline, photograph) for outline in _tracings(outer, cards))
         if marked := [picture for picture in pictures if picture is not None]:
             return marked
-    return [picture_of_thing(thing, photograph)] if thing and thing.solid and is_alone else []
+    return [picture_of_thing(thing, photograph)] if thing and thing.solid and thing.alone else []
 
 
 def _tracings(card: Quad, outlines: list[Quad]) -> list[Quad]:

@@ -1,4 +1,4 @@
-"""Which way round a picture is, as the known faces in it tell."""
+"""Which way round a picture is, as the printed faces in it tell."""
 
 from perception.faces.pictures.face import Face
 from perception.faces.pictures.gallery import Gallery
@@ -10,7 +10,10 @@ def pictured_turn(outlines: list[Quad], frame: Image, gallery: Gallery) -> Turn:
     """The one turn after which clearly more cards are known faces, if there is one."""
 
     def faces(turn: Turn) -> dict[Quad, Face]:
-        matches = {outline: gallery.identify(turn.corners(outline), frame) for outline in outlines}
+        matches = {
+            outline: gallery.identify(turn.corners(outline), frame, printed_only=True)
+            for outline in outlines
+        }
         return {outline: match.face for outline, match in matches.items() if match and match.face}
 
     as_they_lie = faces(UPRIGHT).items()

@@ -5,6 +5,7 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -147,7 +148,9 @@ def deck_of(
     """The protocol that has the cards of `--deck`. What a camera would miss is announced."""
     source = loading.read_deck(deck, allow_files) if isinstance(deck, str | Path) else deck
     reviewed = review(read(source, plugin=plugin)).with_camera()
-    announce(reviewed)
+    # Real cards need not be printed, and if two are alike, the reading says so.
+    warnings = tuple(flaw for flaw in reviewed.warnings if flaw.code != "alike-pictures")
+    announce(replace(reviewed, warnings=warnings))
     return reviewed.protocol
 
 

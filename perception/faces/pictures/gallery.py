@@ -27,7 +27,7 @@ MOST_RIVALS = 6
 SLANT = 1.6  # the factor by which it may change a card's width over its height
 LOWEST = 24  # pixels of a card's height; in fewer, any picture looks like many
 BLANK = 0.06  # of full ink; a face with no deeper spot is bare paper to a camera
-OTHER = 1.5  # the misfit from which a card is not a poor view of a photograph, but another card
+OTHER_CARD, OTHER_THING = 1.5, 1.1  # the misfit from which it is more than a poor view of one
 
 UNKNOWN = "it shows none of the deck's cards"
 
@@ -50,7 +50,7 @@ class Gallery:
 
     @property
     def has_photographs(self) -> bool:
-        return bool(self._things) or any(each.face.photographed for each in self._templates)
+        return bool(self._things or self._photographed.any())
 
     def add(self, faces: Iterable[Face]) -> None:
         for face in faces:
@@ -60,6 +60,7 @@ class Gallery:
             turned = (Template(face, turn) for turn in range(4 if face.photographed else 1))
             self._templates += [template for template in turned if template.shape * SLANT > 1]
         self._signatures = np.array([signature(each.sketch) for each in self._templates])
+        self._photographed = np.array([each.face.photographed for each in self._templates], bool)
         self._shapes = np.array([each.shape for each in self._templates])
 
     def forget(self, name: str) -> None:
@@ -68,9 +69,9 @@ class Gallery:
         self._things = {face: each for face, each in self._things.items() if face.caption != name}
         self.add(())
 
-    def identify(self, outline: Quad, frame: Image) -> Match | None:
+    def identify(self, outline: Quad, frame: Image, printed_only: bool = False) -> Match | None:
         """What lies within an outline. None if it is plain print, or like nothing in the deck."""
-        fits, likeness = self._fits(outline, frame, LEEWAY)
+        fits, likeness = self._fits(outline, frame, LEEWAY, printed_only)
         if not fits:
             return None
         sound = sorted((fit for fit in fits if fit.misfit < 1), key=lambda fit: fit.misfit)
@@ -91,7 +92,7 @@ class Gallery:
         misfits = {face: self._things[face].misfit(seen) for face in likeliest[:MOST_RIVALS]}
         best, *others = sorted(misfits, key=lambda face: misfits[face])
         if misfits[best] >= 1:
-            return _like(best) if misfits[best] < LEAD else None
+            return _like(best) if misfits[best] < OTHER_THING else None
         rivals = [face for face in others if misfits[face] < LEAD * misfits[best]]
         return _either(best, rivals[0]) if rivals else Match(best)
 
@@ -131,13 +132,14 @@ class Gallery:
         # With many twins, a face may not even be on its own shortlist.
         return [fit.template.face for fit in fits[:1]]
 
-    def _fits(self, outline: Quad, frame: Image, leeway: float) -> tuple[list[Fit], float]:
+    def _fits(
+        self, outline: Quad, frame: Image, leeway: float, printed_only: bool = True
+    ) -> tuple[list[Fit], float]:
         """Those of the likeliest templates, the likeliest first, and its likeness."""
         is_tall = outline.height > outline.width
         outline = outline.turned(1) if is_tall else outline  # since every template lies lengthwise
         eligible = np.abs(np.log(self._shapes / outline.elongation)) < np.log(SLANT)
-        if is_tall:
-            eligible &= np.array([each.face.photographed for each in self._templates], bool)
+        eligible &= np.where(self._photographed, not printed_only, not is_tall)
         if outline.height < LOWEST or not eligible.any():
             return [], 0
         edges = sketch(from_above(outline, frame))
@@ -190,7 +192,7 @@ def _near_miss(fits: list[Fit]) -> Match | None:
     nearest = fits[0].template.face
     if nearest.photographed:
         best = min(fits, key=lambda fit: fit.misfit)
-        return _like(best.template.face) if best.misfit < OTHER else None
+        return _like(best.template.face) if best.misfit < OTHER_CARD else None
     return None if nearest.spelled or nearest.plain else _like(nearest)
 
 

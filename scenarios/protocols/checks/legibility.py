@@ -79,5 +79,5 @@ def look_flaws(protocol: Protocol) -> Iterator[Flaw]:
         if number == MOST_PAIRS:
             yield Flaw("alike-pictures", None, "more cards look alike; mend those above first")
             break
-        message = f"{face.caption} and {twin.caption} look alike to the camera; change one"
+        message = f"{face.caption} and {twin.caption} look alike to the camera in print; change one"
         yield Flaw("alike-pictures", None, message)
