@@ -1,7 +1,7 @@
 """From pixels to events: find the cards in a frame, name their places and read them.
 
-Frames come from `sources`. `sensors` then runs the steps: `finding` the cards, reading their
-`faces`, and naming their `places`. `watching` does so whenever a moving scene has settled.
+Frames come from `sources`. `sensors` then runs the steps: `finding` the cards, `recognising`
+their `faces`, and naming their `places`. `watching` does so whenever a moving scene has settled.
 `selftest` tries the libraries that all this needs.
 """
 

@@ -28,7 +28,9 @@ def table():
 @pytest.fixture
 def quick_only(monkeypatch):
     """Fails a test whose frame needs the thorough search, which costs twenty quick ones."""
-    monkeypatch.setattr("perception.sensors.find_lines", lambda _: pytest.fail("it was needed"))
+    monkeypatch.setattr(
+        "perception.recognising.survey.find_lines", lambda _: pytest.fail("it was needed")
+    )
 
 
 def through(level, picture, seed):

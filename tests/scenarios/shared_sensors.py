@@ -28,4 +28,4 @@ def _remembered_lines(frame):
 def shared_sensors(monkeypatch):
     """Tesseract is loaded once, and the detector runs once on any one picture."""
     monkeypatch.setattr("perception.sensors.open_engine", _lasting_engine)
-    monkeypatch.setattr("perception.sensors.find_lines", _remembered_lines)
+    monkeypatch.setattr("perception.recognising.survey.find_lines", _remembered_lines)

@@ -97,7 +97,7 @@ class _Patch:
         self._light = _is_light_on_dark(face, middle)
         face = cv2.bitwise_not(face) if self._light else face
         self.ink = darkness(face, bare_paper(face, BROADEST_STROKE))
-        self.ink -= usual_level(self.ink)
+        self.ink = self.ink - usual_level(self.ink)
         self._numbered, blots = find_blots(self.ink, middle)
         rows, columns = self.ink.shape
         inside = [blot for blot in blots if blot.is_within(rows, columns)]
