@@ -14,6 +14,7 @@ COARSE = 48  # pixels on the long side of the copy that shows the table alone
 TINT, LIGHT = 0.16, 0.14  # by which the table itself may vary, as logarithms
 GRAIN = 4  # times the table's usual unevenness, which a thing must exceed too
 SOLID = 0.4  # of its hull, that a thing fills at least
+LINE = 5  # pixels of the small copy; what is thinner is a line
 NEAR, SPECKS = 0.25, 0.03  # of its length around a thing, and how much of that may be other things
 HALO = 0.02  # of its breadth, by which blur makes a thing larger all round
 SMALLEST = 0.002  # of the picture
@@ -98,7 +99,8 @@ def things_in(mask: Image, scale: int) -> list[Thing]:
     for contour in contours:
         hull = cv2.fillConvexPoly(np.zeros_like(mask), cv2.convexHull(contour), (1,))
         is_whole = bool((contour > 0).all() and (contour < far).all())
-        is_solid = cv2.mean(mask, hull)[0] > SOLID
+        thickness = 2 * cv2.contourArea(contour) / cv2.arcLength(contour, True)
+        is_solid = cv2.mean(mask, hull)[0] > SOLID and thickness > LINE
         own = cv2.dilate(hull, square(5))
         around = cv2.dilate(own, square(2 * NEAR * max(cv2.boundingRect(contour)[2:]))) - own
         is_alone = cv2.mean(figures, around)[0] < SPECKS

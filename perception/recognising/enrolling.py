@@ -19,6 +19,7 @@ from perception.recognising.hands import without_arms, without_fingers
 LARGEST = 512  # pixels on the long side of a picture that is kept
 BORDERED = 0.65  # of a card, that lies within its border at least
 MOST_TRACINGS = 3
+CLOSE_UP = 0.15  # of a photograph, from which its subject may pass for the table
 LEAST = 0.004  # of a photograph, that its subject takes
 
 
@@ -113,8 +114,11 @@ def _things(photograph: Image) -> list[Thing]:
     """A photograph may be cut so close that a plain table shows only along its border."""
     border = np.concatenate([*photograph[[0, -1]], photograph[:, 0], photograph[:, -1]])
     table = np.median(border, axis=0)
-    if np.percentile(np.abs(border - table).max(axis=1), 75) > BEYOND_NOISE / 2:
+    is_plain = np.percentile(np.abs(border - table).max(axis=1), 75) <= BEYOND_NOISE / 2
+    is_close = np.mean(np.abs(photograph - table).max(axis=2) > 2 * BEYOND_NOISE) > CLOSE_UP
+    if not (is_plain and is_close):
         return shown_things(photograph)
-    m = max(photograph.shape) // 2
-    wider = cv2.copyMakeBorder(photograph, m, m, m, m, cv2.BORDER_CONSTANT, value=table.tolist())
-    return [replace(thing, contour=(thing.contour - m).clip(0)) for thing in find_things(wider)]
+    margin = max(photograph.shape) // 2
+    margins = margin, margin, margin, margin
+    wider = cv2.copyMakeBorder(photograph, *margins, cv2.BORDER_CONSTANT, value=table.tolist())
+    return [replace(each, contour=(each.contour - margin).clip(0)) for each in find_things(wider)]
