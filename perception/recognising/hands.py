@@ -18,7 +18,8 @@ THUMB = 0.2  # of a card or of its edge, that a finger covers at most
 def without_arms(mask: Image, picture: Image) -> Image:
     """A mask of the foreground, less the sleeves and the skin that reach in from the border."""
     is_arm, stands_out = _is_like_skin(picture), np.asarray(mask, bool)
-    border = np.pad(np.zeros_like(stands_out)[1:-1, 1:-1], 1, constant_values=True)
+    border = np.ones_like(stands_out)
+    border[1:-1, 1:-1] = False
     if (entering := border & stands_out).any():
         is_arm |= _unlikeness(picture, np.median(picture[entering], axis=0)) < ALIKE
     # Closed, so as to reach across a cuff.
