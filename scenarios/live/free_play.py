@@ -10,6 +10,7 @@ from pathlib import Path
 
 from agent import Decision, MemoryFileError, Reasoner
 from perception import Reading
+from perception.wiring import Image
 from scenarios.protocols import Protocol, Response, Scene
 from scenarios.protocols.model import COMPARISONS, SAMPLE
 from scenarios.session.captions import Caption
@@ -58,6 +59,7 @@ class FreePlay:
         self.caption = Caption(phase="Lay some cards")
         self.notice = ""  # the last thing said since the caption changed
         self.saved = False
+        self.picture: Image | None = None  # of the cards, for the captions of their trials
         self.onlookers: list[Callable[[Caption], None]] = []  # told of each moment of a trial
         self._reasoner, self._file, self._echo = reasoner, save, echo
         self._dialogue = Dialogue(FREE_PLAY, ReasonerSubject(reasoner), settings)
@@ -157,7 +159,9 @@ class FreePlay:
 
     def _begin(self, kind: TurnKind, choice: Choice) -> None:
         number = self.caption.trial + 1
-        cards = Caption(phase=FREE_PLAY.title, trial=number, kind=kind, read=self.scene)
+        cards = Caption(
+            phase=FREE_PLAY.title, trial=number, kind=kind, picture=self.picture, read=self.scene
+        )
         self._show(cards)
         self._show(cards.chosen(choice))
 

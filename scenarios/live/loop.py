@@ -77,6 +77,7 @@ class _Loop:
             play.say(f"Note: {note}.")
         play.see(layout.reading, remedy=OFFER)
         if play.scene:
+            play.picture = self._feed.annotated()
             play.body.copy(play.scene, layout)
             play.ask()
 

@@ -13,6 +13,7 @@ KEYS = (
     "Show it how:   C: clap   W: wave   P: point   1-4: a card\n"
     "?: why   G: guessing on or off   E: enrol   S: save   Q: quit"
 )
+LONGEST_NOTICE = 400  # characters; more would crowd out the camera's picture
 
 
 class PlayWindow:
@@ -54,7 +55,7 @@ class PlayWindow:
         """From the terminal, since the window knows neither capitals nor accents."""
 
         def is_open() -> bool:
-            self._refresh("Type its name in the terminal.")
+            self._refresh(f"In the terminal: {prompt.rstrip(': ')}.")
             return not self._screen.closed
 
         typed = self._keyboard.line(prompt, is_open)
@@ -69,7 +70,7 @@ class PlayWindow:
     def _refresh(self, keys: str) -> None:
         caption = replace(self._play.caption, picture=self._screen.picture_of(self._feed))
         notice = self._play.notice.strip()
-        if "\n" in notice:
+        if "\n" in notice or len(notice) > LONGEST_NOTICE:
             notice = "See the terminal."
         elif notice.startswith(loop.WAITING) and not self._feed.hindrance:
             notice = ""  # it is over

@@ -195,9 +195,9 @@ class _Page:
 
     def _wrap(self, text: str, size: float) -> list[str]:
         measure, lines = self._font(size).getlength, list[str]()
-        # A text whose items are set apart by runs of spaces breaks only between them.
-        joint = "   " if "   " in text else " "
         for paragraph in text.splitlines():
+            # A line whose items are set apart by runs of spaces breaks only between them.
+            joint = "   " if "   " in paragraph else " "
             lines.append("")
             for word in filter(None, map(str.strip, paragraph.split(joint))):
                 longer = f"{lines[-1]}{joint}{word}".lstrip()

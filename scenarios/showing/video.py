@@ -75,8 +75,8 @@ class Film:
         self._add(round(seconds * RATE))
 
     def end(self, finished: bool) -> None:
-        """Add the result, beside the last view of the table."""
-        if self._encoder and self._worth_keeping:
+        """Add the result beside the last view of the table. Free play has none."""
+        if self._encoder and self._worth_keeping and self._caption.summary:
             self._frame.paste(self._scene)
             self._frame.paste(panel.draw(self._caption.result(finished), PANEL), (SCENE[0], 0))
             self._add(round(HOLDS["result"] * RATE))

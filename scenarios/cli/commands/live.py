@@ -1,7 +1,6 @@
 """`aarr live`: free play at a real table."""
 
 from contextlib import nullcontext
-from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -69,9 +68,7 @@ def live(
     ):
         if film:
             film.attend(table.play.body.simulation)
-            table.play.onlookers.append(
-                lambda caption: film.show(replace(caption, picture=table.feed.annotated()))
-            )
+            table.play.onlookers.append(film.show)
         if screen:
             PlayWindow(table, screen, keys).run()
         else:

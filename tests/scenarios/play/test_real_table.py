@@ -4,12 +4,14 @@ import shlex
 import shutil
 import socket
 import subprocess
+from pathlib import Path
 
 import chromium
 import cv2
 import films
 import numpy as np
 import pytest
+from belongings import game_card, postcard
 from laid_cards import folder, table
 from mjpeg import MjpegServer
 from playing import playing, press, text, wait
@@ -318,3 +320,14 @@ def test_a_page_that_is_not_secure_says_how_to_make_it_so(tmp_path):
         browser.open(play.link.replace("127.0.0.1", name), 390)
         says(browser, "#trouble", MAKE_CERTIFICATE)
         assert browser.each("#start", "e.hidden") == [True]
+
+
+@pytest.mark.slow
+def test_the_pictures_of_a_deck_are_known_and_a_new_one_is_named(tmp_path):
+    shutil.copytree(Path(__file__).parents[1] / "samples" / "deck-1", tmp_path, dirs_exist_ok=True)
+    layout = {"sample": game_card(), "left": postcard(1), "right": "B1"}
+    film = films.save(films.film([layout]), tmp_path / "hands.avi")
+    with playing(tmp_path, "--no-pretraining", "--camera", film, "--deck", "deck.toml") as play:
+        play.granted("speed", speed="inf")
+        assert trial(play, 1)["cards"] == ["triangles", "picture1", "B1"]
+    assert "picture1" in (tmp_path / "deck.toml").read_text()
