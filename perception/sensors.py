@@ -14,7 +14,7 @@ from perception.faces.text.deck import Deck
 from perception.faces.text.engines import Engine, open_engine
 from perception.faces.text.transcript import Transcript
 from perception.finding.cards import Card
-from perception.finding.orientation import UPRIGHT, Turn
+from perception.finding.orientation import MIRROR, UPRIGHT, Turn
 from perception.geometry import Image, Quad
 from perception.places.locating import Placement, place_cards
 from perception.places.mat import DENSITY, Mat, Sighting, find_markers, find_mat, shows_markers
@@ -22,7 +22,6 @@ from perception.reading import CardReading, PerceptionError, Point, Reading
 from perception.recognising.enrolling import faces_in
 from perception.recognising.survey import Survey, without_markers
 
-MIRROR = Turn(mirror=True)
 FACE_HEIGHT = 160  # pixels of the picture of a card whose traits are asked for
 
 

@@ -51,7 +51,7 @@ class Turn(NamedTuple):
         return Quad(flipped).turned(self.quarters)
 
 
-UPRIGHT = Turn()
+UPRIGHT, MIRROR = Turn(), Turn(mirror=True)
 TURNS = [Turn(mirror, quarters) for quarters in (2, 0, 1, 3) for mirror in (False, True)]
 TURNS.remove(UPRIGHT)
 

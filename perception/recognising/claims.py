@@ -5,12 +5,14 @@ from itertools import islice
 from statistics import median
 
 import cv2
+import numpy as np
 
 from perception.faces.color import name_colour
 from perception.faces.pictures.face import Match
 from perception.faces.pictures.gallery import UNKNOWN, Gallery
 from perception.finding.cards import Card, is_on_any
 from perception.finding.edgeless import find_marks, has_room
+from perception.finding.orientation import MIRROR
 from perception.finding.outlines import light_outlines
 from perception.finding.things import Thing, find_things
 from perception.geometry import Image, Quad
@@ -76,14 +78,20 @@ def _unknown_things(cards: list[Card], frame: Image) -> list[Card]:
 
 
 def claim_turned(card: Card, frame: Image, gallery: Gallery) -> Card:
-    """The card, with the face that it shows if it lies across the others or on its head."""
+    """The card, with the face that it shows if it lies another way round."""
     if card.recognised or not (card.edged and card.marked):
         return card
     outlines = (card.outline.turned(quarters) for quarters in (1, 2, 3))
     turned = (gallery.identify(outline, frame, printed_only=True) for outline in outlines)
     matches = [match for match in turned if match and match.face]
-    is_clear = len({match.face for match in matches}) == 1
-    return claimed(card.outline, frame, matches[0]) if is_clear else card
+    if len({match.face for match in matches}) == 1:
+        return claimed(card.outline, frame, matches[0])
+    # One card cannot tell a mirroring camera from a mirrored figure, but the person can.
+    reflected = gallery.has_photographs and gallery.identify(MIRROR.corners(card.outline), frame)
+    if reflected and reflected.face and reflected.face.photographed:
+        doubt = f"it is a mirror image of {reflected.face.caption}; if all are, add --mirror"
+        return claimed(card.outline, frame, Match(None, doubt))
+    return card
 
 
 def _claim_cards(outlines: list[Quad], frame: Image, recognisers: list[Recogniser]) -> list[Card]:
@@ -145,7 +153,6 @@ def _identify_edgeless(
 
 
 def claimed(outline: Quad, frame: Image, match: Match, edged: bool = True) -> Card:
-    # Its margin tells how light it is, since a picture may be dark all over.
-    margin = outline.part(0.03, 0.1, 0.07, 0.9).rectify(frame, 16)
-    brightness = cv2.mean(cv2.cvtColor(margin, cv2.COLOR_BGR2GRAY))[0]
-    return Card(outline, None, brightness, edged, match)
+    # By its lightest parts, since a picture may be dark, and a thing's box is partly the table.
+    face = cv2.cvtColor(outline.rectify(frame, 24), cv2.COLOR_BGR2GRAY)
+    return Card(outline, None, float(np.percentile(face, 85)), edged, match)

@@ -157,6 +157,12 @@ def test_a_known_picture_is_not_the_card_that_bears_it_twice():
         assert not any(names(sensors.read(snapshot(card))))
 
 
+def test_a_mirror_image_is_said_to_be_one():
+    with knowing({"line": drawing(1)}) as sensors:
+        (card,) = sensors.read(snapshot(drawing(1)[:, ::-1])).cards
+    assert card.picture is None and "mirror image of line" in card.doubt
+
+
 def test_one_card_under_two_names_is_given_neither():
     with knowing({"one": GAME["two"], "other": in_other_light(GAME["two"])}) as sensors:
         (card,) = sensors.read(snapshot(GAME["two"])).cards
