@@ -53,9 +53,8 @@ def shown_things(frame: Image) -> list[Thing]:
     mask = foreground(small)
     lying = [thing for thing in things_in(mask, scale) if thing.whole]
     freed = [thing for thing in things_in(without_arms(mask, small), scale) if thing.whole]
-    return [
-        thing for thing in freed if not any(thing.box.share_in(o.box) > 0.5 for o in lying)
-    ] + lying
+    held = [each for each in freed if all(each.box.share_in(other.box) < 0.5 for other in lying)]
+    return held + lying
 
 
 def picture_of_thing(thing: Thing, frame: Image) -> Image:

@@ -41,18 +41,15 @@ def without_fingers(outline: Quad, frame: Image, height: int) -> Image:
     outside[down // 2 : -down // 2, across // 2 : -across // 2] = False
     paper, table = np.percentile(card, 85, axis=(0, 1)), np.median(seen[outside], axis=0)
     is_foreign = (_unlikeness(seen, table) > ALIKE) & ((seen / (paper + 1)).min(axis=2) < BARE)
-    foreign = cv2.morphologyEx(
-        is_foreign.astype(np.uint8), cv2.MORPH_OPEN, square(FINGER * min(rows, columns))
-    )
+    fingertip = square(FINGER * min(rows, columns))
+    foreign = cv2.morphologyEx(is_foreign.astype(np.uint8), cv2.MORPH_OPEN, fingertip)
     count, numbered = cv2.connectedComponents(foreign)
     for patch in (numbered == number for number in range(1, count)):
         # A border or a shadow runs along the card, where a finger crosses its edge at one spot.
         crosses = 0 < patch[outside].mean() < THUMB and patch[inside].any()
         if crosses and _is_like_skin(seen)[patch & outside].mean() > 0.5:
             finger = _unlikeness(seen, np.median(seen[patch & outside], axis=0)) < 2 * ALIKE
-            hidden = cv2.dilate(
-                (patch & finger).astype(np.uint8), square(FINGER * min(rows, columns))
-            )[inside]
+            hidden = cv2.dilate((patch & finger).astype(np.uint8), fingertip)[inside]
             if hidden.mean() < THUMB:
                 card = _papered(card, hidden, paper)
     return card

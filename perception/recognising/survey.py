@@ -83,7 +83,7 @@ class Survey:
         unknown = Match(None, UNKNOWN if self._closed and self._gallery else PICTURE)
         pictured = find_strangers(seen, frame, self._read_any_word)
         strangers = [claimed(outline, frame, unknown) for outline in pictured]
-        seen = {card: seen[card] for card in seen if not is_on_any(card.outline, strangers)}
+        seen = {card: seen[card] for card in seen if not _is_a_part(card, strangers)}
         seen = without_clutter(seen | self._transcribe(strangers))
         return seen | dict.fromkeys(find_overlooked(list(seen), grey), Transcript(None, FAINT))
 
@@ -120,6 +120,12 @@ def _is_marker(card: Card, marker: Quad) -> bool:
         return False
     seen = card.label.box if card.label and not card.edged else card.outline
     return seen.share_in(marker.grown(0.3 * marker.height)) > 0.7
+
+
+def _is_a_part(card: Card, others: list[Card]) -> bool:
+    """Whether it lies on one of them, or what it has for print does."""
+    shapes = [card.outline, card.label.box] if card.label else [card.outline]
+    return any(is_on_any(shape, others) for shape in shapes)
 
 
 def _doubt(card: Card) -> str | None:
