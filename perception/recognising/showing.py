@@ -6,6 +6,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from perception.faces.ink.sheet import is_crossed
 from perception.finding.edgeless import find_marks
 from perception.finding.outlines import CARD_LIKE, fit_outline, light_outlines
 from perception.finding.things import Thing
@@ -32,8 +33,8 @@ class Shown(NamedTuple):
 
 
 def picture_of(card: CardReading, frame: Image) -> Image | None:
-    """Its face, unless that is blank."""
-    return _face(_outline(card), frame)
+    """Its face, unless that is blank or a finger lies on it."""
+    return None if is_crossed(_outline(card), frame) else _face(_outline(card), frame)
 
 
 def find_shown(

@@ -10,7 +10,7 @@ import numpy as np
 
 from perception.faces.ink.lifting import lift_face
 from perception.faces.ink.line import SIDEWAYS
-from perception.faces.ink.sheet import is_one_sheet
+from perception.faces.ink.sheet import is_crossed, is_one_sheet
 from perception.faces.noise import BEYOND_NOISE
 from perception.faces.pictures.gallery import UNKNOWN
 from perception.faces.pictures.template import HEIGHT, WIDTH, from_above, ink_on
@@ -56,7 +56,7 @@ def _bears(shapes: list[Quad], outline: Quad) -> bool:
 def _is_a_picture(outline: Quad, frame: Image, read: Reader) -> bool:
     """Whether it is rich in ink, or is one sheet with a figure in its middle that is no print."""
     is_whole = is_in_view(outline, frame[..., 0]) and _lies_clear(outline, frame)
-    if not is_whole or outline.breadth < HEIGHT / 2:
+    if not is_whole or is_crossed(outline, frame) or outline.breadth < HEIGHT / 2:
         return False
     lengthwise = outline.turned(1) if outline.height > outline.width else outline
     inked = (ink_on(from_above(lengthwise, frame)).max(axis=2) > INK).astype(np.uint8)

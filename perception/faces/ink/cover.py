@@ -12,7 +12,7 @@ import numpy as np
 from perception.faces.ink.lifting import Print
 from perception.faces.ink.line import AT_EDGE, CUT, SHADED
 from perception.faces.ink.margins import LETTER_GAP, REACH, Margin, are_bare, light_change
-from perception.faces.ink.sheet import is_one_sheet, is_overlaid
+from perception.faces.ink.sheet import is_crossed, is_one_sheet, is_overlaid
 from perception.geometry import Image, Quad
 
 OFF_CENTRE = 0.2  # half of a narrow glyph
@@ -31,6 +31,8 @@ def find_cover(label: Print, outline: Quad | None, frame: Image) -> str | None:
     margins = Margin.both(label, frame, rooms(label, outline) if outline else (inf, inf))
     centred = outline is not None and is_centred(label, outline)
     if _hides_in_a_gap(label, margins[0]):
+        return CUT
+    if outline and label.line.signs and is_crossed(outline, frame):  # the stumps of glyphs
         return CUT
     if not (centred and are_bare(margins)) and (flaw := _plain_cover(margins, centred)):
         return flaw

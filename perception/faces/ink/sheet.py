@@ -12,6 +12,7 @@ from perception.faces.ink.margins import LETTER_GAP, REACH, light_change
 from perception.geometry import Image, Points, Quad, square
 
 ASTRIDE = 2.5  # pixels of the frame, on either side of an outline, between which its edge lies
+FINGER = 0.15  # of a side, that one hides at least
 ROWS, AROUND = 20, 80  # pixels of the print's height, and of what is looked at on each side of it
 # The lengths below are in the height of the print.
 EDGE = 0.008  # the least share of its light that paper loses within a pixel, where it ends
@@ -25,9 +26,15 @@ SLACK = 0.5  # by which the two margins of centred print may differ
 
 def is_one_sheet(outline: Quad, frame: Image) -> bool:
     """Whether an edge runs along all of an outline. One around two sheets cuts across the table."""
-    inside, outside = (_rim(outline.grown(by), frame) for by in (-ASTRIDE, ASTRIDE))
-    contrasts = np.abs(light_change(inside, outside)).max(axis=1)
+    contrasts = _contrasts(outline, frame)
     return bool(np.percentile(contrasts, 3) > np.median(contrasts) / 3)
+
+
+def is_crossed(outline: Quad, frame: Image) -> bool:
+    """Whether the edge vanishes for a stretch of one side, as it does under a finger."""
+    contrasts = _contrasts(outline, frame)
+    is_lost = (contrasts < np.median(contrasts) / 6).reshape(-1, 4)
+    return bool(is_lost.mean(axis=0).max() > FINGER)
 
 
 def is_overlaid(label: Print, frame: Image) -> bool:
@@ -73,6 +80,12 @@ def _inward_corners(paper: Image) -> list[int]:
     sides = corners - np.roll(corners, 1)
     turns = np.angle(np.roll(sides, -1) * sides.conj())  # an outer contour runs anticlockwise
     return [int(corner.real) for corner in corners[turns > SHARP]]
+
+
+def _contrasts(outline: Quad, frame: Image) -> Points:
+    """Across the outline, at spots all along it."""
+    inside, outside = (_rim(outline.grown(by), frame) for by in (-ASTRIDE, ASTRIDE))
+    return np.asarray(np.abs(light_change(inside, outside)).max(axis=1))
 
 
 def _rim(shape: Quad, frame: Image) -> Points:

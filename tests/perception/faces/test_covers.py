@@ -8,6 +8,7 @@ from tabletop import COVERS, Tabletop
 
 from perception import Sensors
 from perception.faces.ink.line import AT_EDGE, OFF_CENTRE
+from perception.wiring import PICTURE, picture_of
 from sim.cards import TYPEFACE
 
 SAMPLE, LEFT, RIGHT = np.array([(480, 170), (290, 410), (670, 410)])
@@ -51,6 +52,18 @@ def test_what_a_cover_leaves_of_a_word_is_not_read(open_sensors, deck_sensors, k
     for sensors in (open_sensors, deck_sensors):
         cards = sensors.read(top.picture()).cards
         assert cards and all(card.doubt and not card.text for card in cards)
+
+
+@pytest.mark.parametrize("seed", sweep(0, slow=[1, 2, 3, 4, 5]))
+@pytest.mark.parametrize("kind", COVERS)
+def test_a_cover_across_a_glyph_makes_no_word_and_no_new_picture(open_sensors, kind, seed):
+    top = table(seed)
+    top.lay(top.face("START"), SAMPLE)
+    top.cover(kind, SAMPLE + np.array([top.rng.uniform(-25, 25), 0]), (-1) ** seed)
+    picture = top.picture()
+    for card in open_sensors.read(picture).cards:
+        assert card.text is None
+        assert card.doubt != PICTURE or picture_of(card, picture) is None
 
 
 def test_a_glyph_that_runs_into_a_dark_cover_is_not_overlooked(open_sensors):
