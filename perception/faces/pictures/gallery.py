@@ -59,7 +59,7 @@ class Gallery:
                 continue
             turned = (Template(face, turn) for turn in range(4 if face.photographed else 1))
             self._templates += [template for template in turned if template.shape * SLANT > 1]
-        self._signatures = np.array([signature(each.sketch) for each in self._templates])
+        self._signatures: Plane | None = None  # stacked when needed, and not for every addition
         self._photographed = np.array([each.face.photographed for each in self._templates], bool)
         self._shapes = np.array([each.shape for each in self._templates])
 
@@ -166,6 +166,8 @@ class Gallery:
 
     def _likenesses(self, signatures: Plane) -> Plane:
         """Of each template to each of these."""
+        if self._signatures is None:
+            self._signatures = np.array([signature(each.sketch) for each in self._templates])
         # Row by row: one large product would wake threads that spin for longer than they work.
         return np.asarray((self._signatures[:, None] @ signatures.T)[:, 0])
 
