@@ -38,27 +38,18 @@ class Body:
         self.simulation.lay(self._printed(scene), at)
         self._seen, self._laid = {}, {card.place for card in scene}
 
-    def copy(self, scene: Scene, layout: Layout | None = None) -> None:
-        """Lay what lies on a real table, whose cards need not be ones that can be printed.
+    def copy(self, scene: Scene, layout: Layout) -> None:
+        """Lay all the cards of a real table as the camera saw them. The scene may be empty.
 
-        With the `layout` that the camera saw, all its cards lie as they do there, and the scene
-        may be empty. If the scene's cards cannot lie so, they go to their places.
+        If the scene's cards cannot lie so, they go to their places.
         """
         places = [stimulus.place for stimulus in scene]
-        if layout:
-            cards, lies = mirror.faces(layout, self._protocol), mirror.lies(layout)
-            carries = any(gesture.name == "put" for gesture in self._meanings)  # to fixed places
-            if carries or not all(place in lies for place in places):
-                lies = {}
-            self.simulation.lay({place: cards[place] for place in lies or places}, lies)
-            self._seen = lies
-        else:
-            try:
-                self.lay(scene)
-            except (SimulationError, KeyError):  # the second is a picture that the protocol lacks
-                self.simulation.lay(dict.fromkeys(places, Card()))
-                self._seen = {}
-        self._laid = set(places)
+        cards, lies = mirror.faces(layout, self._protocol), mirror.lies(layout)
+        carries = any(gesture.name == "put" for gesture in self._meanings)  # to fixed places
+        if carries or not all(place in lies for place in places):
+            lies = {}
+        self.simulation.lay({place: cards[place] for place in lies or places}, lies)
+        self._seen, self._laid = lies, set(places)
 
     def perform(self, response: Response) -> Response | None:
         """After a fumble it looks and tries again. It reaches for no card that is not there."""

@@ -13,7 +13,7 @@ from PIL import Image
 from perception import CardReading, Frame, Reading, Sensors
 from perception.wiring import Layout
 from scenarios.live.free_play import FREE_PLAY, touches
-from scenarios.protocols import Response, Stimulus
+from scenarios.protocols import Response
 from scenarios.session.scenes import sensed
 from scenarios.worlds import mirror
 from scenarios.worlds.body import embody
@@ -157,6 +157,6 @@ def test_a_trial_that_no_scale_fits_goes_to_the_usual_places(body):
     assert body.perform(touches(scene)[1]) == touches(scene)[1]
 
 
-def test_without_a_layout_a_picture_of_no_protocol_is_a_blank_card(body):
-    body.copy((Stimulus("left", "my cat", "picture"), Stimulus("right", "B1")))
+def test_a_picture_of_no_protocol_can_be_touched(body):
+    copy(body, layout(card("left", -150, text=None, picture="my cat"), card("right", 150)))
     assert body.perform(Response("select", ("left",))) == Response("select", ("left",))
