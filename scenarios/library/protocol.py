@@ -5,7 +5,6 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -147,10 +146,8 @@ def deck_of(
 ) -> model.Protocol:
     """The protocol that has the cards of `--deck`. What a camera would miss is announced."""
     source = loading.read_deck(deck, allow_files) if isinstance(deck, str | Path) else deck
-    reviewed = review(read(source, plugin=plugin)).with_camera()
-    # Real cards need not be printed, and if two are alike, the reading says so.
-    warnings = tuple(flaw for flaw in reviewed.warnings if flaw.code != "alike-pictures")
-    announce(replace(reviewed, warnings=warnings))
+    reviewed = review(read(source, plugin=plugin)).with_camera(printed=False)
+    announce(reviewed)
     return reviewed.protocol
 
 

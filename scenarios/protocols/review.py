@@ -50,9 +50,9 @@ class Review:
                 "mend what the notes name, or leave out --strict"
             )
 
-    def with_camera(self) -> Self:
+    def with_camera(self, printed: bool = True) -> Self:
         """Adds the warnings for which the cards must be drawn, which takes a moment."""
-        return replace(self, warnings=(*self.warnings, *look_flaws(self.protocol)))
+        return replace(self, warnings=(*self.warnings, *look_flaws(self.protocol, printed)))
 
     def for_a_run(self, world: str, population: bool = False, no_pretraining: bool = False) -> Self:
         """What matters to a run in that world. Without a camera, any label will do."""

@@ -48,7 +48,8 @@ def _unprintable(protocol: Protocol) -> Iterator[Flaw]:
 MOST_PAIRS = 10  # that are named; one file for every card would make thousands
 
 
-def look_flaws(protocol: Protocol) -> Iterator[Flaw]:
+def look_flaws(protocol: Protocol, printed: bool = True) -> Iterator[Flaw]:
+    """Cards that need not be `printed` are not compared: if two are alike, a reading says so."""
     if all(map(labels.is_plain, protocol.stimuli())):
         return
     from perception.wiring import Gallery  # which loads OpenCV
@@ -75,7 +76,7 @@ def look_flaws(protocol: Protocol) -> Iterator[Flaw]:
         )
         yield Flaw("close-amounts", None, message)
 
-    for number, (face, twin) in enumerate(gallery.lookalikes()):
+    for number, (face, twin) in enumerate(gallery.lookalikes() if printed else ()):
         if number == MOST_PAIRS:
             yield Flaw("alike-pictures", None, "more cards look alike; mend those above first")
             break
