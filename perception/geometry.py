@@ -75,6 +75,11 @@ class Quad:
         return cls(np.roll(corners, -top, axis=0))
 
     @classmethod
+    def of(cls, points: Iterable[Point]) -> Self:
+        """The quadrilateral that has these `points`, in their order."""
+        return cls(np.array(list(points), np.float32))
+
+    @classmethod
     def upright(cls, left: float, top: float, right: float, bottom: float) -> Self:
         return cls(
             np.array([(left, top), (right, top), (right, bottom), (left, bottom)], np.float32)
@@ -120,7 +125,7 @@ class Quad:
 
     @property
     def elongation(self) -> float:
-        return max(self.width, self.height) / min(self.width, self.height)
+        return max(self.width, self.height) / self.breadth
 
     @cached_property
     def area(self) -> float:

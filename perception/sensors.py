@@ -102,10 +102,7 @@ class Sensors:
         reading = self._read_cards(frame)
         if not (traits := self._traits):
             return reading
-        faces = (
-            Quad(np.array(card.outline, np.float32)).rectify(frame, FACE_HEIGHT)
-            for card in reading.cards
-        )
+        faces = (Quad.of(card.outline).rectify(frame, FACE_HEIGHT) for card in reading.cards)
         cards = zip(reading.cards, faces, strict=True)
         return reading.with_cards(replace(card, traits=traits(face)) for card, face in cards)
 

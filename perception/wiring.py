@@ -15,7 +15,8 @@ from perception.places.mat import Mat
 from perception.recognising.showing import Shown, find_shown, picture_of
 from perception.sources.pictures import as_frame, pictures_in
 from perception.sources.streams import redact
-from perception.watching.laying import Laying, Layout
+from perception.watching.laying import Laying
+from perception.watching.settling import Layout
 
 __all__ = [
     "CLEAR_LEAD",

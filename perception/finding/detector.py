@@ -25,7 +25,7 @@ def find_lines(frame: Image) -> list[Quad]:
     for size in SIZES:
         scale = min(1.0, size / longest)
         lines = _detect(frame, scale)
-        breadths = [min(line.width, line.height) * scale for line in lines]
+        breadths = [line.breadth * scale for line in lines]
         if scale == 1 or (lines and median(breadths) >= SMALL_PRINT):
             break
     return lines

@@ -63,7 +63,7 @@ def search_cards(
 def all_outlines(frame: Image, boxes: list[Quad], noise: float) -> list[Quad]:
     """From the clearest edges to the faintest. `noise` is the frame's, before it was calmed."""
     small, scale = shrink(frame, SEARCH_SIZE)
-    if boxes and median(min(box.width, box.height) for box in boxes) < SMALL_PRINT * scale:
+    if boxes and median(box.breadth for box in boxes) < SMALL_PRINT * scale:
         small, scale = shrink(frame, 2 * SEARCH_SIZE)
     outlines = []
     for quads in search_outlines(small, cv2.cvtColor(small, cv2.COLOR_BGR2GRAY), noise / scale):
@@ -126,7 +126,7 @@ def _edge(label: Print, outlines: list[Quad], labels: list[Print]) -> Quad | Non
         for outline in outlines
         if label.lies_in(outline)
         and outline.area > 1.5 * label.box.area
-        and label.height > LEAST_PRINT * min(outline.width, outline.height)
+        and label.height > LEAST_PRINT * outline.breadth
         and not any(peer.lies_in(outline) for peer in peers)
         and not _is_table(outline, beside)
     ]

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import cv2
-import numpy as np
 
 from perception.faces.ink.sheet import is_crossed
 from perception.finding.edgeless import find_marks
@@ -34,7 +33,8 @@ class Shown(NamedTuple):
 
 def picture_of(card: CardReading, frame: Image) -> Image | None:
     """Its face, unless that is blank or a finger lies on it."""
-    return None if is_crossed(_outline(card), frame) else _face(_outline(card), frame)
+    outline = Quad.of(card.outline)
+    return None if is_crossed(outline, frame) else _face(outline, frame)
 
 
 def find_shown(
@@ -44,13 +44,13 @@ def find_shown(
 
     The sensors take any print on a toy for a card, so only its silhouette can tell.
     """
-    taken = [_outline(card) for card in known]
+    taken = [Quad.of(card.outline) for card in known]
     things = [thing for thing in shown_things(frame) if not _meets(thing.box, taken)]
     held = [outline for thing in things if (outline := _held_card(thing))]
     toys = [thing for thing in things if thing.solid and not _held_card(thing)]
     cards: dict[Quad, CardReading | None] = {}
     for card in nameless:
-        outline = _outline(card)
+        outline = Quad.of(card.outline)
         is_whole = card.picture or any(map(outline.coincides, held))
         is_a_part = _meets(outline, [*held, *(toy.box for toy in toys)])
         if not card.stray and (is_whole or not (is_a_part or _is_faint(outline, frame))):
@@ -92,10 +92,6 @@ def _drawing(taken: list[Quad], frame: Image) -> list[Shown]:
     box = max(boxes, key=lambda box: prominence(box, frame))
     picture = picture_of_card(box.grown(PAPER * max(box.width, box.height)), frame, PEN)
     return [] if picture is None else [Shown(picture, "drawing")]
-
-
-def _outline(card: CardReading) -> Quad:
-    return Quad(np.array(card.outline, np.float32))
 
 
 def _meets(shape: Quad, others: Sequence[Quad]) -> bool:

@@ -28,7 +28,7 @@ def without_distractions(frame: Frame, reading: Reading, movement: Movement) -> 
     pixels = frame.pixels.copy()
     table = np.median(pixels[::8, ::8], axis=(0, 1)).tolist()
     for shape in shapes:
-        outline = Quad(np.array(shape, np.float32))
+        outline = Quad.of(shape)
         corners = outline.grown(RIM * outline.height).corners
         cv2.fillConvexPoly(pixels, corners.round().astype(np.int32), table)
     return replace(frame, pixels=pixels)

@@ -10,8 +10,6 @@ from perception.watching.hindrances import Cause, Hindrances, is_dark
 from perception.watching.movement import Movement
 from perception.watching.settling import Layout, Settling
 
-__all__ = ["Laying", "Layout"]
-
 # Seconds of stillness after which a layout is finished.
 PAUSE, BRIEF_PAUSE = 3.0, 1.0  # at a live table; the second if it has a sample and comparisons
 LONG_PAUSE = 10.0  # in a recording, where it costs nothing to see first what comes next

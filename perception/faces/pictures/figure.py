@@ -5,7 +5,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from perception.faces.pictures.template import HEIGHT, RIM, WIDTH, Plane, Template, blurred
+from perception.faces.pictures.template import HEIGHT, RIM, WIDTH, Plane, Template, blurred, peaks
 from perception.geometry import Image, Quad
 
 RINGS, ANGLES = 16, 72
@@ -51,9 +51,8 @@ class Surround:
         """Those of a card that would put this figure where that one is, each with its likeness."""
         spectra = np.fft.rfft(seen.rings, axis=0) * np.fft.rfft(self._figure.rings, axis=0).conj()
         likeness = np.fft.irfft(spectra.sum(axis=1))
-        is_peak = likeness >= np.maximum(np.roll(likeness, 1), np.roll(likeness, -1))
         found = []
-        for step in sorted(np.flatnonzero(is_peak), key=lambda step: -likeness[step])[:PEAKS]:
+        for step in peaks(likeness, PEAKS):
             turn = np.exp(2j * np.pi * step / ANGLES)
             corners = seen.centre + self._corners * seen.radius * turn
             points = np.stack([corners.real, corners.imag], axis=1)

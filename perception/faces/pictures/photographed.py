@@ -9,7 +9,16 @@ import cv2
 import numpy as np
 
 from perception.faces.pictures.fit import NOISE, Fit, detail, stray_detail
-from perception.faces.pictures.template import HEIGHT, RIM, WIDTH, Plane, blurred, grey, ink_on
+from perception.faces.pictures.template import (
+    HEIGHT,
+    RIM,
+    WIDTH,
+    Plane,
+    blurred,
+    grey,
+    ink_on,
+    white_of,
+)
 
 # Across and down, in pixels. A hand that shakes smears a picture one way.
 BLURS = (0.3, 0.3), (0.8, 0.8), (1.4, 1.4), (2, 2), (0.3, 1.6), (1.6, 0.3), (0.5, 2.6), (2.6, 0.5)
@@ -33,6 +42,10 @@ class PhotographedFit(Fit):
     stretch = 0.18  # since the photograph's own outline may be wrong too
 
     @cached_property
+    def _white(self) -> Plane:
+        return white_of(self.card)
+
+    @cached_property
     def _inks(self) -> tuple[Plane, Plane]:
         """The card's and the template's, the sharper of which is blurred to match the other."""
         seen, due = self._unlit()
@@ -49,7 +62,7 @@ class PhotographedFit(Fit):
 
     def _unlit(self) -> tuple[Plane, Plane]:
         """The ink of both. Where no paper shows the light, each must show it for the other."""
-        seen, due = self.card / _paper(self.card), self.template.card / _paper(self.template.card)
+        seen, due = self.card / self._white, self.template.card / self.template.white
         is_bare = (np.ptp(due, axis=2) < GREY) & (grey(due) > 0.5)
         if is_bare.mean() > PAPERED:
             return ink_on(self.card), self.template.ink
@@ -63,7 +76,7 @@ class PhotographedFit(Fit):
         seen, due = blurred(seen, 2.5), blurred(due, 2.5)
         deepest = max(grey(seen).max(), grey(due).max(), NOISE)
         tone = np.abs(grey(seen - due)).max() / deepest
-        cast = np.ptp(np.log(_paper(self.card) / _paper(self.template.card))) / np.log(CAST)
+        cast = np.ptp(np.log(self._white / self.template.white)) / np.log(CAST)
         return float(max(stray, tone / TONE, _tint_left(seen, due, deepest) / TINT, cast))
 
     def _beyond_doubt(self) -> float:
@@ -79,10 +92,6 @@ def _tint_left(seen: Plane, due: Plane, deepest: float) -> float:
     paler, vivid = sorted((seen @ _HUES, due @ _HUES), key=np.linalg.norm)
     vivid = vivid * max(np.linalg.norm(paler) / (np.linalg.norm(vivid) + 1e-6), 1 / MORE_VIVID)
     return float(np.abs(vivid - paler).max() / (np.abs(vivid).max() + GREY * deepest))
-
-
-def _paper(card: Plane) -> Plane:
-    return np.asarray(np.percentile(card[::3, ::3], 85, axis=(0, 1)) + 1, np.float32)
 
 
 def _smeared(plane: Plane, blur: tuple[float, float]) -> Plane:

@@ -9,7 +9,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from perception.faces.pictures.template import Plane, blurred, grey, signature
+from perception.faces.pictures.template import Plane, blurred, grey, peaks, signature
 from perception.geometry import Image, square
 
 SIDE, RADIUS = 56, 11  # pixels of the square that it is centred in, and of its mean radius there
@@ -56,9 +56,7 @@ class Silhouette:
         """How unlike it that one is, where 1 is the most that is allowed."""
         light = seen.colour - self.colour
         in_colour = max(np.ptp(light) / np.log(CAST), abs(light.mean()) / np.log(LIGHT))
-        likeness = self.likeness(seen)
-        peaks = np.flatnonzero(likeness >= np.maximum(np.roll(likeness, 1), np.roll(likeness, -1)))
-        likeliest = sorted(peaks, key=lambda peak: -likeness[peak])[:3]
+        likeliest = peaks(self.likeness(seen), 3)
         posed = (_aligned(self.layers, seen.layers, TURNS[peak]) for peak in likeliest)
         return float(max(in_colour, min(_difference(each, seen.layers) for each in posed)))
 

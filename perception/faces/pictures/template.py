@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from perception.faces.ink.blots import bare_paper
 from perception.faces.pictures.face import Face
 from perception.geometry import Image, Quad, square
 
@@ -59,24 +60,28 @@ def signature(edges: Plane) -> Plane:
 
 def ink_on(card: Plane) -> Plane:
     """Of a card in unknown light, which its lightest spots show."""
-    soft = blurred(card, 1) + 1
-    white = np.percentile(soft[::3, ::3], 85, axis=(0, 1)).astype(np.float32)
+    soft = blurred(card, 1)
+    white, soft = white_of(soft), soft + 1
     # A camera makes red ink redder than the paper, so the darkest channel must tell the two apart.
     darkest = (soft / white).min(axis=2)
-    is_bare = (darkest > BARE * _lightest_around(darkest)).astype(np.uint8)
+    is_bare = (darkest > BARE * bare_paper(darkest, BROADEST_INK)).astype(np.uint8)
     paper = cv2.erode(is_bare, square(3))[..., None]
-    light = _lightest_around(soft * paper)
+    light = bare_paper(soft * paper, BROADEST_INK)
     if not light.all():
-        light = np.where(light > 0, light, _lightest_around(soft))
+        light = np.where(light > 0, light, bare_paper(soft, BROADEST_INK))
     ink = 1 - card / light
     return np.asarray(ink - cv2.mean(ink, paper)[:3], np.float32)  # the lightest spots are noise
 
 
-def _lightest_around(plane: Image) -> Image:
-    margin = BROADEST_INK // 2
-    wider = cv2.copyMakeBorder(plane, margin, margin, margin, margin, cv2.BORDER_REPLICATE)
-    closed = cv2.morphologyEx(wider, cv2.MORPH_CLOSE, square(BROADEST_INK))
-    return closed[margin:-margin, margin:-margin]
+def white_of(card: Plane) -> Plane:
+    """The colour of its lightest parts."""
+    return np.asarray(np.percentile(card[::3, ::3], 85, axis=(0, 1)) + 1, np.float32)
+
+
+def peaks(likeness: Image, most: int) -> list[int]:
+    """Where it is highest all round a circle of turns, the highest first."""
+    is_peak = likeness >= np.maximum(np.roll(likeness, 1), np.roll(likeness, -1))
+    return sorted(np.flatnonzero(is_peak).tolist(), key=lambda step: -likeness[step])[:most]
 
 
 class Template:
@@ -88,15 +93,14 @@ class Template:
         self.shape = turned.shape[1] / turned.shape[0]
         """Its width over its height."""
         whole = _at_scale(turned)
-        self.card, self._white = whole[INSIDE], whole[0, 0].clip(1)
+        self.card = whole[INSIDE]
+        self.white: Plane = white_of(self.card) if face.photographed else whole[0, 0].clip(1)
         self.sketch = sketch(self.card if face.photographed else 1 - (1 - BLACK) * self.ink)
 
     @cached_property
     def ink(self) -> Plane:
         """From 0 for paper to 1 for black, in each channel."""
-        return (
-            ink_on(self.card) if self.face.photographed else (1 - self.card / self._white).clip(0)
-        )
+        return ink_on(self.card) if self.face.photographed else (1 - self.card / self.white).clip(0)
 
     @cached_property
     def shades(self) -> list[Plane]:
