@@ -5,17 +5,19 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 
-from scenarios.protocols.model import Picture, Stimulus
+from scenarios.protocols.model import Picture, Sound, Stimulus
 from scenarios.protocols.presentation.made_up import made_up_words
 from scenarios.protocols.schema import MAX_PICTURES, CardTable, Document, Part
-from scenarios.protocols.tasks.sets import StimulusSet, find_set, members
+from scenarios.protocols.tasks.sets import StimulusSet, cards_of, find_set, members
 from scenarios.support.errors import ScenarioError, located
 
 
 class Deck:
     """The cards of all a protocol's parts, since cards of one name are one stimulus."""
 
-    def __init__(self, document: Document, files: Mapping[str, bytes]) -> None:
+    def __init__(
+        self, document: Document, files: Mapping[str, bytes], recordings: Mapping[str, bytes]
+    ) -> None:
         parts = document.parts
         self.new_words = _unused_words(document)  # the same whenever the protocol is read
         self.pictures = {name: Picture(content) for name, content in files.items()}
@@ -33,13 +35,20 @@ class Deck:
                     with located(f"cards, {key}"):
                         for name, picture in _measured(key, card, part, plain):
                             self._add(name, picture)
+        self.texts: dict[str, str] = {}
+        self.sounds: dict[str, Sound] = {}
+        for part in parts:
+            for key, card in part.cards.items():
+                if card.worded:
+                    with located(f"cards, {key}"):
+                        self._word(cards_of(key, part), card, recordings)
 
     def stimulus(self, place: str, name: str | tuple[str, str]) -> Stimulus:
         """The card of that name, or the compound of two names."""
         if not isinstance(name, str):
             return self._showing(place, name)
         card = self._cards.get(name)
-        if card is None or card.measured:
+        if card is None or card.measured or card.worded:
             return Stimulus(place, name, self._sensor(name))
         return self._showing(place, tuple(card.shows or [name]), card.color or "")
 
@@ -56,6 +65,19 @@ class Deck:
             elif self._sensor(old) != "ocr":
                 raise ScenarioError(f"only print and figures can be new; take {old} out of new")
         return words
+
+    def _word(self, names: list[str], card: CardTable, recordings: Mapping[str, bytes]) -> None:
+        if card.worded != len(names):
+            raise ScenarioError(f"the set has {len(names)} members; give each its own")
+        for index, name in enumerate(names):
+            if self._sensor(name) != "ocr":
+                raise ScenarioError(f"{name} is a picture or a colour already; give it one form")
+            if card.text:
+                self.texts[name] = card.text[index]
+            elif card.says:
+                self.sounds[name] = Sound(says=card.says[index])
+            else:
+                self.sounds[name] = Sound(recording=recordings[name])
 
     def _showing(self, place: str, names: tuple[str, ...], ground: str = "") -> Stimulus:
         sensor, *others = {self._sensor(name) for name in names}

@@ -34,8 +34,10 @@ AS_WRITTEN = {
 }
 
 
-def expand(document: Document, name: str, files: Mapping[str, bytes]) -> Protocol:
-    """`files` holds the content of those of the document's pictures that could be read."""
+def expand(
+    document: Document, name: str, files: Mapping[str, bytes], recordings: Mapping[str, bytes]
+) -> Protocol:
+    """`files` and `recordings` hold the pictures and the sounds that could be read, by card."""
     parts = document.parts
     places = {name: Position(p.row, p.column) for part in parts for name, p in part.places.items()}
     if taken := sorted(places.keys() & STANDARD_PLACES):
@@ -45,7 +47,7 @@ def expand(document: Document, name: str, files: Mapping[str, bytes]) -> Protoco
     places = {name: at for name, at in patch.items() if name not in STANDARD_PLACES} | places
     distractions = [response(words) for part in parts for words in part.distractions]
     distractions += [Response("select", (place,)) for place in patch]
-    deck = Deck(document, files)
+    deck = Deck(document, files, recordings)
     outline = Protocol(
         name=name,
         title=document.title,
@@ -64,7 +66,9 @@ def expand(document: Document, name: str, files: Mapping[str, bytes]) -> Protoco
     phases = tuple(_phase(table, words) for table, words in tables)
     if document.associates:
         phases = _with_associates(phases, document, deck)
-    protocol = replace(outline, phases=phases, pictures=deck.pictures)
+    protocol = replace(
+        outline, phases=phases, pictures=deck.pictures, texts=deck.texts, sounds=deck.sounds
+    )
     _check_gestures(protocol)
     _check_page(protocol)
     return protocol
@@ -92,7 +96,8 @@ def _completed(table: PhaseTable, name: str, part: Part, document: Document) -> 
     """The table under that name. What it leaves unsaid comes from its part, or else the file."""
     inherited = {"feedback": 0.0}
     if table.kind == "train":
-        inherited = document.training.model_dump() | part.training.model_dump(exclude_unset=True)
+        own = {key: value for key, value in part.training if key in part.training.model_fields_set}
+        inherited = dict(document.training) | own
     unsaid = {key: value for key, value in inherited.items() if key not in table.model_fields_set}
     return table.model_copy(update={**unsaid, "name": name})
 

@@ -21,7 +21,7 @@ from scenarios.protocols.imported.sheets.sheet import Sheet
 from scenarios.protocols.imported.trial_table import headings
 from scenarios.protocols.imported.trial_table.drafting import read_table
 from scenarios.protocols.model import Protocol
-from scenarios.protocols.schema import FORMAT, Document, Part, listed
+from scenarios.protocols.schema import ADULT, FORMAT, Document, Part, listed
 from scenarios.protocols.tasks.sets import shown_names
 from scenarios.protocols.validation import first_fault
 from scenarios.support.errors import ScenarioError, located, suggest
@@ -102,7 +102,7 @@ def build(draft: Draft) -> Protocol:
         files = {card: file.content for card, file in draft.pictures.items()}
         if draft.plugins.faces:
             files.update(draft.plugins.drawn(shown_names(valid)))
-        protocol = expand(valid, draft.name, files)
+        protocol = expand(valid, draft.name, files, {})
     except ScenarioError as error:
         blamed = draft.blame(error)
         # A card that fell back on print may be the cause, as in a compound with a picture.
@@ -110,7 +110,9 @@ def build(draft: Draft) -> Protocol:
             if re.search(rf"(?<!\w){re.escape(card)}(?!\w)", str(error)):
                 raise ScenarioError(f"{blamed}. The picture of {card} {fault}") from None
         raise blamed from error.__cause__
-    protocol = replace(protocol, origin=draft.origin, plugins=draft.plugins)
+    protocol = replace(
+        protocol, origin=draft.origin, plugins=draft.plugins, adult=is_adult(draft.fields)
+    )
     if not draft.plugins.sensors:
         return protocol
     from scenarios.protocols.appearance.cards import with_traits  # which loads Pillow
@@ -136,12 +138,20 @@ def self_contained(fields: Fields) -> Fields:
     parts = brought + [p for p in listed(fields.get("pretraining", [])) if p not in brought]
     if twice := repeated([part for part in parts if isinstance(part, str)]):
         raise ScenarioError(f"pretraining: {twice!r} is there twice; remove one")
+    parts = [part for part in parts if part != ADULT]
     return fields | {"include": included, "pretraining": [_pretraining(part) for part in parts]}
 
 
+def is_adult(fields: Fields) -> bool:
+    scenarios = [fields, *(scenario for _, scenario in _included(fields))]
+    return any(ADULT in listed(each.get("pretraining", [])) for each in scenarios)
+
+
 def brought_pretraining(fields: Fields) -> list[Any]:
-    """The pretrainings that come with the included scenarios."""
+    """The pretrainings that come with the included scenarios. An adult needs none."""
     brought: list[Any] = []
+    if is_adult(fields):
+        return brought
     for _, scenario in _included(fields):
         brought += [part for part in listed(scenario.get("pretraining", [])) if part not in brought]
     return brought
@@ -149,7 +159,9 @@ def brought_pretraining(fields: Fields) -> list[Any]:
 
 def pretraining_text(name: str) -> str:
     if name not in (known := _names(PRETRAINING)):
-        raise ScenarioError(f"pretraining: none is named {name!r}; {suggest(name, known)}")
+        raise ScenarioError(
+            f"pretraining: none is named {name!r}; {suggest(name, [ADULT, *known])}"
+        )
     return read_text(PRETRAINING / f"{name}.toml")
 
 

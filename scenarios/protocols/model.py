@@ -1,9 +1,10 @@
 """An experiment once it is expanded: phases of concrete trials, whatever file they came from."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain
+from math import floor
 from typing import Literal, NamedTuple, Self
 
 from perception import PhysicalRelation
@@ -11,14 +12,22 @@ from scenarios.protocols.page import Page
 from scenarios.protocols.plugins import Plugins, Traits
 
 Kind = Literal["train", "test", "watch"]
-Task = Literal["respond", "watch", "yes-no", "analogy", "sort", "collect"]
-CARRYING = ("sort", "collect")  # the tasks whose trials go on at one table, in rounds
+Task = Literal["respond", "watch", "yes-no", "analogy", "type", "sort", "collect", "order"]
+CARRYING = ("sort", "collect", "order")  # the tasks whose trials go on at one table, in rounds
+Consequence = Literal["reward", "punishment"]
 
 CUE, SAMPLE = "rel", "sample"
-COMPARISONS = {
+COMPARISONS = {  # five or more lie around the sample; all are listed in the order of reading
     2: ("left", "right"),
     3: ("left", "middle", "right"),
     4: ("left", "inner", "outer", "right"),
+    5: ("flank_left", "flank_right", "left", "middle", "right"),
+    6: ("flank_left", "flank_right", "left", "inner", "outer", "right"),
+    7: ("corner_left", "corner_right", "flank_left", "flank_right", "left", "middle", "right"),
+    8: (
+        *("corner_left", "corner_right", "flank_left", "flank_right"),
+        *("left", "inner", "outer", "right"),
+    ),
 }
 LONE = "left"  # the place of a single comparison
 PARTNER = "middle"  # the place of the card that is watched or judged together with the sample
@@ -41,6 +50,12 @@ STANDARD_PLACES = {
     "middle": Position(3, 0),
     "outer": Position(3, 0.5),
     "right": Position(3, 1.5),
+}
+SURROUND = {  # a protocol has these places only if it has more than four comparisons
+    "corner_left": Position(1, -1.5),
+    "corner_right": Position(1, 1.5),
+    "flank_left": Position(2, -1.5),
+    "flank_right": Position(2, 1.5),
 }
 TRAY = SAMPLE  # where collected cards go
 PATCH = {  # where they lie before, in a ring around it
@@ -82,7 +97,15 @@ class Stimulus(NamedTuple):
         return self._replace(name=" + ".join(names), parts=names if self.parts else ())
 
 
-Scene = tuple[Stimulus, ...]  # top to bottom, left to right
+Scene = tuple[Stimulus, ...]  # top to bottom and left to right, but with the comparisons last
+
+
+def in_order(cards: Iterable[Stimulus]) -> Scene:
+    """Cards that are in the order of reading, as a scene: a sample comes before its comparisons."""
+    cards = tuple(cards)
+    if all(card.place not in SURROUND for card in cards):
+        return cards
+    return tuple(sorted(cards, key=lambda card: card.place in ROW))
 
 
 def captions(scene: Scene) -> dict[str, str]:
@@ -106,6 +129,13 @@ class Picture:
         return {dimension: amount for dimension, amount in amounts.items() if amount is not None}
 
 
+class Sound(NamedTuple):
+    """A stimulus that people hear. For the robot, a card with its name stands in."""
+
+    says: str = ""  # for the browser's voice, if there is no recording
+    recording: bytes | None = None  # a WAV, MP3 or Ogg file's content
+
+
 class Response(NamedTuple):
     """An operation of the subject, or a gesture of the body: `match sample left`, `clap`."""
 
@@ -125,6 +155,27 @@ Option = Response | None  # None is to do nothing
 YES, NO = Response("press", ("YES",)), Response("press", ("NO",))
 
 
+class Sequel(NamedTuple):
+    """What follows a trial: a card by itself, and then a consequence. Either may be missing."""
+
+    card: Stimulus | None = None
+    consequence: Consequence | None = None
+
+
+class Sequels(NamedTuple):
+    """What follows a right response, a wrong one, and none. None leaves it as usual."""
+
+    right: Sequel | None = None
+    wrong: Sequel | None = None
+    none: Sequel | None = None
+
+    def with_cards(self, change: Callable[[Stimulus], Stimulus]) -> "Sequels":
+        def changed(sequel: Sequel | None) -> Sequel | None:
+            return sequel._replace(card=change(sequel.card)) if sequel and sequel.card else sequel
+
+        return Sequels(*map(changed, self))
+
+
 @dataclass(frozen=True, slots=True)
 class Trial:
     """The cards on the table, and what it is right to do."""
@@ -141,6 +192,9 @@ class Trial:
     reinforcer: Stimulus | None = None  # laid by itself after a right response, before any reward
     novel: bool = False  # whether it has cards that no other trial has
     step: int = 0  # how many trials of its round come before it
+    observe: bool = False  # the comparisons come only once the sample has been touched
+    deadline: float | None = None  # seconds, after which a response is too late
+    then: Sequels = Sequels()
 
     @property
     def above(self) -> Scene:
@@ -158,12 +212,19 @@ class Trial:
         return (self.scene,) if self.delay is None else (self.above, self.row)
 
     @property
+    def following(self) -> Scene:
+        """The cards that may follow the response, each by itself."""
+        cards = self.reinforcer, *(sequel.card for sequel in self.then if sequel)
+        return tuple(dict.fromkeys(filter(None, cards)))
+
+    @property
     def cards(self) -> Scene:
-        return (*self.scene, self.reinforcer) if self.reinforcer else self.scene
+        return *self.scene, *self.following
 
     def with_cards(self, change: Callable[[Stimulus], Stimulus]) -> "Trial":
         reinforcer = change(self.reinforcer) if self.reinforcer else None
-        return replace(self, scene=tuple(map(change, self.scene)), reinforcer=reinforcer)
+        scene, then = tuple(map(change, self.scene)), self.then.with_cards(change)
+        return replace(self, scene=scene, reinforcer=reinforcer, then=then)
 
     @property
     def pairing(self) -> tuple[str, str] | None:
@@ -189,6 +250,20 @@ class Trial:
         return " or ".join(str(answer) for answer in self.answers if answer)
 
 
+class Schedule(NamedTuple):
+    """Exactly `given` of every `trials` trials have feedback."""
+
+    given: int
+    trials: int
+
+
+class RunLimits(NamedTuple):
+    """The most trials in a row with one sample, and with the right card at one place."""
+
+    sample: int | None = None
+    place: int | None = None
+
+
 @dataclass(frozen=True)
 class Phase:
     """A block of trials, how often it is given, and with what consequences."""
@@ -209,6 +284,13 @@ class Phase:
     later: tuple[tuple[Trial, ...], ...] = ()  # the blocks after the first, if they have new cards
     pass_mark: float = 1.0  # the share of a test's trials that must be right
     forced_choice: bool = False
+    on_fail: str | None = None  # the phase to go back to; with None, only this one is repeated
+    attempts: int = 1  # the most times that it is given until it is passed
+    correction: bool = False  # a wrong trial is repeated until it is right
+    schedule: Schedule | None = None  # with None, `feedback` is each trial's chance
+    max_run: RunLimits = RunLimits()
+    # It is in no verdict. It changes no trial either, so a stored study does not know it by this.
+    pretest: bool = field(default=False, compare=False)
 
     def block(self, number: int) -> tuple[Trial, ...]:
         """The trials of a block, counting from 1."""
@@ -223,6 +305,9 @@ class Phase:
     def may_withhold(self) -> bool:
         """Whether doing nothing is one of its answers."""
         return any(trial.answer is None for trial in self.asked)
+
+    def errors_allowed(self, test_trials: int) -> int:
+        return floor(round((1 - self.pass_mark) * test_trials, 6))
 
     def teaches(self, trial: Trial) -> bool:
         """Whether the subject may find out, on this trial, what is right."""
@@ -247,10 +332,26 @@ class Protocol:
     scatter: float = 0.0  # centimetres by which a simulated card may lie off its place
     page: Page = field(default_factory=Page, compare=False)
     plugins: Plugins = field(default_factory=Plugins, compare=False)
+    adult: bool = False  # the subject has had the adult's history before the first phase
+    texts: Mapping[str, str] = field(default_factory=dict)  # what a card says, if not its name
+    sounds: Mapping[str, Sound] = field(default_factory=dict)  # by the stimulus's name
+    tokens: Mapping[str, int] = field(default_factory=dict)  # what a card adds to the total
+    exchange: int | None = None  # so many tokens are traded for a reward
+    effort_ms: float = 0.0  # the time that stands in for one step of the reasoner's effort
+    counterbalanced: tuple[tuple[str, ...], ...] = ()  # groups of cards that may exchange roles
+    roles: Mapping[str, str] = field(default_factory=dict)  # by card: the one whose role it has
+
+    @property
+    def has_pretraining(self) -> bool:
+        return self.adult or any(phase.pretraining for phase in self.phases)
 
     def without_pretraining(self) -> Self:
         phases = tuple(phase for phase in self.phases if not phase.pretraining)
-        return replace(self, phases=phases, origin=(*self.origin, "--no-pretraining"))
+        return replace(self, phases=phases, adult=False, origin=(*self.origin, "--no-pretraining"))
+
+    def in_role(self, card: Stimulus) -> Stimulus:
+        """The card that the file names where this subject gets the given one."""
+        return card.renamed(tuple(self.roles.get(name, name) for name in card.names))
 
     def with_cards(self, change: Callable[[Stimulus], Stimulus]) -> Self:
         """The same trials, with each card changed so."""

@@ -83,8 +83,8 @@ def needed_pictures(document: Document) -> dict[str, str]:
 
 
 def cards_of(key: str, part: Part) -> list[str]:
-    """The cards that an item of `[cards]` describes. Only amounts can describe a whole set."""
-    count = part.cards[key].measured
+    """The cards that an item of `[cards]` describes. Only lists can describe a whole set."""
+    count = part.cards[key].measured or part.cards[key].worded
     if count and key in part.sets:
         return part.sets[key]
     return [f"{key}{number}" for number in range(1, count + 1)] if count > 1 else [key]

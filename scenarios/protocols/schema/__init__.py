@@ -1,0 +1,37 @@
+"""The protocol file, field by field. Format 1 is promised: fields are added, never changed.
+
+Start at `document`, which has `cards` and each `phase`, whose trials are each an `entry`.
+"""
+
+from scenarios.protocols.schema.cards import CardTable
+from scenarios.protocols.schema.document import (
+    ADULT,
+    FORMAT,
+    MAX_PICTURES,
+    MAX_TRIALS,
+    Document,
+    Included,
+    Part,
+)
+from scenarios.protocols.schema.entry import NO_RESPONSE, Entry
+from scenarios.protocols.schema.phase import PhaseTable, Training
+from scenarios.protocols.schema.values import MAX_BLOCKS, MAX_TEXT, Text, listed
+
+__all__ = [
+    "ADULT",
+    "FORMAT",
+    "MAX_BLOCKS",
+    "MAX_PICTURES",
+    "MAX_TEXT",
+    "MAX_TRIALS",
+    "NO_RESPONSE",
+    "CardTable",
+    "Document",
+    "Entry",
+    "Included",
+    "Part",
+    "PhaseTable",
+    "Text",
+    "Training",
+    "listed",
+]
