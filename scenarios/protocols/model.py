@@ -176,6 +176,9 @@ class Sequels(NamedTuple):
         return Sequels(*map(changed, self))
 
 
+AS_USUAL = Sequels()
+
+
 @dataclass(frozen=True, slots=True)
 class Trial:
     """The cards on the table, and what it is right to do."""
@@ -194,7 +197,7 @@ class Trial:
     step: int = 0  # how many trials of its round come before it
     observe: bool = False  # the comparisons come only once the sample has been touched
     deadline: float | None = None  # seconds, after which a response is too late
-    then: Sequels = Sequels()
+    then: Sequels = AS_USUAL
 
     @property
     def above(self) -> Scene:
@@ -264,6 +267,9 @@ class RunLimits(NamedTuple):
     place: int | None = None
 
 
+ANY_RUNS = RunLimits()
+
+
 @dataclass(frozen=True)
 class Phase:
     """A block of trials, how often it is given, and with what consequences."""
@@ -288,7 +294,7 @@ class Phase:
     attempts: int = 1  # the most times that it is given until it is passed
     correction: bool = False  # a wrong trial is repeated until it is right
     schedule: Schedule | None = None  # with None, `feedback` is each trial's chance
-    max_run: RunLimits = RunLimits()
+    max_run: RunLimits = ANY_RUNS
     # It is in no verdict. It changes no trial either, so a stored study does not know it by this.
     pretest: bool = field(default=False, compare=False)
 
