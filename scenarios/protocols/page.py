@@ -32,6 +32,8 @@ class TrialWords(Table):
     judge_by_cue: Hint = "Are the two lower cards related as the top card says?"
     sort: Hint = "Which pile does the card above belong on? To start a new pile, do nothing."
     collect: Hint = "Choose a card to collect it. To leave them all, do nothing."
+    order: Hint = "Choose the cards one by one, in the right order."
+    type: Hint = "Type what goes with this. If you do not know, guess."
     or_nothing: Hint = "If no answer fits, choose to do nothing."
     look: Hint = "Look at this, and then go on."
     premise: Hint = "Remember this: the two lower cards are related as the top card says."

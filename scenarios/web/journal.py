@@ -45,6 +45,8 @@ class Answered(_Line):
     response: str | None
     latency_ms: int | None
     hidden: bool | None = None  # whether the page was out of view during it
+    typed: str | None = None  # as it was typed; `response` is the choice that it names, if any
+    late: bool = False  # the deadline passed
 
 
 Entry = Joined | Answered

@@ -16,12 +16,13 @@ class Options:
     """For each layout of a phase: every kind of response that is right for any such trial."""
 
     def __init__(self, protocol: Protocol) -> None:
-        self._protocol, self._repertoire = protocol, protocol.repertoire()
+        self.protocol, self._repertoire = protocol, protocol.repertoire()
         self._offered: dict[tuple[str, Layout], list[Option]] = {}
         for phase in protocol.phases:
             answers: defaultdict[Layout, set[Option]] = defaultdict(set)
             for trial in phase.asked:
-                answers[_layout(trial)].update(trial.answers)
+                if trial.task not in ("type", "order"):
+                    answers[_layout(trial)].update(trial.answers)
             may_withhold = phase.may_withhold
             for layout, right in answers.items():
                 fewest = 1 if may_withhold else 2  # a lone button would be no choice
@@ -31,6 +32,9 @@ class Options:
                 self._offered[phase.name, layout] = offered
 
     def of(self, trial: Trial, phase: Phase) -> list[Option]:
+        """An answer that is typed counts as one of these, though people are not shown them."""
+        if trial.task in ("type", "order"):
+            return [response(choosing(card.place, trial.task == "type")) for card in trial.row]
         if trial.task in CARRYING:  # its layouts follow from the responses
             places, is_sort = _layout(trial)[1], trial.task == "sort"
             choices = [response(choosing(place, is_sort)) for place in places if place != SAMPLE]
@@ -51,7 +55,7 @@ class Options:
         choices = {each for each in right if self._place(each, places)}
         offered = right | {Response(c.name, (*c.arguments[:-1], p)) for c in choices for p in row}
         operators = {each.name for each in choices}
-        reach, distractions = self._protocol.reach, self._protocol.distractions
+        reach, distractions = self.protocol.reach, self.protocol.distractions
         possible = [each for each in self._repertoire if set(places).issuperset(reach(each))]
         offered |= {each for each in possible if each.name in operators or each in distractions}
         if len(offered) < fewest:
@@ -59,7 +63,7 @@ class Options:
         return sorted(offered, key=lambda each: self._rank(each, places))
 
     def _place(self, option: Option, places: tuple[str, ...]) -> str | None:
-        reached = self._protocol.reach(option) if option else []
+        reached = self.protocol.reach(option) if option else []
         return reached[-1] if reached and reached[-1] in places else None
 
     def _rank(self, option: Response, places: tuple[str, ...]) -> tuple[int, Response]:

@@ -34,7 +34,7 @@ def question(trial: Trial, phase: Phase, options: Options) -> list[str]:
     is_cued = SAMPLE in places and len(places - ROW) > 1
     if trial.task == "watch":
         return ["premise" if is_cued and trial.pairing else "look"]
-    if trial.task in CARRYING:
+    if trial.task in (*CARRYING, "type"):
         return [trial.task]
     offered = options.of(trial, phase)
     chosen = {options.place(option, trial) for option in offered}
