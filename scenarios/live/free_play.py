@@ -25,7 +25,7 @@ from sim import SimulationError
 
 SIGNS = ("clap", "wave", "point")  # gestures that touch no card
 # In a fixed order, since the order of the repertoire decides what a seed guesses.
-ROW = tuple(dict.fromkeys(place for row in COMPARISONS.values() for place in row))
+ROW = tuple(dict.fromkeys(COMPARISONS[2] + COMPARISONS[3] + COMPARISONS[4]))
 FREE_PLAY = Protocol(
     name="live",
     title="Free play",

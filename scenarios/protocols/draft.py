@@ -2,14 +2,15 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, MutableMapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from scenarios.protocols.attached.pictures import PictureFile, Typeface
+from scenarios.protocols.attached.pictures import CardFile, Typeface
 from scenarios.protocols.attached.reach import Unusable
 from scenarios.protocols.plugins import Plugins
+from scenarios.protocols.schema import listed
 from scenarios.protocols.validation import EntryError
 from scenarios.support.errors import ScenarioError
 from scenarios.support.own_code import name_of
@@ -29,8 +30,9 @@ class Draft:
     lines: dict[tuple[str, int], str] = field(default_factory=dict)  # where each entry stood
     home: Path | None = None  # where its paths start, if not beside its file
     named: dict[str, list[str]] = field(default_factory=dict)  # where a card's picture may lie
-    pictures: dict[str, PictureFile] = field(default_factory=dict)  # by card, once they are read
+    pictures: dict[str, CardFile] = field(default_factory=dict)  # by card, once they are read
     unshown: dict[str, Unusable] = field(default_factory=dict)  # the rest of `[pictures]`
+    sounds: dict[str, CardFile] = field(default_factory=dict)  # by the path that was typed
     typeface: Typeface | None = None
     plugins: Plugins = field(default_factory=Plugins)
     origin: tuple[str, ...] = ()  # the words by which `aarr run` is told of it
@@ -84,6 +86,15 @@ class Draft:
         if isinstance(error, EntryError) and error.entry in self.lines:
             return ScenarioError(f"{self.lines[error.entry]}: {error.fault}")
         return ScenarioError(f"{self.path}: {error}")
+
+
+def sounding(fields: Mapping[str, Any]) -> Iterator[MutableMapping[str, Any]]:
+    """The items of `[cards]` that name a sound, also in a pretraining. Nothing is validated yet."""
+    for part in (fields, *listed(fields.get("pretraining", []))):
+        cards = part.get("cards") if isinstance(part, Mapping) else None
+        for card in cards.values() if isinstance(cards, Mapping) else ():
+            if isinstance(card, MutableMapping) and "sound" in card:
+                yield card
 
 
 def card_name(written: str) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from scenarios.protocols.attached.reach import Folders, Reach, allowed
-from scenarios.protocols.draft import Draft, Fields
+from scenarios.protocols.draft import Draft, Fields, sounding
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.expansion import expand
 from scenarios.protocols.imported.pymts.blocks import is_block
@@ -22,7 +22,7 @@ from scenarios.protocols.imported.trial_table import headings
 from scenarios.protocols.imported.trial_table.drafting import read_table
 from scenarios.protocols.model import Protocol
 from scenarios.protocols.schema import ADULT, FORMAT, Document, Part, listed
-from scenarios.protocols.tasks.sets import shown_names
+from scenarios.protocols.tasks.sets import cards_of, shown_names
 from scenarios.protocols.validation import first_fault
 from scenarios.support.errors import ScenarioError, located, suggest
 from scenarios.support.text import read_text
@@ -80,7 +80,8 @@ def read_deck(file: str | Path, allow_files: Folders = ()) -> Draft:
 
 def attached(draft: Draft, file: str, allow_files: Folders) -> Draft:
     """The draft with the files that it names. `file` is what `aarr run` would be told to read."""
-    if draft.named or draft.fields.get("pictures") or "typeface" in draft.fields:
+    declares = draft.fields.get("pictures") or "typeface" in draft.fields
+    if draft.named or declares or any(sounding(draft.fields)):
         from scenarios.protocols.attached import attaching  # which loads Pillow
 
         reach = Reach(draft.folder, allow_files)
@@ -102,7 +103,7 @@ def build(draft: Draft) -> Protocol:
         files = {card: file.content for card, file in draft.pictures.items()}
         if draft.plugins.faces:
             files.update(draft.plugins.drawn(shown_names(valid)))
-        protocol = expand(valid, draft.name, files, {})
+        protocol = expand(valid, draft.name, files, _recordings(draft, valid))
     except ScenarioError as error:
         blamed = draft.blame(error)
         # A card that fell back on print may be the cause, as in a compound with a picture.
@@ -118,6 +119,15 @@ def build(draft: Draft) -> Protocol:
     from scenarios.protocols.appearance.cards import with_traits  # which loads Pillow
 
     return with_traits(protocol)
+
+
+def _recordings(draft: Draft, valid: Document) -> dict[str, bytes]:
+    return {
+        name: draft.sounds[typed].content
+        for part in valid.parts
+        for key, card in part.cards.items()
+        for name, typed in zip(cards_of(key, part), card.sound, strict=False)
+    }
 
 
 def document(draft: Draft) -> Document:

@@ -14,9 +14,9 @@ from typing import Any
 import tomlkit
 
 from scenarios.protocols.attached.reach import real
-from scenarios.protocols.draft import Draft, Fields, card_name
+from scenarios.protocols.draft import Draft, Fields, card_name, sounding
 from scenarios.protocols.loading import brought_pretraining, pretraining_text, self_contained
-from scenarios.protocols.schema import listed
+from scenarios.protocols.schema import ADULT, listed
 from scenarios.support.files import replacing
 
 GUIDE = """\
@@ -52,9 +52,11 @@ def write(draft: Draft, path: Path) -> Path | None:
         return f"{folder.name}/{copies[file]}"
 
     pictures = {card: reached(file.path) for card, file in draft.pictures.items()}
+    sounds = {typed: reached(file.path) for typed, file in draft.sounds.items()}
     font = draft.typeface
     typeface = reached(font.path) if font and not font.installed else None
-    text = to_toml(_moved(draft, pictures, typeface) if pictures or typeface else draft)
+    has_files = pictures or sounds or typeface
+    text = to_toml(_moved(draft, pictures, sounds, typeface) if has_files else draft)
     with ExitStack() as undo:
         if copies:
             folder.mkdir()
@@ -83,7 +85,9 @@ def _numbered(path: Path) -> Iterator[Path]:
     return chain([path], (path.with_stem(f"{path.stem}-{number}") for number in count(2)))
 
 
-def _moved(draft: Draft, pictures: dict[str, str], typeface: str | None) -> Draft:
+def _moved(
+    draft: Draft, pictures: dict[str, str], sounds: dict[str, str], typeface: str | None
+) -> Draft:
     """With these paths to its files, in its fields and in its text."""
     fields, written = deepcopy(draft.fields), tomlkit.parse(draft.text or "")
     versions: list[MutableMapping[str, Any]] = [fields, written] if draft.text else [fields]
@@ -93,11 +97,19 @@ def _moved(draft: Draft, pictures: dict[str, str], typeface: str | None) -> Draf
         for name in list(version.get("pictures", ())):
             if path := pictures.get(card_name(name)):
                 version["pictures"][name] = path
+        for card in sounding(version):
+            paths = [sounds.get(typed, typed) for typed in listed(card["sound"])]
+            card["sound"] = paths if isinstance(card["sound"], list) else paths[0]
     return replace(draft, fields=fields, text=written.as_string())
 
 
 def _with_pretraining(text: str, fields: Fields, written: bool = True) -> str:
     parts = listed(fields.get("pretraining", []))
+    if ADULT in parts:
+        # It cannot be written out, and TOML cannot have a name beside [[pretraining]].
+        document = tomlkit.parse(text)
+        document["pretraining"] = tomlkit.value(_inline(fields["pretraining"]))
+        text, parts = document.as_string(), []
     if written:
         parts = [part for part in parts if isinstance(part, str)]
     sections = [] if text.startswith(GUIDE) else [GUIDE]

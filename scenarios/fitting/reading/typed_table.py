@@ -75,7 +75,8 @@ def _check_comparisons(reading: Reading) -> None:
         if not choice.right:
             choice.refuse("the right card is missing (a card that is called NA needs another name)")
         if len(offered) not in COMPARISONS:
-            choice.refuse("there are not 2 to 4 comparisons, in columns or parted by |")
+            most = max(COMPARISONS)
+            choice.refuse(f"there are not 2 to {most} comparisons, in columns or parted by |")
         if len({card.casefold() for card in offered}) < len(offered):
             choice.refuse("two cards differ only in their capitals")
         if repeated([*filter(None, choice.cards)]):

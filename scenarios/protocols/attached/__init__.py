@@ -1,5 +1,5 @@
-"""The files that a protocol names: its pictures, and its typeface.
+"""The files that a protocol names: its pictures, its sounds and its typeface.
 
-Start at `attaching`. It finds each file within the protocol's `reach`, and has `decoding` read it
-within the limits. `pictures` holds what is kept of the files, and needs no Pillow.
+Start at `attaching`. It finds each file within the protocol's `reach`, and has `decoding` or
+`sounds` read it within the limits. `pictures` holds what is kept, and needs no Pillow.
 """

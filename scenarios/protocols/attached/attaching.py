@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from scenarios.protocols.attached import decoding, pictures
+from scenarios.protocols.attached import decoding, pictures, sounds
 from scenarios.protocols.attached.reach import Forbidden, Missing, Reach, Unusable
 from scenarios.protocols.draft import Draft, Fields, card_name
 from scenarios.protocols.entries import repeated
@@ -34,7 +34,7 @@ def check_names(fields: Fields) -> None:
 
 
 def attach_declared(draft: Draft, document: Document, reach: Reach) -> None:
-    """The files of `[pictures]` and `typeface`."""
+    """The files of `[pictures]`, of `typeface` and of the cards that are sounds."""
     if len(document.pictures) > MAX_PICTURES:
         raise ScenarioError(
             f"the deck passes the limit of {MAX_PICTURES} pictures; use print for some cards"
@@ -53,6 +53,21 @@ def attach_declared(draft: Draft, document: Document, reach: Reach) -> None:
             use = f" (which the card {needed[card]} needs)" if card in needed else ""
             raise ScenarioError(f"pictures, {card}{use}: {document.pictures[card]!r} {fault}")
         draft.unshown[card] = fault
+    _attach_sounds(draft, document, reach)
+
+
+def _attach_sounds(draft: Draft, document: Document, reach: Reach) -> None:
+    """None may be missing: nothing stands in for a sound that people are to hear."""
+    cards = (item for part in document.parts for item in part.cards.items())
+    taken = 0
+    for typed, key in {typed: key for key, card in cards for typed in card.sound}.items():
+        try:
+            path = reach.find(typed)
+            content = sounds.read_sound(path, taken)
+        except Unusable as fault:
+            raise ScenarioError(f"cards, {key}: the sound {typed!r} {fault}") from None
+        draft.sounds[typed] = pictures.CardFile(path, content)
+        taken += len(content)
 
 
 def attach_named(draft: Draft, reach: Reach) -> None:

@@ -13,7 +13,7 @@ from typing import IO
 
 from PIL import ExifTags, Image, ImageFont, ImageOps
 
-from scenarios.protocols.attached.pictures import Copy, PictureFile, Typeface
+from scenarios.protocols.attached.pictures import CardFile, Copy, Typeface
 from scenarios.protocols.attached.reach import Forbidden, Missing, Reach, Unusable, reading
 from scenarios.protocols.schema import MAX_PICTURES
 
@@ -58,14 +58,14 @@ def _past_deck(limit: str, mend: str) -> Forbidden:
 
 
 @reading()
-def read_picture(path: Path) -> PictureFile:
+def read_picture(path: Path) -> CardFile:
     """A file that was admitted. A study sends it to each worker, so a large one is reduced."""
     original = path.read_bytes()
     if not (smaller := reduced(original)):
-        return PictureFile(path, original)
+        return CardFile(path, original)
     copy = Copy(smaller)
     copy.original_sha256 = hashlib.sha256(original).hexdigest()
-    return PictureFile(path, copy)
+    return CardFile(path, copy)
 
 
 def _pixels(path: Path) -> float:

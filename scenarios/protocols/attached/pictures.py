@@ -1,4 +1,4 @@
-"""A protocol's pictures and font, once their files have been read."""
+"""A protocol's pictures, sounds and font, once their files have been read."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -13,8 +13,8 @@ class Copy(bytes):
     original_sha256: str
 
 
-class PictureFile(NamedTuple):
-    """A picture that a card can show."""
+class CardFile(NamedTuple):
+    """A picture that a card shows, or a recording that is played for it."""
 
     path: Path
     content: bytes

@@ -52,7 +52,7 @@ def _unused_cards(document: Document) -> Iterator[Flaw]:
 
 
 def shared_members(part: Part) -> Iterator[Flaw]:
-    relations = dict.fromkeys(relation for entry in part.entries for relation in entry.relation)
+    relations = dict.fromkeys(relation for entry in part.entries for relation in entry.pairs)
     sets = {each.name: each for relation in relations for each in find_pair(part, relation)}
     orders: set[frozenset[str]] = set()
     classes: dict[str, int] = {}

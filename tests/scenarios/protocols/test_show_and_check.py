@@ -18,7 +18,7 @@ def shown(tmp_path, scenario, pretraining=()):
     path = tmp_path / "shown" / f"{Path(scenario).stem}.toml"
     path.parent.mkdir(exist_ok=True)
     path.write_text(text, encoding="utf-16", newline="\r\n")  # as PowerShell saves it
-    assert "\npretraining =" not in text
+    assert not re.search(r'(?m)^pretraining =(?!.*"adult")', text)
     assert protocols.load(path) == protocols.load(scenario, pretraining)
     assert writing.to_toml(loading.read(path)) == text
     return text
@@ -37,6 +37,20 @@ def test_a_builtin_is_shown_whole_and_has_no_flaw(tmp_path, name):
 )
 def test_any_file_is_shown_as_toml(tmp_path, sample, pretraining):
     assert "[[phase]]" in shown(tmp_path, SAMPLES / sample, pretraining)
+
+
+@pytest.mark.parametrize("own", ["", 'pretraining = "adult"', 'pretraining = ["coins", "adult"]'])
+@pytest.mark.parametrize("given", [("adult",), ("adult", "pairing"), ("pairing",), ()])
+def test_the_adult_keeps_its_name(tmp_path, tiny, own, given):
+    tiny.write_text(f"# mine\n{own}\n{tiny.read_text()}")
+    text = shown(tmp_path, tiny, given)
+    assert "# mine" in text and ('"adult"' in text) == ("adult" in (given or own))
+
+
+def test_the_adult_takes_the_place_of_a_pretraining_that_is_written_out(tmp_path, tiny):
+    tiny.write_text(shown(tmp_path, tiny, ("pairing",)))
+    assert "[[pretraining" not in shown(tmp_path, tiny, ("adult",))
+    assert '"adult"' in shown(tmp_path, SAMPLES / "table-1.csv", ("adult",))
 
 
 def test_a_pretraining_that_an_include_brings_is_not_shown_twice(tmp_path, tiny):

@@ -128,7 +128,9 @@ def _comparisons(cells: Cells) -> tuple[Files, Files]:
     """Those that are right, and the others."""
     cards, correct = cells["comp"], cells["correct_comp"]
     if not 1 <= len(cards) <= max(COMPARISONS):
-        raise ScenarioError(f"comp: has {len(cards)} comparisons; list 1 to 4, with : between")
+        raise ScenarioError(
+            f"comp: has {len(cards)} comparisons; list 1 to {max(COMPARISONS)}, with : between"
+        )
     if twice := repeated(cards):
         raise ScenarioError(f"comp: {twice} is there twice; remove one")
     if not (right := set(cards) & set(correct)):

@@ -69,7 +69,9 @@ def _index_named(text: str) -> int | None:
 
 
 def _places(row: Row) -> tuple[str, ...]:
-    return COMPARISONS.get(len(set(row.choices())), ())
+    """Left and right name no card among five or more, which lie in several rows."""
+    places = COMPARISONS.get(len(set(row.choices())), ())
+    return places if set(places) <= set(PLACES) else ()
 
 
 def _answer(row: Row) -> Answer:

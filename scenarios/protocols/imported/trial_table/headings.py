@@ -76,7 +76,12 @@ FILLERS = {"stimulus", "stimuli", "stim", "card", "cards", "picture", "image", "
 FILLERS |= {"the", "of", "or", "estimulo", "de"}
 INDICES = {
     word: index
-    for words in ("1 2 3 4", "a b c d", "first second third fourth", "1st 2nd 3rd 4th")
+    for words in (
+        "1 2 3 4 5 6 7 8",
+        "a b c d e f g h",
+        "first second third fourth fifth sixth seventh eighth",
+        "1st 2nd 3rd 4th 5th 6th 7th 8th",
+    )
     for index, word in enumerate(words.split(), 1)
 }
 SEVERAL = {"comparisons", "foils", "notes"}  # may be spread over columns: comp1, comp2

@@ -119,7 +119,7 @@ def _placed(row: Row, placed: dict[str, str], foils: list[str]) -> dict[str, str
     correct, position = row.cells["correct"], row.cells["position"]
     places = COMPARISONS.get(len(placed) or len(foils) + 1)
     if not places:
-        raise row.fault("a trial takes 2 to 4 comparisons; add or drop some")
+        raise row.fault(f"a trial takes 2 to {max(COMPARISONS)} comparisons; add or drop some")
     numbered = {str(number): place for number, place in enumerate(places, 1)}
     place = numbered.get(position) or place_named(position)
     if place not in places:
