@@ -1,5 +1,6 @@
 import os
 import signal
+from tempfile import TemporaryDirectory
 
 import pytest
 
@@ -8,7 +9,11 @@ from scenarios.study.processes import ONE_THREAD
 from scenarios.support.process import collect_rarely
 
 
-def pytest_configure():
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):  # the workers inherit it, and so share one adult
+        cache = TemporaryDirectory(prefix="aarr-cache-")
+        config.add_cleanup(cache.cleanup)
+        os.environ["AARR_CACHE"] = cache.name
     # As in a study's worker: there is a process on every core, and more threads only spin.
     os.environ.update(ONE_THREAD)
     collect_rarely()

@@ -248,3 +248,18 @@ def _sentence(text: str, punctuation: str, tense: str | None = None) -> Sentence
 def latest_odds(reasoner: Reasoner) -> Odds | None:
     """Those of its latest goal. A decision holds them too, but silence is no decision."""
     return reasoner._cycle.odds
+
+
+def memory_of(reasoner: Reasoner) -> bytes:
+    """What `save` would write."""
+    from agent.storage import files
+
+    return files.as_bytes(reasoner._cycle, reasoner._seed)
+
+
+def inherit(reasoner: Reasoner, memory: bytes) -> None:
+    """Put the `memory_of` another in place of its own. Its guesses still follow its own seed."""
+    from agent.storage import files
+
+    reasoner._cycle = files.from_bytes(memory)
+    reasoner._cycle.rng.seed(reasoner._seed)

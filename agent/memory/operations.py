@@ -80,6 +80,11 @@ class Operations:
                 self.slots[index].arguments[position] = argument
             self._refresh()
 
+    def clear(self) -> None:
+        """Take every named operation away."""
+        self.slots = {}
+        self._refresh()
+
     def _place(self, index: int, operator: str) -> None:
         if index not in self.slots or self.slots[index].operator != operator:
             self.slots = {i: slot for i, slot in self.slots.items() if slot.operator != operator}

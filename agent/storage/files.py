@@ -26,7 +26,23 @@ _MIGRATIONS = from_version_1, from_version_2
 
 def load(path: Path, without: Iterable[str] | None) -> tuple[Cycle, int]:
     """The reasoner's state, and its seed."""
-    fields = _read(path)
+    return _revived(_read(path), without, path)
+
+
+def from_bytes(memory: bytes) -> Cycle:
+    """For what `as_bytes` gave."""
+    fields = json.loads(memory)
+    del fields["format"]
+    return _revived(fields, None, "the memory")[0]
+
+
+def as_bytes(cycle: Cycle, seed: int) -> bytes:
+    return "".join(_written(cycle, seed)).encode()
+
+
+def _revived(
+    fields: dict[str, Any], without: Iterable[str] | None, path: Path | str
+) -> tuple[Cycle, int]:
     migrations = _MIGRATIONS[fields.pop("version") - 1 :]
     switched: dict[str, Any] = {}
     if without is not None:
@@ -53,10 +69,10 @@ def load(path: Path, without: Iterable[str] | None) -> tuple[Cycle, int]:
 
 def save(path: Path, cycle: Cycle, seed: int) -> None:
     check_target(path)
-    fields = capture(cycle, seed).model_dump(mode="json", exclude_defaults=True)
+    lines = _written(cycle, seed)
     try:
         with draft_of(path) as draft, draft.open("x", encoding="utf-8", newline="\n") as file:
-            file.writelines(_lines({"format": FORMAT, "version": VERSION, **fields}))
+            file.writelines(lines)
             file.flush()
             os.fsync(file.fileno())
     except OSError as error:
@@ -110,6 +126,11 @@ def _read(path: Path) -> dict[str, Any]:
             fault = f"is a memory of the newer version {version}; upgrade aarr-robot to open it"
         raise MemoryFileError(f"{path} {fault}")
     return fields
+
+
+def _written(cycle: Cycle, seed: int) -> Iterator[str]:
+    fields = capture(cycle, seed).model_dump(mode="json", exclude_defaults=True)
+    return _lines({"format": FORMAT, "version": VERSION, **fields})
 
 
 def _lines(fields: dict[str, Any]) -> Iterator[str]:

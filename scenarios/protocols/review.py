@@ -65,7 +65,8 @@ class Review:
 
     def for_a_population(self) -> Self:
         """Adds the notes on simulated people. Real ones know frames, so these need pretraining."""
-        has_frames = any(p.pretraining and p.kind == "train" for p in self.protocol.phases)
+        is_trained = any(p.pretraining and p.kind == "train" for p in self.protocol.phases)
+        has_frames = is_trained or self.protocol.adult
         notes = [] if has_frames or NO_PRETRAINING in self.notes else [NO_PRETRAINING]
         return replace(self, notes=(*self.notes, *notes, *people.unequal_tasks(self.protocol)))
 

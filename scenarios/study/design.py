@@ -100,7 +100,7 @@ def _conditions(episode: Episode, compare: Sequence[str]) -> Iterator[tuple[str,
     protocol = episode.protocol
     yield STANDARD, episode
     if "pretraining" in compare:
-        if not any(phase.pretraining for phase in protocol.phases):
+        if not protocol.has_pretraining:
             raise ScenarioError(
                 f"--compare pretraining: {protocol.name} runs with none here; leave it out"
             )

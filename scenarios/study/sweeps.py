@@ -89,6 +89,8 @@ def _retrained(protocol: Protocol, level: Level) -> tuple[Phase, ...]:
     change: dict[str, Any] = {"blocks" if name == "max_blocks" else name: level.value}
     if name == "blocks":
         change["criterion"] = None
+    if name == "feedback":
+        change["schedule"] = None
     training = [p for p in protocol.phases if p.kind == "train" and p.pretraining in SCOPES[scope]]
     if needs_criterion:
         training = [phase for phase in training if phase.criterion is not None]

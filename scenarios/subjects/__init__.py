@@ -1,20 +1,32 @@
-"""Who takes the trials: our `reasoner`, the `baselines`, a `program`, or the user's `own`."""
+"""Who takes the trials: our `reasoner`, the `baselines`, a `program`, or the user's `own`.
+
+An `adult` has lived the `history` before its first trial.
+"""
 
 from contextlib import AbstractContextManager, nullcontext
 
 from scenarios.episode import Episode
 from scenarios.session.dialogue import Subject
-from scenarios.subjects import baselines, own, program, reasoner
+from scenarios.subjects import adult, baselines, history, own, program, reasoner
+from scenarios.support.errors import ScenarioError
 
 
 def start(episode: Episode) -> AbstractContextManager[Subject]:
+    """The baselines skip the adult's history: they would bring nothing from it to other cards."""
+    if is_adult := episode.protocol.adult:
+        history.check(episode.protocol)
     match episode.subject:
         case "reasoner":
-            return reasoner.start(episode)
+            return (adult if is_adult else reasoner).start(episode)
         case "program":
             return program.start(episode)
         case "random":
             return nullcontext(baselines.RandomChooser(episode))
         case "associative":
             return nullcontext(baselines.RoteLearner(episode))
+    if is_adult:
+        raise ScenarioError(
+            "the adult's history is for the reasoner and for --command; "
+            "give a subject of your own --no-pretraining, or another --pretraining"
+        )
     return nullcontext(own.Interview(episode))

@@ -1,0 +1,111 @@
+"""Our reasoner as a verbal adult. It lives the history once, and its memory is kept in a cache."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import cache, lru_cache
+from importlib.metadata import version
+from pathlib import Path
+
+import agent
+from agent import Reasoner
+from agent.wiring import BEHAVIOUR_VERSION, inherit, memory_of
+from scenarios.episode import Episode
+from scenarios.protocols.loading import PRETRAINING
+from scenarios.session.persistence import persistent_reasoner
+from scenarios.subjects import history, reasoner
+from scenarios.support.files import replacing
+
+CACHE = "AARR_CACHE"  # the environment variable that names another folder
+MOST_KEPT = 20  # memories, since every setting and every release has its own
+
+Innate = tuple[tuple[str, float | int], ...]
+
+
+@contextmanager
+def start(episode: Episode) -> Iterator[reasoner.ReasonerSubject]:
+    """A loaded subject is like no other, so it lives the history itself, unless it has already."""
+    innate = episode.innate_settings
+    grown = None if episode.load else memory(episode.without, innate)
+    with reasoner.start(episode) as subject:
+        if grown:
+            inherit(subject.reasoner, grown)
+        else:
+            _bring_up(subject.reasoner, innate)
+        yield subject
+
+
+def memory(without: Iterable[str], settings: Mapping[str, float | int]) -> bytes:
+    """The memory file of an adult who was born with these settings."""
+    return _memory(tuple(sorted(set(without))), tuple(sorted(settings.items())))
+
+
+def _bring_up(child: Reasoner, settings: Mapping[str, float | int]) -> None:
+    if not history.is_known_to(child):
+        history.live(reasoner.ReasonerSubject(child), settings)
+    child.operations.clear()  # or the history's responses would be guesses in the experiment
+
+
+@lru_cache(maxsize=4)
+def _memory(without: tuple[str, ...], innate: Innate) -> bytes:
+    import platformdirs
+
+    folder = Path(os.environ.get(CACHE) or platformdirs.user_cache_dir("aarr-robot", False))
+    stem = f"adult-{_digest(repr((_source(), without, innate)).encode())}"
+    if memory := _kept(folder, stem):
+        return memory
+    with _in_turn(folder):
+        if memory := _kept(folder, stem):  # another process has lived it meanwhile
+            return memory
+        with persistent_reasoner(history.SEED, without, None, None, dict(innate)) as child:
+            _bring_up(child, dict(innate))
+        memory = memory_of(child)
+        with suppress(OSError):
+            _keep(folder / f"{stem}-{_digest(memory)}.json", memory)
+    return memory
+
+
+def _kept(folder: Path, stem: str) -> bytes | None:
+    """A file's name ends in the digest of its content, so any damage shows."""
+    with suppress(OSError):
+        for file in folder.glob(f"{stem}-*.json"):
+            memory = file.read_bytes()
+            if file.stem.endswith(_digest(memory)):
+                return memory
+    return None
+
+
+def _keep(path: Path, memory: bytes) -> None:
+    with replacing(path, "wb") as file:
+        file.write(memory)
+    ours = path.parent.glob(f"adult-{'?' * 16}-{'?' * 16}.json")
+    for old in sorted(ours, key=lambda each: each.stat().st_mtime)[:-MOST_KEPT]:
+        old.unlink()
+
+
+@contextmanager
+def _in_turn(folder: Path) -> Iterator[None]:
+    """One process at a time, unless the folder cannot be written: then none need wait."""
+    from filelock import FileLock
+
+    lock = FileLock(folder / "adult.lock")
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@cache
+def _source() -> tuple[str, int, str]:
+    """What an adult depends on, besides its settings."""
+    code = Path(agent.__file__).parent.rglob("*.py")
+    files = sorted([*code, *PRETRAINING.rglob("*.toml"), Path(history.__file__)])
+    return version("aarr-robot"), BEHAVIOUR_VERSION, _digest(b"".join(map(Path.read_bytes, files)))
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
