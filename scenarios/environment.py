@@ -103,8 +103,9 @@ class ProtocolEnv(gymnasium.Env[Observation, np.int64]):
             body = self._resources.enter_context(embody(self._protocol, seed))
         self._table = _Table(self._protocol, body, acts=self._pixels)
         world = "sim" if self._pixels else "symbolic"
-        self._summary = Summary(Episode(self._protocol, world, "gymnasium", seed))
-        self._displays = self._session(Procedure(self._protocol, seed), self._table)
+        episode = Episode(self._protocol, world, "gymnasium", seed)
+        self._summary = Summary(episode)
+        self._displays = self._session(Procedure(episode.protocol, seed), self._table)
         self._finished = False
         return next(self._displays)
 

@@ -10,6 +10,7 @@ from agent.wiring import Limits
 from perception import ENGINES
 from scenarios.population import Population
 from scenarios.protocols import Protocol
+from scenarios.protocols.balance.roles import assigned
 from scenarios.support.errors import ScenarioError
 
 # The settings that the shell protocol has a command for, and so an outside program can be told.
@@ -58,6 +59,10 @@ class Episode:
     own_file: str = ""  # as `--subject` was told of it, if it was
     scatter: float | None = None  # centimetres, in place of the protocol's
     camera_noise: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.protocol.counterbalanced:  # which card has which role follows from the seed
+            object.__setattr__(self, "protocol", assigned(self.protocol, self.seed))
 
     @property
     def scattered(self) -> float:

@@ -24,7 +24,7 @@ from scenarios.fitting.reading.groups import Group
 from scenarios.population import LogitNormal, Population
 from scenarios.session.dialogue import probabilities
 from scenarios.session.record import Record
-from scenarios.session.summary import Summary, errors_allowed
+from scenarios.session.summary import Summary
 from scenarios.study.statistics import Estimate, wilson
 from scenarios.study.worker import Job
 from scenarios.support.errors import ScenarioError
@@ -61,7 +61,7 @@ def live(episode: Episode) -> Life:
             if record.turn.kind == "test":
                 trials.setdefault(record.turn.phase.name, []).append(_chances(record))
     tests = [
-        Test(errors_allowed=errors_allowed(summary.tallies[name].phase, len(each)), trials=each)
+        Test(errors_allowed=summary.tallies[name].phase.errors_allowed(len(each)), trials=each)
         for name, each in trials.items()
     ]
     mastered = all(tally.mastered is not False for tally in summary.tallies.values())

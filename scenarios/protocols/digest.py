@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from scenarios.protocols.attached.pictures import Copy
+from scenarios.protocols.balance.roles import as_written
 from scenarios.protocols.model import Protocol, Stimulus
 
 # These fields always count. One that was added later counts only where it is not at its default.
@@ -20,6 +21,7 @@ _FIRST_FIELDS = {
 
 
 def digest(protocol: Protocol) -> str:
+    protocol = as_written(protocol)
     if protocol.typeface:  # the font counts, and not where it lies
         font = hashlib.sha256(Path(protocol.typeface).read_bytes())
         protocol = replace(protocol, typeface=font.hexdigest())

@@ -1,14 +1,15 @@
 """From one item of a phase's `trials` to concrete, counterbalanced trials."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 from math import lcm
-from typing import TypeVar
+from typing import TypeVar, get_args
 
 from scenarios.protocols.deck import Deck
 from scenarios.protocols.model import (
+    AS_USUAL,
     CARRYING,
     COMPARISONS,
     CUE,
@@ -18,17 +19,23 @@ from scenarios.protocols.model import (
     ROW,
     SAMPLE,
     STANDARD_PLACES,
+    SURROUND,
     YES,
+    Consequence,
     Protocol,
     Response,
     Scene,
+    Sequel,
+    Sequels,
     Stimulus,
     Trial,
+    in_order,
 )
-from scenarios.protocols.schema import NO_RESPONSE, Entry, Part
+from scenarios.protocols.schema import MAX_TRIALS, NO_RESPONSE, Entry, Part, Then
 from scenarios.protocols.tasks.analogies import analogies
+from scenarios.protocols.tasks.lessons import Lessons
 from scenarios.protocols.tasks.piles import Plan, plans
-from scenarios.protocols.tasks.problems import Card, Problem, problems
+from scenarios.protocols.tasks.problems import Card, Problem, matching, problems
 from scenarios.protocols.tasks.sets import members
 from scenarios.support.errors import ScenarioError, suggest
 
@@ -59,20 +66,30 @@ class Vocabulary:
         """`outline` has the protocol's places and gestures, and no phases yet."""
         self.part, self._outline, self._deck = part, outline, deck
         self._vary_foils = vary_foils
-        self._places = {**STANDARD_PLACES, **outline.places}
+        self.derives = any(entry.words for entry in part.entries)
+        self._places = {**STANDARD_PLACES, **SURROUND, **outline.places}
 
-    def trials(self, entry: Entry) -> list[Trial]:
+    def problems(self, entry: Entry, lessons: Lessons) -> Iterator[Problem]:
+        yield from problems(entry, self.part, self._vary_foils)
+        for word in entry.words:
+            for asked in lessons.matches(word, entry.cue):
+                yield matching(asked, entry, self.part, self._vary_foils)
+
+    def trials(self, entry: Entry, lessons: Lessons) -> list[Trial]:
         if entry.task in CARRYING:
             return [self._step(plan, entry) for plan in plans(entry, self.part)] * entry.repeat
-        asked = problems(entry, self.part, self._vary_foils)
+        asked = self.problems(entry, lessons)
         if entry.task == "analogy":
             asked = analogies(asked)
-        lay_out = {"watch": _watched, "yes-no": _judged}.get(entry.task, _counterbalanced)
-        once = [
-            self._trial(problem, layout, entry)
-            for problem in asked
-            for layout in lay_out(problem, entry)
-        ]
+        laid = (self._trial(problem, layout, entry) for problem, layout in _layouts(asked, entry))
+        once = list(islice(laid, MAX_TRIALS + 1))
+        if entry.words and not once:
+            raise ScenarioError(
+                f"the training so far has no {' or '.join(entry.words)} relation to ask for; "
+                "train more pairs first, or name another relation"
+            )
+        if len(once) * entry.repeat > MAX_TRIALS:
+            raise ScenarioError(f"it passes the limit of {MAX_TRIALS:,} trials; use fewer classes")
         trials = once * entry.repeat
         if not entry.new:
             return trials
@@ -117,6 +134,9 @@ class Vocabulary:
                     raise ScenarioError(f"no card lies at {place}; lay one, or change the response")
         if entry.delay is not None and len({card.place in ROW for card in scene}) < 2:
             raise ScenarioError("a delay comes between a sample and comparisons; give both")
+        places = {card.place for card in scene}
+        if entry.observe and (SAMPLE not in places or places.isdisjoint(ROW)):
+            raise ScenarioError("to observe a sample brings its comparisons; give both")
         reinforcer = problem.reinforcer
         return Trial(
             scene,
@@ -129,7 +149,20 @@ class Vocabulary:
             task=entry.task,
             delay=entry.delay,
             reinforcer=self._deck.stimulus(SAMPLE, reinforcer) if reinforcer else None,
+            observe=entry.observe,
+            deadline=entry.deadline,
+            then=self._sequels(entry.then) if entry.then and not entry.probe else AS_USUAL,
         )
+
+    def _sequels(self, then: Then) -> Sequels:
+        def sequel(names: list[str] | None) -> Sequel | None:
+            if names is None:
+                return None
+            cards = (self._deck.stimulus(SAMPLE, name) for name in names if name in then.cards)
+            consequences = (each for each in get_args(Consequence) if each in names)
+            return Sequel(next(cards, None), next(consequences, None))
+
+        return Sequels(sequel(then.right), sequel(then.wrong), sequel(then.none))
 
     def _scene(self, cards: list[tuple[str, Card]]) -> Scene:
         if not cards:
@@ -139,12 +172,21 @@ class Vocabulary:
                 raise ScenarioError(f"no place {place!r}; {suggest(place, self._places)}")
         if crowded := repeated([place for place, _ in cards]):
             raise ScenarioError(f"two cards lie at {crowded}; remove one")
-        in_order = sorted(cards, key=lambda card: self._places[card[0]])
-        return tuple(self._deck.stimulus(place, card) for place, card in in_order)
+        as_read = sorted(cards, key=lambda card: self._places[card[0]])
+        return in_order(self._deck.stimulus(place, card) for place, card in as_read)
 
 
 def _shown(trials: list[Trial]) -> set[str]:
     return {name for trial in trials for card in trial.cards for name in card.names}
+
+
+def _layouts(asked: Iterable[Problem], entry: Entry) -> Iterator[tuple[Problem, Layout]]:
+    lay_out = {"watch": _watched, "yes-no": _judged}.get(entry.task, _counterbalanced)
+    for number, problem in enumerate(asked):
+        layouts = list(lay_out(problem, entry))
+        if entry.task == "type":  # people see no comparisons, so one way to lay them is enough
+            layouts = [layouts[number % len(layouts)]]
+        yield from ((problem, layout) for layout in layouts)
 
 
 def _counterbalanced(problem: Problem, entry: Entry) -> Iterator[Layout]:
@@ -194,7 +236,7 @@ def _check_row(right: Sequence[Card], foils: Sequence[Card]) -> None:
     width = len(right) + len(foils)
     if width and width not in COMPARISONS:
         mend = "add foils" if width < 2 else "set comparisons, or drop foils"
-        raise ScenarioError(f"a trial takes 2 to 4 comparisons; {mend}")
+        raise ScenarioError(f"a trial takes 2 to {max(COMPARISONS)} comparisons; {mend}")
     # Foils that are all one card make an oddity problem. Any other repetition is a slip.
     distinct = foils[:1] if len(set(foils)) == 1 else foils
     if name := repeated([*right, *distinct]):

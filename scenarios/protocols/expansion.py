@@ -1,10 +1,10 @@
 """From a valid file to a protocol: joins its parts, bounds its size and expands its phases."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import replace
 from itertools import islice
 
+from scenarios.protocols.balance.roles import interchangeable
 from scenarios.protocols.deck import Deck
 from scenarios.protocols.draft import Names
 from scenarios.protocols.entries import Vocabulary, repeated, response
@@ -14,24 +14,18 @@ from scenarios.protocols.model import (
     PATCH,
     SAMPLE,
     STANDARD_PLACES,
+    SURROUND,
     Phase,
     Position,
     Protocol,
     Response,
     Trial,
 )
+from scenarios.protocols.phases import expand_phases
 from scenarios.protocols.presentation.made_up import written_labels
 from scenarios.protocols.schema import MAX_TRIALS, Document, Included, Part, PhaseTable
-from scenarios.protocols.tasks.problems import most_trials
 from scenarios.protocols.tasks.sets import members
-from scenarios.protocols.validation import EntryError
-from scenarios.support.errors import ScenarioError, located, suggest
-
-# The fields that a phase takes from its table as they are.
-AS_WRITTEN = {
-    *("name", "kind", "consecutive", "feedback", "noise", "reward", "punish"),
-    *("demonstrate", "shuffle", "pass_mark", "forced_choice"),
-}
+from scenarios.support.errors import ScenarioError, suggest
 
 
 def expand(
@@ -59,16 +53,28 @@ def expand(
         typeface=document.typeface,
         scatter=document.scatter,
         page=document.page,
+        tokens=document.tokens,
+        exchange=document.exchange,
+        effort_ms=document.stand_in.effort_ms or 0.0,
     )
     vocabularies = [Vocabulary(part, outline, deck, document.vary_foils) for part in parts]
-    tables = list(_tables(document, vocabularies))
-    _check_size(tables)
-    phases = tuple(_phase(table, words) for table, words in tables)
+    taught_cues = {cue for part in document.pretraining for e in part.entries for cue in e.cue}
+    phases = expand_phases(list(_tables(document, vocabularies)), taught_cues)
     if document.associates:
         phases = _with_associates(phases, document, deck)
+    used = {card.place for phase in phases for trial in phase.trials for card in trial.scene}
     protocol = replace(
-        outline, phases=phases, pictures=deck.pictures, texts=deck.texts, sounds=deck.sounds
+        outline,
+        phases=phases,
+        places={name: at for name, at in SURROUND.items() if name in used} | places,
+        pictures=deck.pictures,
+        texts=deck.texts,
+        sounds=deck.sounds,
     )
+    if document.counterbalance:
+        protocol = replace(protocol, counterbalanced=interchangeable(document, protocol))
+    _check_tokens(protocol)
+    _check_stand_ins(protocol, document)
     _check_gestures(protocol)
     _check_page(protocol)
     return protocol
@@ -83,79 +89,33 @@ def _tables(
         part = words.part
         if twice := repeated([table.name for table in part.phase]):
             raise ScenarioError(f"two phases are named {twice!r}; rename one")
+        so_far: dict[str, str] = {}  # the part's own names, and what they have become
         for table in part.phase:
             name = f"{part.name}: {table.name}" if isinstance(part, Included) else table.name
-            yield _completed(table, names.unique(name), part, document), words
+            so_far[table.name] = names.unique(name)
+            if table.on_fail and table.on_fail not in so_far:
+                raise ScenarioError(
+                    f"phase {table.name!r}, on_fail: no earlier phase is named {table.on_fail!r}; "
+                    + suggest(table.on_fail, so_far)
+                )
+            own = {"name": so_far[table.name], "on_fail": so_far.get(table.on_fail or "")}
+            yield _completed(table, part, document).model_copy(update=own), words
             if document.retest and isinstance(part, Included) and table.kind == "test":
-                retest = _completed(table, names.unique(f"retest {name}"), part, document)
-                retests.append((retest, words))
+                own = {"name": names.unique(f"retest {name}"), "on_fail": None}
+                retests.append((_completed(table, part, document).model_copy(update=own), words))
     yield from retests
 
 
-def _completed(table: PhaseTable, name: str, part: Part, document: Document) -> PhaseTable:
-    """The table under that name. What it leaves unsaid comes from its part, or else the file."""
+def _completed(table: PhaseTable, part: Part, document: Document) -> PhaseTable:
+    """What the table leaves unsaid comes from its part, or else the file."""
     inherited = {"feedback": 0.0}
     if table.kind == "train":
-        own = {key: value for key, value in part.training if key in part.training.model_fields_set}
-        inherited = dict(document.training) | own
+        inherited = dict(document.training)
+        if part is not document:
+            del inherited["max_run"]  # which only the file's own trials were written to keep
+        inherited |= {key: getattr(part.training, key) for key in part.training.model_fields_set}
     unsaid = {key: value for key, value in inherited.items() if key not in table.model_fields_set}
-    return table.model_copy(update={**unsaid, "name": name})
-
-
-@contextmanager
-def _within(table: PhaseTable, number: int) -> Iterator[None]:
-    try:
-        yield
-    except ScenarioError as error:
-        raise EntryError(table.name, number, str(error)) from None
-
-
-def _check_size(tables: list[tuple[PhaseTable, Vocabulary]]) -> None:
-    """Refuse too many trials before any is made, and blame the entry that passes the limit."""
-    total = 0
-    for table, words in tables:
-        blocks = table.distinct_blocks
-        for number, entry in enumerate(table.trials, 1):
-            with _within(table, number):
-                for count in most_trials(entry, words.part):
-                    total += count * blocks
-                    if total > MAX_TRIALS:
-                        mend = "fewer new blocks" if blocks > 1 else "blocks in place of repeat"
-                        raise ScenarioError(
-                            f"the protocol passes the limit of {MAX_TRIALS:,} expanded trials; "
-                            f"use fewer classes, or {mend}"
-                        )
-
-
-def _phase(table: PhaseTable, words: Vocabulary) -> Phase:
-    first, *later = (_block(table, words) for _ in range(table.distinct_blocks))
-    asked = [trial for trial in first if trial.task != "watch"]
-    only_probes = table.kind == "train" and all(trial.probe for trial in asked)
-    if only_probes or not (first if table.kind == "watch" else asked):
-        raise ScenarioError(f"phase {table.name!r}: has nothing to {table.kind}; add trials")
-    if table.to_criterion and table.consecutive > table.max_blocks:
-        raise ScenarioError(f"phase {table.name!r}: consecutive is over max_blocks; raise that")
-    if table.forced_choice and any(trial.answer is None for trial in asked):
-        raise ScenarioError(
-            f"phase {table.name!r}: no response is a right answer here; remove forced_choice"
-        )
-    return Phase(
-        trials=first,
-        later=tuple(later),
-        blocks=table.most_blocks,
-        criterion=table.criterion if table.to_criterion else None,
-        pretraining=not isinstance(words.part, Document | Included),
-        **table.model_dump(include=AS_WRITTEN),
-    )
-
-
-def _block(table: PhaseTable, words: Vocabulary) -> tuple[Trial, ...]:
-    trials: list[Trial] = []
-    for number, entry in enumerate(table.trials, 1):
-        with _within(table, number):
-            trials += words.trials(entry)
-    with located(f"phase {table.name!r}"):
-        return tuple(words.with_new_cards(trials, table.new))
+    return table.model_copy(update=unsaid)
 
 
 def _with_associates(
@@ -193,6 +153,34 @@ def _check_gestures(protocol: Protocol) -> None:
             raise ScenarioError(
                 f"gestures: '{other}' and '{operation}' are both '{gesture}'; give each its own"
             )
+
+
+def _check_tokens(protocol: Protocol) -> None:
+    if protocol.exchange and not protocol.tokens:
+        raise ScenarioError("exchange: trades tokens for a reward; list them under [tokens]")
+    if protocol.tokens:
+        earned = {card.name for trial in protocol.trials() for card in trial.following}
+        for name in sorted(protocol.tokens.keys() - earned):
+            mend = suggest(name, earned) if earned else f'write then = {{ right = "{name}" }}'
+            raise ScenarioError(f"tokens: {name!r} follows no trial; {mend}")
+
+
+def _check_stand_ins(protocol: Protocol, document: Document) -> None:
+    """A result must not seem to be of a procedure that its subject could not take."""
+    trials, declared = list(protocol.trials()), document.stand_in
+    lack = None
+    if protocol.sounds and not declared.speech:
+        lack = "has no ears", 'speech = "print"', "to show it each sound's name on a card"
+    elif any(trial.task == "type" for trial in trials) and not declared.typing:
+        lack = "cannot type", 'typing = "choice"', "to let it choose among the names"
+    elif any(trial.deadline for trial in trials) and declared.effort_ms is None:
+        lack = (
+            "has no clock for a deadline",
+            "effort_ms = 100",
+            "the time of one step of its effort",
+        )
+    if lack:
+        raise ScenarioError("the robot {}; under [stand_in], write {}, {}".format(*lack))
 
 
 def _check_page(protocol: Protocol) -> None:

@@ -399,14 +399,15 @@ class Protocol:
     def place_map(self) -> dict[str, Position]:
         """Every place in use, unless the arrangement of the cards is enough to name them.
 
-        The arrangement cannot name a protocol's own places, nor that of a single comparison.
+        The arrangement cannot name a protocol's own places, nor those in a row that has gaps.
         """
-        used = sorted({stimulus.place for stimulus in self.stimuli()})
+        used = {stimulus.place for stimulus in self.stimuli()}
+        orders = any(trial.task == "order" for trial in self.trials())
         lone = any(len(trial.row) == 1 for trial in self.trials())
-        if self.places.keys().isdisjoint(used) and not lone:
+        if self.places.keys().isdisjoint(used) and not (lone or orders):
             return {}
         known = {**STANDARD_PLACES, **self.places}
-        return {name: known[name] for name in used}
+        return {name: known[name] for name in sorted(used | {TRAY} if orders else used)}
 
     def repertoire(self) -> list[Response]:
         """Everything that the subject may try."""

@@ -18,6 +18,8 @@ def as_data(protocol: Protocol, flaws: Sequence[Flaw], notes: Sequence[str]) -> 
         "trials": sum(len(phase.trials) for phase in protocol.phases),
         "labels": protocol.labels(),
         "pictures": sorted(protocol.pictures),
+        "adult": protocol.adult,
+        "counterbalanced": list(map(list, protocol.counterbalanced)),
         "phases": list(map(_phase, protocol.phases)),
         "notes": list(notes),
         "warnings": [flaw._asdict() for flaw in flaws],
@@ -29,6 +31,10 @@ def as_lines(
 ) -> Iterator[str]:
     """At most `most` different trials of each phase are listed."""
     yield ": ".join(filter(None, (protocol.name, protocol.title)))
+    if protocol.adult:
+        yield "The subject is an adult, whose history `aarr show adult` prints."
+    for group in protocol.counterbalanced:
+        yield f"These exchange roles between subjects: {', '.join(group)}"
     for number, phase in enumerate(protocol.phases, 1):
         yield f"\n{number}. {phase.name} ({', '.join(_terms(phase))})"
         trials = list(Counter(phase.trials).items())
@@ -54,10 +60,30 @@ def _marks(phase: Phase, trial: Trial, times: int) -> Iterator[str]:
         yield f"step {trial.step + 1} of a faultless {trial.task}"
     elif trial.reinforcer and phase.teaches(trial):
         yield f"earns {trial.reinforcer.caption}"
+    for case, sequel in _sequels(trial).items():
+        yield f"{'then' if trial.task == 'watch' else case}: {', '.join(sequel) or 'nothing'}"
+    if trial.task == "type":
+        yield "typed"
+    if trial.observe:
+        yield "observed"
+    if trial.deadline:
+        yield f"within {trial.deadline:g} s"
     if trial.probe:
         yield "probe"
+    if trial.label.endswith(")"):  # a kind of relation, which the cards do not show
+        yield trial.label
     if times > 1:
         yield f"x{times}"
+
+
+def _sequels(trial: Trial) -> dict[str, list[str]]:
+    """In words, what follows each kind of response for which the trial has its own."""
+    cases = {"none": trial.then.none} if trial.task == "watch" else trial.then._asdict()
+    return {
+        case: list(filter(None, [sequel.card and sequel.card.caption, sequel.consequence]))
+        for case, sequel in cases.items()
+        if sequel
+    }
 
 
 def _phase(phase: Phase) -> dict[str, Any]:
@@ -75,11 +101,14 @@ def _trial(trial: Trial) -> dict[str, Any]:
         "task": trial.task,
         "delay": trial.delay,
         "reinforcer": trial.reinforcer.caption if trial.reinforcer else None,
+        "then": _sequels(trial),
+        "observe": trial.observe,
+        "deadline": trial.deadline,
     }
 
 
 def _terms(phase: Phase) -> Iterator[str]:
-    yield "pretraining" if phase.pretraining else phase.kind
+    yield "pretraining" if phase.pretraining else "pretest" if phase.pretest else phase.kind
     size, blocks = _count(len(phase.trials), "trial"), _count(phase.blocks, "block")
     if phase.criterion is None:
         yield f"{blocks} of {size}"
@@ -87,7 +116,9 @@ def _terms(phase: Phase) -> Iterator[str]:
         streak = f" {phase.consecutive} times in a row" if phase.consecutive > 1 else ""
         yield f"up to {blocks} of {size}, until {phase.criterion:.0%} are right{streak}"
     usual_feedback = 1.0 if phase.kind == "train" else 0.0
-    if phase.feedback != usual_feedback:
+    if phase.schedule:
+        yield f"feedback on {phase.schedule.given} of every {phase.schedule.trials}"
+    elif phase.feedback != usual_feedback:
         yield f"{phase.feedback:.0%} feedback"
     if phase.later:
         yield "new cards in each"
@@ -101,6 +132,14 @@ def _terms(phase: Phase) -> Iterator[str]:
         yield "forced choice"
     if phase.demonstrate:
         yield "demonstrated"
+    if phase.correction:
+        yield "with correction"
+    for what, most in phase.max_run._asdict().items():
+        if most:
+            yield f"one {what} at most {most} in a row"
+    if phase.attempts > 1:
+        again = f" from {phase.on_fail}" if phase.on_fail else ""
+        yield f"up to {phase.attempts} attempts{again}"
 
 
 def _count(number: int, noun: str) -> str:

@@ -1,6 +1,7 @@
-"""The parts of one subject's session, which `scenarios.runner` joins.
+"""The parts of one subject's session, which `cycle` joins.
 
-Start at `procedure`, which sets the trials, some of them in `rounds`, and `dialogue`, which puts
-them to the subject. Each trial leaves a `record`, and the `summary` counts those. `world` says what
-a world must offer, and `commentary` tells spectators of each moment, in `captions`.
+Start there. The `procedure` sets each `turn`, some of them in `rounds`, and has the `consequences`.
+The `dialogue` puts them to the subject. Each trial leaves a `record`, and the `summary` counts
+those. `world` says what a world must offer, and `commentary` tells spectators of each moment, in
+`captions`.
 """

@@ -1,4 +1,4 @@
-"""Trials that go on at one table, where each response carries a card: sorting and collecting.
+"""Trials at one table, where each response carries a card: sorting, collecting and ordering.
 
 A round has as many steps as its protocol planned. What lies there at each follows from the steps
 before, and a step is right if the cards then lie as they should.
@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from scenarios.protocols import Protocol, Response, Scene, Stimulus, Trial
-from scenarios.protocols.model import SAMPLE, STANDARD_PLACES, TRAY, Option
+from scenarios.protocols.model import SAMPLE, STANDARD_PLACES, TRAY, Option, in_order
 
 Piles = Mapping[str, Scene]  # the cards on each place, from the bottom up
 
@@ -45,7 +45,7 @@ class Round(ABC):
         self._right = [self._after(each) for each in (answer, *also)]
         known = {**STANDARD_PLACES, **self._protocol.places}
         places = sorted(self._piles.keys() - {step.tray}, key=known.__getitem__)
-        scene = tuple(self._piles[place][-1] for place in places)
+        scene = in_order(self._piles[place][-1] for place in places)
         others = tuple(filter(None, also))
         return replace(self._planned[number], scene=scene, answer=answer, also=others), step
 
@@ -126,6 +126,30 @@ class Collecting(Round):
         }
         answers: list[Option] = [choices[place] for place in sorted(choices) if place in self._good]
         return answers or [None], Step(() if number else None, carries, TRAY)
+
+
+class Ordering(Round):
+    """The cards lie shuffled, and each that is selected goes on the tray. The earliest is right."""
+
+    def __init__(self, planned: Sequence[Trial], protocol: Protocol, order: Random) -> None:
+        super().__init__(planned, protocol)
+        cards = {card.place: card for card in planned[0].row}
+        ranked = [cards.pop(protocol.target(trial.answer) or "") for trial in planned]
+        ranked += cards.values()
+        self._places = order.sample([card.place for card in ranked], len(ranked))
+        shuffled = (card._replace(place=at) for card, at in zip(ranked, self._places, strict=True))
+        self._piles = {card.place: (card,) for card in (*planned[0].above, *shuffled)}
+
+    @property
+    def complete(self) -> bool:
+        return True  # each choice stands by itself, among the cards that are left
+
+    def _ask(self, number: int) -> tuple[list[Option], Step]:
+        left = [place for place in self._places if place in self._piles]
+        carries: dict[Option, Response] = {
+            self._choice("select", place): Response("put", (place, TRAY)) for place in left
+        }
+        return [self._choice("select", left[0])], Step(() if number else None, carries, TRAY)
 
 
 def _cards(pile: Sequence[Stimulus]) -> frozenset[Stimulus]:

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from perception import CardReading, Reading
 from scenarios.protocols import Scene, Stimulus
-from scenarios.protocols.model import COMPARISONS, STANDARD_PLACES
+from scenarios.protocols.model import STANDARD_PLACES, in_order
 
 _KINDS = {"ocr": "word", "color": "colour", "picture": "picture"}
 
-_MOST_CARDS = 2 + max(COMPARISONS)  # with the cue and the sample
+_MOST_CARDS = 6  # that their arrangement can place: a cue, a sample and a row of four
 _ARRANGEMENTS = {  # how so many cards should lie
     2: "lay two cards side by side, or one straight above the other",
     3: "lay the sample well above the gap between the other two, or all three in an even row",
@@ -25,7 +25,7 @@ _MAP = (
 
 
 def sensed(reading: Reading) -> Scene:
-    return tuple(
+    return in_order(
         Stimulus(*card.sensed, card.parts, card.ground or "", card.traits)
         for card in reading.cards
         if card.sensed

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from math import floor
 from typing import Any
 
 from scenarios.episode import Episode
@@ -10,15 +9,12 @@ from scenarios.protocols import Phase
 from scenarios.session.record import Record
 
 
-def errors_allowed(phase: Phase, test_trials: int) -> int:
-    return floor(round((1 - phase.pass_mark) * test_trials, 6))
-
-
 @dataclass
 class Tally:
-    """One phase's score. Demonstrations, and trials that are only watched, are not scored."""
+    """The score of one attempt at a phase. Demonstrations and corrections are not in it."""
 
     phase: Phase
+    attempt: int = 1
     trials: int = 0
     correct: int = 0
     watched: int = 0
@@ -26,12 +22,14 @@ class Tally:
     failed_tests: int = 0
     derived_tests: int = 0  # answered rightly, by a derivation
     mastered: bool | None = None
+    retried: bool = False  # it failed, and another attempt is due
     bases: Counter[str] = field(default_factory=Counter)  # of the right responses
 
     def add(self, record: Record) -> None:
         self.mastered = record.outcome.mastered
-        if record.turn.kind == "watch":
-            self.watched += 1
+        self.retried = record.outcome.retried
+        self.watched += record.turn.kind == "watch"
+        if not record.turn.counts:
             return
         self.trials += 1
         decision = record.choice.decision
@@ -53,13 +51,15 @@ class Tally:
 
     @property
     def passed(self) -> bool:
-        in_reach = self.failed_tests <= errors_allowed(self.phase, self.tests)
+        in_reach = self.failed_tests <= self.phase.errors_allowed(self.tests)
         return self.finished and self.mastered is not False and in_reach
 
     @property
     def status(self) -> str:
         if not self.finished:
             return "cut short" if self.trials or self.watched else "not reached"
+        if self.phase.pretest:
+            return "pretest"
         if not self.passed:
             return "not mastered" if self.mastered is False else "failed"
         if self.phase.kind == "test":
@@ -75,7 +75,8 @@ class Summary:
         self.misreads = self.misread_trials = 0
         self.fumbles = self.relaid = self.unread = 0
         self.lost: str | None = None  # how an outside program ended the episode
-        self.tallies = {phase.name: Tally(phase) for phase in episode.protocol.phases}
+        self.tallies = {phase.name: Tally(phase) for phase in episode.protocol.phases}  # the latest
+        self._begun: list[Tally] = []
 
     def add(self, record: Record) -> None:
         self.fumbles += record.fumbles
@@ -84,17 +85,32 @@ class Summary:
         if record.misreads:
             self.misreads += record.misreads
             self.misread_trials += 1
-        if record.turn.kind != "demonstration":
-            self.tallies[record.turn.phase.name].add(record)
+        phase, attempt = record.turn.phase, record.turn.attempt
+        if self.tallies[phase.name].attempt != attempt:
+            self.tallies[phase.name] = Tally(phase, attempt)
+        tally = self.tallies[phase.name]
+        if not self._begun or self._begun[-1] is not tally:
+            self._begun.append(tally)
+        tally.add(record)
+
+    @property
+    def attempts(self) -> list[Tally]:
+        """Every attempt at a phase in the order given, and then the phases not reached."""
+        reached = {tally.phase.name for tally in self._begun}
+        return [*self._begun, *(t for name, t in self.tallies.items() if name not in reached)]
+
+    @property
+    def _deciding(self) -> list[Tally]:
+        return [tally for tally in self.tallies.values() if not tally.phase.pretest]
 
     @property
     def finished(self) -> bool:
-        return all(tally.finished for tally in self.tallies.values())
+        return all(tally.finished and not tally.retried for tally in self.tallies.values())
 
     @property
     def passed(self) -> bool:
-        """Every training phase was mastered, and every test reached its pass mark."""
-        return all(tally.passed for tally in self.tallies.values())
+        """At its last attempt, all training was mastered and every test reached its pass mark."""
+        return self.finished and all(tally.passed for tally in self._deciding)
 
     @property
     def passed_cleanly(self) -> bool:
@@ -103,7 +119,7 @@ class Summary:
 
     @property
     def test_trials(self) -> int:
-        return sum(tally.tests for tally in self.tallies.values())
+        return sum(tally.tests for tally in self._deciding)
 
     def verdict(self) -> tuple[str, str]:
         """In words: a heading, and what follows it."""
@@ -113,12 +129,14 @@ class Summary:
             return "Not passed." if self.finished else "Interrupted.", ""
         mastered = any(tally.mastered for tally in self.tallies.values())
         facts = ["all training mastered"] if mastered else []
-        if any(tally.failed_tests for tally in self.tallies.values()):
+        if any(tally.failed_tests for tally in self._deciding):
             facts.append("every test at its pass mark")
         else:
             facts.append(
                 "every test trial right" if self.test_trials else "no test trial was given"
             )
+        if len(self.attempts) > len(self.tallies):
+            facts[-1] += " at the last attempt"
         heading = "Passed:" if self.test_trials else "Training finished:"
         return "Not a clean result:" if self.misreads else heading, f"{', '.join(facts)}."
 
@@ -154,15 +172,18 @@ class Summary:
             "fumbles": self.fumbles,
             "scatter": self.episode.scattered,
             "camera_noise": self.episode.camera_noise,
+            "roles": {role: card for card, role in self.episode.protocol.roles.items()},
             "phases": [
                 {
-                    "name": name,
+                    "name": tally.phase.name,
                     "kind": tally.phase.kind,
                     "trials": tally.trials,
                     "correct": tally.correct,
                     "passed": tally.passed,
                     "watched": tally.watched,
+                    "attempt": tally.attempt,
+                    "pretest": tally.phase.pretest,
                 }
-                for name, tally in self.tallies.items()
+                for tally in self.attempts
             ],
         }

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, runtime_checkable
 
 from perception import PhysicalRelation
 from scenarios.protocols import Protocol, Response, Scene, Stimulus
-from scenarios.protocols.model import Option
+from scenarios.protocols.model import SAMPLE, Option
 from scenarios.session.rounds import Piles, Step
 
 if TYPE_CHECKING:
     from perception import Reading
     from perception.wiring import Image
+
+OBSERVING = Response("select", (SAMPLE,))
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +73,11 @@ class Presenter:
         self.unread = False  # the sensors never became sure of a display
         self.dropped = False  # the arms never managed the response
 
+    @property
+    def void(self) -> bool:
+        """Whether the body failed, so that the trial says nothing of the subject."""
+        return self.unread or self.dropped
+
     def show(self, scene: Scene) -> View:
         if self._table and self._step.dealt is not None:
             view = self._table.deal(self._step.dealt).of(lambda place: place != self._step.tray)
@@ -88,6 +95,15 @@ class Presenter:
             relaid=self.seen.relaid + view.relaid,
         )
         return view
+
+    def observe(self, scene: Scene, shown: bool) -> bool:
+        """Lay the sample unless it is `shown`, and have the body touch it. Says whether it did."""
+        if not shown:
+            self.unread |= not self._world.show(scene).scene
+        before = self._world.fumbles
+        self.dropped = not self.unread and self._world.perform(OBSERVING) != OBSERVING
+        self.fumbles += self._world.fumbles - before
+        return not self.void
 
     def show_earned(self, card: Stimulus) -> View:
         """The reinforcer is laid by itself, unless the arms have just put it on the tray."""
@@ -118,8 +134,8 @@ class Presenter:
             return None
         before = self._world.fumbles
         made = self._world.perform(meant)
-        self.fumbles = self._world.fumbles - before
-        self.dropped = made is None and self.fumbles > 0
+        self.fumbles += self._world.fumbles - before
+        self.dropped = made is None and self._world.fumbles > before
         return made and meanings.get(made, made)
 
     def piles(self) -> Piles | None:

@@ -44,7 +44,7 @@ def print_summary(summary: Summary) -> None:
         conditions.append(f"from {episode.load}")
     print(f"{episode.protocol.name}: {', '.join(conditions)}")
 
-    reached = [tally for tally in summary.tallies.values() if tally.trials or tally.watched]
+    reached = [tally for tally in summary.attempts if tally.trials or tally.watched]
     heading, facts = summary.verdict()
     misreads = f"Misread cards: {summary.misreads}."
     if episode.camera:  # a trial starts only once the reading is the scene that is due
@@ -61,4 +61,5 @@ def _row(tally: Tally) -> list[str | Text]:
     score = f"{tally.correct}/{tally.trials}" if tally.trials else ""
     bases = tally.bases.most_common() if phase.kind == "test" else []
     answers = ", ".join(f"{count} {basis}" for basis, count in bases)
-    return [phase.name, phase.kind, score, Text(status, STYLES.get(status, "")), answers]
+    name = phase.name if tally.attempt == 1 else f"{phase.name} (attempt {tally.attempt})"
+    return [name, phase.kind, score, Text(status, STYLES.get(status, "")), answers]

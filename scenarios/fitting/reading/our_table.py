@@ -169,7 +169,7 @@ def _response(words: str) -> Response | None:
 def _reinforcer(caption: str, protocol: Protocol | None) -> Stimulus | None:
     if not caption:
         return None
-    earned = filter(None, (trial.reinforcer for trial in protocol.trials())) if protocol else ()
+    earned = (card for trial in protocol.trials() for card in trial.following) if protocol else ()
     # A label's own apostrophe cannot be told from the one that guards against formulas.
     alike = (card for card in earned if clean(card.caption) in (caption, f"'{caption}"))
     return next(alike, Stimulus(SAMPLE, caption))

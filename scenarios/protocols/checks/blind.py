@@ -198,7 +198,7 @@ def _is_arbitrary(trial: Trial) -> bool:
 def _questions(phase: Phase, protocol: Protocol, made_up: Mapping[str, str]) -> Iterator[Question]:
     """The phase's trials that offer a real choice, of a card or of a verdict."""
     for number, trial in enumerate(phase.asked):
-        if trial.task in CARRYING:  # what lies there depends on the subject
+        if trial.task in (*CARRYING, "type"):  # the cards depend on the subject, or are not shown
             continue
         cards = {card.place: as_seen(card, made_up).caption for card in trial.scene}
         sample = cards.pop(SAMPLE, "")

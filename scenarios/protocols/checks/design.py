@@ -21,6 +21,7 @@ from scenarios.support.errors import a_few
 
 BASELINE = re.compile(r"base ?line|maintenance|retention|review", re.IGNORECASE)
 SHARED_NAMES = "shared-names"
+UNPLACED = ("type", "order")  # people see no places, or the cards are shuffled when they are laid
 
 
 class Problem(NamedTuple):
@@ -96,7 +97,9 @@ def design_flaws(protocol: Protocol) -> list[Flaw]:
         for problem in taught:
             history.learn(problem)
         found += _probes(phase, problems, history)
-        found += _positions(phase, [problem for problem in problems if not problem.trial.also])
+        found += _positions(
+            phase, [p for p in problems if not p.trial.also and p.trial.task not in UNPLACED]
+        )
         found += _contradictions(phase, problems, history)
     return [*found, *_unconnected(protocol, history), *_shared_names(protocol)]
 
@@ -192,8 +195,8 @@ def _ties(trial: Trial, phase: Phase, protocol: Protocol) -> Iterator[tuple[str,
     names = captions(trial.scene)
     if trial.pairing:
         yield trial.pairing
-    if trial.reinforcer and phase.teaches(trial) and SAMPLE in names:
-        yield names[SAMPLE], trial.reinforcer.caption
+    if phase.teaches(trial) and SAMPLE in names:
+        yield from ((names[SAMPLE], card.caption) for card in trial.following)
     for relation in protocol.relations(trial.scene):
         yield names[relation.place], names[relation.other]
 

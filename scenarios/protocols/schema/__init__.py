@@ -13,7 +13,7 @@ from scenarios.protocols.schema.document import (
     Included,
     Part,
 )
-from scenarios.protocols.schema.entry import NO_RESPONSE, Entry
+from scenarios.protocols.schema.entry import NO_RESPONSE, RELATION_WORDS, Entry, Then
 from scenarios.protocols.schema.phase import PhaseTable, Training
 from scenarios.protocols.schema.values import MAX_BLOCKS, MAX_TEXT, Text, listed
 
@@ -25,6 +25,7 @@ __all__ = [
     "MAX_TEXT",
     "MAX_TRIALS",
     "NO_RESPONSE",
+    "RELATION_WORDS",
     "CardTable",
     "Document",
     "Entry",
@@ -32,6 +33,7 @@ __all__ = [
     "Part",
     "PhaseTable",
     "Text",
+    "Then",
     "Training",
     "listed",
 ]

@@ -25,7 +25,7 @@ IDLE_FIELDS: dict[Task, set[str]] = {
 ONLY_FIELDS: dict[Task, set[str]] = {
     "sort": {"relation", "repeat", "label", "task"},
     "collect": {"correct", "foils", "repeat", "label", "task", "reward", "punish"},
-    "order": {"correct", "cue", "repeat", "label", "task", "reward", "punish", "probe"},
+    "order": {"ranked", "correct", "cue", "repeat", "label", "task", "reward", "punish", "probe"},
 }
 
 
@@ -49,6 +49,9 @@ class Then(Table):
     @field_validator("right", "wrong", "none")
     @classmethod
     def _one_of_each(cls, names: list[str]) -> list[str]:
+        for word in get_args(Consequence):
+            if any(name != word and name.lower() == word for name in names):
+                raise ValueError(f'write "{word}" in small letters, or call the card otherwise')
         consequences = [name for name in names if name in get_args(Consequence)]
         if len(consequences) > 1 or len(names) > len(consequences) + 1:
             raise ValueError('give one card, and "reward" or "punishment", at the most')
@@ -98,6 +101,10 @@ class Entry(Manner):
         return [relation for relation in self.relation if relation not in RELATION_WORDS]
 
     @property
+    def words(self) -> list[str]:
+        return [relation for relation in self.relation if relation in RELATION_WORDS]
+
+    @property
     def sets(self) -> list[str]:
         """The names of the sets that it draws on."""
         related = [name.strip() for relation in self.pairs for name in relation.split("-")]
@@ -117,6 +124,11 @@ class Entry(Manner):
             return bool(has_sample and (self.has_sets or self.correct or self.foils))
         return bool(self.relation) if name == "comparisons" else True
 
+    @field_validator("relation")
+    @classmethod
+    def _words_in_any_case(cls, relations: list[str]) -> list[str]:
+        return [each.lower() if each.lower() in RELATION_WORDS else each for each in relations]
+
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
         shapes = [name for name in SHAPES if getattr(self, name)]
@@ -131,7 +143,8 @@ class Entry(Manner):
         if self.sample and self.has_sets:
             mend = "ranked list has no" if self.ranked else f"{shapes[0]} brings its own"
             raise ValueError(f"a {mend} samples; remove sample")
-        if bool(self.series or self.ranked) != bool(self.steps) or 0 in self.steps:
+        takes_steps = bool(self.series or self.ranked) and self.task != "order"
+        if takes_steps != bool(self.steps) or 0 in self.steps:
             shape = "ranked" if self.ranked else "series"
             raise ValueError(f"{shape} and steps go together, as in steps = [1, 2] or steps = 1")
         if self.comparisons and not self.relation:

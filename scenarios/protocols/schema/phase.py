@@ -131,9 +131,12 @@ class PhaseTable(Training, Manner):
 
     @model_validator(mode="after")
     def _every_field_has_an_effect(self) -> Self:
-        for name in ("demonstrate", "correction"):
-            if getattr(self, name) and any(entry.task in CARRYING for entry in self.trials):
-                raise ValueError(f"sorting, collecting and ordering have no {name}; remove it")
+        if any(entry.task in CARRYING for entry in self.trials):
+            tasks = "sorting, collecting and ordering"
+            if self.demonstrate:
+                raise ValueError(f"{tasks} are not demonstrated; remove demonstrate")
+            if self.correction:
+                raise ValueError(f"{tasks} are not corrected; remove correction")
         for name in sorted(self.model_fields_set & Manner.model_fields.keys()):
             if not any(entry.can_have(name) for entry in self.trials):
                 raise ValueError(f"none of its trials can have {name}; remove it")

@@ -1,1 +1,5 @@
-"""What an entry asks, before its cards have places: its `sets` give `problems` or `analogies`."""
+"""What an entry asks, before its cards have places.
+
+Its `sets` give `problems`, `analogies` or `piles`. The `lessons` so far say what is derived, and
+which tests are `pretests`.
+"""

@@ -4,13 +4,13 @@ A subject that errs meets other steps, which `scenarios.session.rounds` makes fr
 """
 
 from collections.abc import Iterator, Mapping
-from itertools import chain, zip_longest
+from itertools import chain, product, zip_longest
 from typing import NamedTuple
 
 from scenarios.protocols.model import COMPARISONS, PATCH
 from scenarios.protocols.schema import Entry, Part
 from scenarios.protocols.tasks.problems import Problem
-from scenarios.protocols.tasks.sets import StimulusSet, find_pair
+from scenarios.protocols.tasks.sets import StimulusSet, find_pair, find_set
 from scenarios.support.errors import ScenarioError
 
 MOST_SORTED = 24  # cards. A higher pile would reach out of the camera's picture
@@ -25,6 +25,8 @@ class Plan(NamedTuple):
 
 
 def plans(entry: Entry, part: Part) -> Iterator[Plan]:
+    if entry.task == "order":
+        return _order(entry, part)
     return _sort(entry, part) if entry.task == "sort" else _collect(entry)
 
 
@@ -42,11 +44,14 @@ def _sort(entry: Entry, part: Part) -> Iterator[Plan]:
 
 
 def _sets(entry: Entry, part: Part) -> list[StimulusSet]:
-    named = {each.name: each for pair in entry.relation for each in find_pair(part, pair)}
+    """Those that it names, or else all that any entry relates."""
+    pairs = entry.pairs or [pair for other in part.entries for pair in other.pairs]
+    named = {each.name: each for pair in pairs for each in find_pair(part, pair)}
     sizes = {each.size for each in named.values()}
     if len(named) < 2 or len(sizes) > 1 or not sizes <= COMPARISONS.keys():
         raise ScenarioError(
-            "a sort takes two or more sets of one size, from 2 to 4 classes; change the sets"
+            f"a sort takes two or more sets of one size, from 2 to {max(COMPARISONS)} classes; "
+            "change the sets"
         )
     if len(named) * max(sizes) > MOST_SORTED:
         raise ScenarioError(f"a sort takes at most {MOST_SORTED} cards; name fewer sets")
@@ -65,3 +70,19 @@ def _collect(entry: Entry) -> Iterator[Plan]:
             gone, right = entry.correct[:step], entry.correct[step:]
             left = {place: card for place, card in lying.items() if card not in gone}
             yield Plan(Problem(None, None, right, (), "collect"), left, step)
+
+
+def _order(entry: Entry, part: Part) -> Iterator[Plan]:
+    """As many rounds as a sequence has cards. The last card is left, since it needs no choice."""
+    listed = [StimulusSet("order", len(entry.correct), entry.correct)] if entry.correct else []
+    sequences = [find_set(part, name) for name in entry.ranked] or listed
+    for cue, sequence in product(entry.cues, sequences):
+        places = COMPARISONS.get(sequence.size, ())
+        cards = [sequence[index] for index in range(len(places))]
+        if not cards or len(set(cards)) < len(cards):
+            raise ScenarioError(
+                f"an order takes 2 to {max(COMPARISONS)} different cards; give such"
+            )
+        for shift, step in product(range(len(cards)), range(len(cards) - 1)):
+            lying = dict(zip((places[shift:] + places[:shift])[step:], cards[step:], strict=True))
+            yield Plan(Problem(cue, None, [cards[step]], (), sequence.name), lying, step)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
+from typing import NamedTuple
 
 from scenarios.protocols.model import COMPARISONS, PATCH
 from scenarios.protocols.schema import Entry, Part
@@ -10,6 +11,23 @@ from scenarios.protocols.tasks.sets import StimulusSet, find_pair, find_set
 from scenarios.support.errors import ScenarioError, suggest
 
 Card = str | tuple[str, str]  # a name, or the two that a compound shows
+
+# The most cards that a relation's problem has, unless `comparisons` says. A choice refuses its
+# one too many, so that no class is silently left out.
+WIDEST = {"respond": max(COMPARISONS) + 1, "type": max(COMPARISONS)}
+USUAL_WIDEST = 5  # where cards are judged or paired one by one
+
+
+class Match(NamedTuple):
+    """A sample, and one card of a set that is right for it. Classes count from 0."""
+
+    cue: str | None
+    sample: str
+    sample_class: int
+    targets: StimulusSet
+    target_class: int
+    right_classes: Collection[int]  # none of which gives a foil
+    label: str
 
 
 @dataclass(frozen=True)
@@ -26,10 +44,11 @@ class Problem:
 
 
 def problems(entry: Entry, part: Part, vary_foils: bool) -> Iterator[Problem]:
+    """Those that the entry names. What a word such as "derived" adds is known to `lessons`."""
     for cue in entry.cues:
-        if not entry.sets:
+        if not entry.has_sets:
             yield Problem(cue, entry.sample, entry.correct, entry.foils, "", entry.reinforcer)
-        for relation in entry.relation:
+        for relation in entry.pairs:
             yield from _related(relation, cue, entry, part, vary_foils)
         for name, step in product(entry.series, entry.steps):
             yield from _stepped(find_set(part, name), step, cue, entry)
@@ -49,13 +68,14 @@ def _most_cards(entry: Entry, part: Part) -> Iterator[int]:
     for name, step in product([*entry.series, *entry.ranked], entry.steps):
         pairs = max(find_set(part, name).size - abs(step), 1)
         yield len(entry.cues) * pairs * max(len(entry.foils) + 1, 2)
-    if not entry.sets:
+    if not entry.has_sets:
         yield len(entry.cues) * max(len(entry.foils) + len(entry.correct), 1)
-    for relation, cue in product(entry.relation, entry.cues):
+    widest = max(COMPARISONS) if entry.task in WIDEST else USUAL_WIDEST - 1
+    for relation, cue in product(entry.pairs, entry.cues):
         samples, targets = find_pair(part, relation)
         rows = part.cues.get(cue or "")
         pairs = sum(len(row) or 1 for row in rows) if rows else samples.size
-        width = entry.comparisons or min(targets.size + len(entry.foils), max(COMPARISONS))
+        width = entry.comparisons or min(targets.size + len(entry.foils), widest)
         rounds = max(width - len(entry.foils), 1) if entry.comparisons and entry.foils else 1
         yield max(pairs, 1) * width * rounds
 
@@ -64,34 +84,40 @@ def _related(
     relation: str, cue: str | None, entry: Entry, part: Part, vary_foils: bool
 ) -> Iterator[Problem]:
     samples, targets = find_pair(part, relation)
-    widest = entry.comparisons or max(COMPARISONS) + 1  # one too many, which a choice refuses
-    room = max(widest - 1 - len(entry.foils), 0)
-    for index, right in enumerate(_right_classes(cue, samples, targets, part)):
-        sample = samples[index]
+    for index, right in enumerate(right_classes(cue, samples, targets, part)):
         for target in right:
-            after = list(islice(_wrong(targets, target, +1, right, sample), room + 1))
-            foils = [*after[:room], *entry.foils]
-            if not foils and len(right) < targets.size and entry.task == "respond" and room:
-                raise ScenarioError(
-                    f"{sample} is a sample, and in another class of {targets.name} too, which "
-                    "leaves it no foil; rename one, or add foils"
-                )
-            if entry.comparisons not in (None, len(foils) + 1):
-                raise ScenarioError(
-                    f"{sample} in {relation} has {len(foils) + 1} comparisons, not "
-                    f"{entry.comparisons}; change comparisons or foils"
-                )
-            rows = []
-            if vary_foils and entry.comparisons and len(after) > room:
-                # Every run of neighbouring classes that holds the target. Each of its cards is
-                # then right in turn, and only the sample tells which.
-                before = list(islice(_wrong(targets, target, -1, right, sample), room))
-                rows = [
-                    [*reversed(before[:n]), targets[target], *after[: room - n], *entry.foils]
-                    for n in range(room + 1)
-                ]
-            reinforcer = _reinforcer(entry, part, index)
-            yield Problem(cue, sample, [targets[target]], foils, relation, reinforcer, rows)
+            asked = Match(cue, samples[index], index, targets, target, right, relation)
+            yield matching(asked, entry, part, vary_foils)
+
+
+def matching(asked: Match, entry: Entry, part: Part, vary_foils: bool) -> Problem:
+    """With foils from the right card's own set, and the entry's."""
+    cue, sample, index, targets, target, right, label = asked
+    widest = entry.comparisons or WIDEST.get(entry.task, USUAL_WIDEST)
+    room = max(widest - 1 - len(entry.foils), 0)
+    after = list(islice(_wrong(targets, target, +1, right, sample), room + 1))
+    foils = [*after[:room], *entry.foils]
+    if not foils and len(right) < targets.size and entry.task == "respond" and room:
+        raise ScenarioError(
+            f"{sample} is a sample, and in another class of {targets.name} too, which "
+            "leaves it no foil; rename one, or add foils"
+        )
+    if entry.comparisons not in (None, len(foils) + 1):
+        raise ScenarioError(
+            f"{sample} in {label} has {len(foils) + 1} comparisons, not "
+            f"{entry.comparisons}; change comparisons or foils"
+        )
+    rows = []
+    if vary_foils and entry.comparisons and len(after) > room:
+        # Every run of neighbouring classes that holds the target. Each of its cards is
+        # then right in turn, and only the sample tells which.
+        before = list(islice(_wrong(targets, target, -1, right, sample), room))
+        rows = [
+            [*reversed(before[:n]), targets[target], *after[: room - n], *entry.foils]
+            for n in range(room + 1)
+        ]
+    reinforcer = _reinforcer(entry, part, index)
+    return Problem(cue, sample, [targets[target]], foils, label, reinforcer, rows)
 
 
 def _wrong(
@@ -113,7 +139,7 @@ def _reinforcer(entry: Entry, part: Part, index: int) -> str | None:
     return reinforcers[index]
 
 
-def _right_classes(
+def right_classes(
     cue: str | None, samples: StimulusSet, targets: StimulusSet, part: Part
 ) -> list[dict[int, None]]:
     """For each class of sample, the classes of comparison that are right, in order."""

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from scenarios.protocols.schema import MAX_TRIALS, CardTable, Document, Part
+from scenarios.protocols.schema import MAX_TRIALS, RELATION_WORDS, CardTable, Document, Part
 from scenarios.support.errors import ScenarioError, suggest
 
 
@@ -35,7 +35,10 @@ def find_set(part: Part, name: str) -> StimulusSet:
 def find_pair(part: Part, relation: str) -> tuple[StimulusSet, StimulusSet]:
     names = [name.strip() for name in relation.split("-")]
     if len(names) != 2 or not all(names):
-        raise ScenarioError(f'{relation!r} is no relation; name two sets, as in "A-B"')
+        words = ", ".join(RELATION_WORDS)
+        raise ScenarioError(
+            f'{relation!r} is no relation; name two sets, as in "A-B", or use {words}'
+        )
     return find_set(part, names[0]), find_set(part, names[1])
 
 
@@ -63,6 +66,8 @@ def named_cards(document: Document) -> set[str]:
                 names.add(entry.sample)
             if entry.reinforcer and not entry.relation:  # with a relation, it names a set
                 names.add(entry.reinforcer)
+            if entry.then:
+                names.update(entry.then.cards)
     return names
 
 

@@ -118,7 +118,7 @@ def test_an_accent_is_one_name_however_it_was_typed(one_phase):
         ('{ relation = "A-B", cue = "FAR" }', "the set B has no class 3"),
         ('{ relation = "A-B", comparisons = 3 }', "A1 in A-B has 2 comparisons, not 3"),
         ('{ relation = "A-B", foils = "B1" }', "B1 is twice among the comparisons"),
-        ('{ sample = "A1", correct = "B1" }', "2 to 4 comparisons; add foils"),
+        ('{ sample = "A1", correct = "B1" }', "2 to 8 comparisons; add foils"),
         ('{ sample = 1, response = "clap" }', "sample: should be text in quotes"),
         ('{ sample = "A1" }', "exactly one of relation, correct, response, series and ranked"),
         ('{ response = "clap" }', "the table is empty"),

@@ -85,7 +85,7 @@ def test_a_void_trial_is_never_right_and_has_no_consequence(one_phase):
 @pytest.mark.parametrize(
     ("entry", "lines", "top", "message"),
     [
-        (SORT, [], "classes = 5", "from 2 to 4 classes"),
+        (SORT, [], "classes = 9", "from 2 to 8 classes"),
         (SORT, [], "classes = 1000000000", "limit|from 2 to 4 classes"),
         (SORT, ["demonstrate = true"], "classes = 2", "not demonstrated"),
         ('{ task = "sort", relation = "A-A" }', [], "classes = 2", "two or more sets"),

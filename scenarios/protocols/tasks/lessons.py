@@ -1,0 +1,156 @@
+"""What has been trained so far, and the problems that a word such as "derived" then stands for."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from scenarios.protocols.schema import Part
+from scenarios.protocols.tasks.problems import Match, Problem, right_classes
+from scenarios.protocols.tasks.sets import StimulusSet, find_set
+from scenarios.support.errors import ScenarioError
+
+DERIVED = ("symmetry", "transitivity", "equivalence")
+# Under a cue, the field has other names for them.
+ENTAILMENTS = dict.fromkeys(DERIVED, "combinatorial entailment") | {"symmetry": "mutual entailment"}
+PAIRING_FRAMES = {"OPPOSITE", "DIFFERENT"}  # which, in [cues], may look like a change of classes
+MOST_LINKED = 200  # cards in one class
+NUMBERED = re.compile(r"(\w*\D)(\d{1,9})")
+
+Cue = str | None
+Links = dict[str, dict[str, None]]  # from each sample to the cards that are right for it
+
+
+class Member(NamedTuple):
+    """A card by its set, and its class there."""
+
+    of: StimulusSet
+    number: int  # from 0
+
+
+class Lessons:
+    """The trained links of one part of a protocol, under each cue and under none."""
+
+    def __init__(self, part: Part, known_cues: Collection[str]) -> None:
+        """`known_cues` have a meaning that the subject has learned before."""
+        self._part, self._known_cues = part, {*known_cues, *PAIRING_FRAMES}
+        self._links: defaultdict[Cue, Links] = defaultdict(dict)
+        self._members: dict[str, Member] = {}
+        used = (name for entry in part.entries for name in entry.sets if name in part.sets)
+        for name in dict.fromkeys(chain(used, part.sets)):
+            for number, card in enumerate(part.sets[name]):
+                self._members.setdefault(card, Member(find_set(part, name), number))
+
+    def __bool__(self) -> bool:
+        return bool(self._links)
+
+    def learn(self, problems: Iterable[Problem]) -> None:
+        """A card that is now a foil is right no longer, so a reversal replaces what it reverses."""
+        for problem in problems:
+            if problem.sample and problem.right:
+                right = self._links[problem.cue].setdefault(str(problem.sample), {})
+                for foil in chain(problem.foils, *problem.rows):
+                    right.pop(str(foil), None)
+                right |= dict.fromkeys(map(str, problem.right))
+
+    def matches(self, word: str, cues: Sequence[Cue]) -> Iterator[Match]:
+        """Under these cues, or else under each that was trained."""
+        wanted = DERIVED if word == "derived" else (word,)
+        for cue in cues or list(self._links):
+            yield from self._matches(cue, wanted)
+
+    def _matches(self, cue: Cue, wanted: Collection[str]) -> Iterator[Match]:
+        is_framed = any(map(self._is_frame, [cue, *self._links]))
+        # Frames combine with each other. A context has classes of its own, as if it were alone.
+        cues = list(self._links) if is_framed else [None, cue]
+        forwards = _merged(self._links.get(each, {}) for each in cues)
+        either_way = _merged([forwards, _reversed(forwards)])
+        trained = self._links.get(cue, {}) if is_framed else forwards
+        for card in sorted(either_way, key=self._rank):
+            linked, ahead = _nodes(either_way, card), _nodes(forwards, card)
+            sample, kin = self._member(card), sorted([card, *linked], key=self._rank)
+            for other in kin:
+                target, nodes = self._member(other), linked.get(other, 0)
+                kind = _kind(other == card, nodes, is_ahead=ahead.get(other) == nodes)
+                kind = "baseline" if other in trained.get(card, ()) else kind
+                if kind not in wanted or (kind in DERIVED and sample.of == target.of):
+                    continue
+                if is_framed:
+                    right = list(
+                        right_classes(cue, sample.of, target.of, self._part)[sample.number]
+                    )
+                else:
+                    right = [each.number for each in map(self._member, kin) if each.of == target.of]
+                if target.number in right:
+                    label = f"{sample.of.name}-{target.of.name} ({_in_words(kind, nodes, cue)})"
+                    yield Match(cue, card, sample.number, *target, right, label)
+
+    def _is_frame(self, cue: Cue) -> bool:
+        """Whether it relates the classes. A new cue that only regroups their cards is a context."""
+        if cue is None:
+            return False
+        if cue not in self._part.cues:
+            raise ScenarioError(
+                f"what follows under {cue} is unknown; say it in [cues], or name the pairs to test"
+            )
+        rows = self._part.cues[cue]
+        usual = [[number] for number in range(1, len(rows) + 1)]
+        return rows != usual and (cue in self._known_cues or sorted(rows) != usual)
+
+    def _member(self, card: str) -> Member:
+        if card not in self._members:
+            found, classes = NUMBERED.fullmatch(card), self._part.classes or 0
+            if not (found and 0 < int(found[2]) <= classes):
+                raise ScenarioError(
+                    f"{card} was trained, and is in no set that could give it foils; "
+                    "add it to [sets], or name the pairs to test"
+                )
+            self._members[card] = Member(find_set(self._part, found[1]), int(found[2]) - 1)
+        return self._members[card]
+
+    def _rank(self, card: str) -> tuple[str, int]:
+        member = self._member(card)
+        return member.of.name, member.number
+
+
+def _kind(is_itself: bool, nodes: int, is_ahead: bool) -> str:
+    """Of an untrained relation. A card is ahead if training leads to it from sample to answer."""
+    if is_itself:
+        return "reflexivity"
+    if not nodes:
+        return "symmetry"
+    return "transitivity" if is_ahead else "equivalence"
+
+
+def _in_words(kind: str, nodes: int, cue: Cue) -> str:
+    name = ENTAILMENTS.get(kind, kind) if cue else kind
+    if not nodes:
+        return name
+    return f"{name}, 1 node" if nodes == 1 else f"{name}, {nodes} nodes"
+
+
+def _merged(networks: Iterable[Links]) -> Links:
+    merged: Links = {}
+    for links in networks:
+        for sample, right in links.items():
+            merged.setdefault(sample, {}).update(right)
+    return merged
+
+
+def _reversed(links: Links) -> Links:
+    return _merged({card: {sample: None}} for sample, right in links.items() for card in right)
+
+
+def _nodes(links: Links, start: str) -> dict[str, int]:
+    """Every other card that the links lead to, with the fewest cards that lie between."""
+    found, nearest = {start: -1}, [start]
+    for here in nearest:  # which grows as it is read
+        for there in links.get(here, ()):
+            if there not in found:
+                found[there] = found[here] + 1
+                nearest.append(there)
+        if len(found) > MOST_LINKED:
+            raise ScenarioError(f"{start} is linked to over {MOST_LINKED} cards; name the pairs")
+    del found[start]
+    return found
