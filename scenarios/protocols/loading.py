@@ -13,11 +13,11 @@ from scenarios.protocols.attached.reach import Folders, Reach, allowed
 from scenarios.protocols.draft import Draft, Fields, sounding
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.expansion import expand
+from scenarios.protocols.imported import class_table
 from scenarios.protocols.imported.pymts.blocks import is_block
 from scenarios.protocols.imported.pymts.experiment import read_block, read_experiment
 from scenarios.protocols.imported.sheets import workbooks
 from scenarios.protocols.imported.sheets.delimited import CODE_PAGE, read_sheet
-from scenarios.protocols.imported.sheets.sheet import Sheet
 from scenarios.protocols.imported.trial_table import headings
 from scenarios.protocols.imported.trial_table.drafting import read_table
 from scenarios.protocols.model import Protocol
@@ -45,7 +45,7 @@ def load(
     allow_files: Folders = (),
     fixed_foils: bool = False,
 ) -> Protocol:
-    """The protocol of a built-in scenario, a TOML file, a table of trials or a PyMTS folder.
+    """The protocol of a built-in scenario, a TOML file, a table or a PyMTS folder.
 
     `pretraining` names built-in pretrainings to take the place of the protocol's own.
     `allow_files` lists the folders, besides its own, whose files it may name.
@@ -80,11 +80,14 @@ def read_deck(file: str | Path, allow_files: Folders = ()) -> Draft:
 
 def attached(draft: Draft, file: str, allow_files: Folders) -> Draft:
     """The draft with the files that it names. `file` is what `aarr run` would be told to read."""
+    reach = Reach(draft.folder, allow_files)
+    if isinstance(draft.fields.get("sets"), str):
+        with located(draft.path):
+            class_table.resolve(draft, reach)
     declares = draft.fields.get("pictures") or "typeface" in draft.fields
     if draft.named or declares or any(sounding(draft.fields)):
         from scenarios.protocols.attached import attaching  # which loads Pillow
 
-        reach = Reach(draft.folder, allow_files)
         if draft.text is None:
             attaching.attach_named(draft, reach)
         else:
@@ -192,16 +195,22 @@ def _draft(path: Path) -> Draft:
     suffix = path.suffix.lower()
     if path.is_dir() or suffix == ".json":
         return read_experiment(path)
-    if suffix in workbooks.SUFFIXES:
-        return _from_sheets(workbooks.read_sheets(path, headings.column))
-    if suffix in TABLES or (suffix == ".txt" and not TOML_LINE.search(read_text(path, CODE_PAGE))):
-        return _from_sheets([read_sheet(path, headings.column)])
+    is_table = suffix in (*TABLES, *workbooks.SUFFIXES)
+    if is_table or (suffix == ".txt" and not TOML_LINE.search(read_text(path, CODE_PAGE))):
+        try:
+            return _from_trials(path)
+        except ScenarioError as refusal:
+            return class_table.instead_of_trials(path, refusal)
     text = read_text(path)
     with located(path):
         return Draft(path, _toml(text), text)
 
 
-def _from_sheets(sheets: list[Sheet]) -> Draft:
+def _from_trials(path: Path) -> Draft:
+    if path.suffix.lower() in workbooks.SUFFIXES:
+        sheets = workbooks.read_sheets(path, headings.column)
+    else:
+        sheets = [read_sheet(path, headings.column)]
     if len(sheets) == 1 and is_block(sheets[0]):
         return read_block(sheets[0])
     return read_table(*sheets)

@@ -31,7 +31,7 @@ GUIDE = """\
 # A "test" phase is one block without feedback. Every field is in docs/reference/protocols.md.
 """
 HISTORY = "# Pretraining: it runs before the phases above, and --no-pretraining leaves it out."
-SECTIONS = ("pictures", "cards")  # too long for one line
+SECTIONS = ("sets", "pictures", "cards")  # too long for one line
 NAMED = re.compile(r"^[ \t]*pretraining[ \t]*=[ \t]*(\[[^\]]*\])?.*\n?", re.MULTILINE)
 
 

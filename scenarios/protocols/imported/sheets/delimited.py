@@ -19,7 +19,7 @@ SEPARATORS = "\t;,|"
 WIDEST = 16_384  # the columns of a spreadsheet, all of which it may save
 
 
-def read_sheet(path: Path, known: Known, most_bytes: int = MAX_BYTES) -> Sheet:
+def read_sheet(path: Path, known: Known | None, most_bytes: int = MAX_BYTES) -> Sheet:
     """The header is the row, under any separator, with the most headings that are `known`."""
     text, guesses = decode(path, CODE_PAGE, most_bytes)
     if "\0" in text:

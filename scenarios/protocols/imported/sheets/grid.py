@@ -56,7 +56,7 @@ class Grid:
         cells += [""] * (column - len(cells))
         cells[column - 1] = text
 
-    def rows(self, known: Known) -> list[NumberedRow]:
+    def rows(self, known: Known | None) -> list[NumberedRow]:
         """A merged cell holds for each of its rows, and a merged heading for each column."""
         for row, column, height, width in self.merges:
             cells = self._cells.get(row, [])
@@ -64,7 +64,7 @@ class Grid:
                 continue
             self.budget.spend(height)
             for line in filter(self._cells.__contains__, range(row, row + height)):
-                for offset in range(width if known(text) else 1):
+                for offset in range(width if known and known(text) else 1):
                     self.put(line, column + offset, text)
         return sorted(self._cells.items())
 

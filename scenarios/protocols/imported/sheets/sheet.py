@@ -82,8 +82,16 @@ def clean(cell: str) -> str:
     return unicodedata.normalize("NFC", " ".join(re.sub("[\ufeff\u200b\x1a]", "", cell).split()))
 
 
-def find_header(rows: Iterable[NumberedRow], known: Known) -> tuple[int, int]:
-    """How many different headings the likeliest header has, and its line."""
+def find_header(rows: Iterable[NumberedRow], known: Known | None) -> tuple[int, int]:
+    """How many different headings the likeliest header has, and its line.
+
+    Where no heading is `known`, it is the first row with several cells, and the count is that of
+    the rows of its width.
+    """
+    if known is None:
+        wide = [row for row in islice(rows, HEADER_WITHIN) if sum(map(bool, row[1])) > 1]
+        widths = [len(cells) for _, cells in wide]
+        return (widths.count(widths[0]), wide[0][0]) if wide else (0, 0)
     best = (0, 0)
     for line, cells in islice(rows, HEADER_WITHIN):
         meanings = set(map(known, set(cells[:MAX_COLUMNS]))) - {None}

@@ -16,7 +16,7 @@ MAX_UNPACKED = 40_000_000  # bytes
 FEWEST_HEADINGS = 2  # a page of instructions may well hold one such word
 
 
-def read_sheets(path: Path, known: Known) -> list[Sheet]:
+def read_sheets(path: Path, known: Known | None) -> list[Sheet]:
     """Every visible sheet that has a header. The first one's notes name the other sheets."""
     if (suffix := path.suffix.lower()) not in READ:
         raise ScenarioError(f"{path}: {suffix} workbooks are not read; save it as .xlsx or CSV")

@@ -83,7 +83,7 @@ def test_merged_cells_probes_and_a_pretraining(table):
         ("response", "answer", "line 1: 'correct' and 'answer' both give the correct"),
         ("test,B2", "tset,B2", "line 6: kind: 'tset' is no kind; did you mean 'test'?"),
         ("A2,A2", "A2,A22", "line 6: correct: 'A22' is not a comparison; did you mean 'A2'?"),
-        ("A1 A2,A2", "A2,A2", "line 6: a trial takes 2 to 4 comparisons"),
+        ("A1 A2,A2", "A2,A2", "line 6: a trial takes 2 to 8 comparisons"),
         ("B1 B2,B2", "B1,B2,B2", "line 3: has more cells than the header"),
         ("clap", "clap!", "line 4: response: 'clap!' is no response"),
         ("clap", "", "line 4: does not say what is right"),
