@@ -1,6 +1,8 @@
 """Cards and their printed faces."""
 
+import textwrap
 import unicodedata
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -11,7 +13,8 @@ from sim.artwork.pictures import artwork, faded, trimmed
 from sim.errors import SimulationError
 
 CARD_WIDTH, CARD_HEIGHT = 0.13, 0.08  # metres: about an index card
-LONGEST_LABEL = 24  # characters: more would be too small for the camera
+LONGEST_LABEL = 24  # characters on one line: more would be too small for the camera to spell
+LONGEST_TEXT = 400  # characters, which are wrapped
 
 PAPER, INK = (255, 255, 252), (16, 16, 20)
 COLORS = {
@@ -30,6 +33,10 @@ _GROUND_LINE_WIDTH = 0.7  # the same for print on a colour
 _BORDER = 0.16  # of the card's height: the paper left around a colour, which shows the light
 _MARGIN = 0.13  # of the card's height: the paper left around pictures, and between two
 _GAP = "   "  # between two words
+_SENTENCE_SIZE = 0.2  # of the card's height: the largest type of a text that is wrapped
+_LEADING = 1.15  # from line to line, in the type's size
+_LONGEST_LINE = 70  # characters
+_PROOF = 800  # pixels of the card's height, at which a text is set before it is reduced
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom, in the card's height
 _WIDTH = CARD_WIDTH / CARD_HEIGHT
@@ -48,7 +55,7 @@ _BLACK_BARS: list[Box] = [(left, 0.3, left + 0.09, 0.7) for left in (0.14, _WIDT
 
 @dataclass(frozen=True)
 class Card:
-    """A card that bears a label, a colour, both or neither, or else a picture.
+    """A card that bears a label or a sentence, a colour, both or neither, or else a picture.
 
     Example:
         >>> Card("A1", color="red", beside=Card("B1")).beside.text
@@ -100,7 +107,9 @@ def draw_face(card: Card, width: int) -> Image.Image:
         border = round(height * _BORDER)
         patch = (border, border, width - 1 - border, height - 1 - border)
         pen.rectangle(patch, fill=COLORS[card.color])
-    if card.text is not None:
+    if _has_sentence(card):
+        face.paste(INK, mask=_typeset(card).resize(face.size, Image.Resampling.HAMMING))
+    elif card.text is not None:
         line = _GAP.join(_printable(part.text or "", card.typeface) for part in _parts(card))
         length = width * (_GROUND_LINE_WIDTH if card.color else _LINE_WIDTH)
         font = _largest_font(line, round(height * _TYPE_SIZE), length, card.typeface)
@@ -133,6 +142,54 @@ def slots(card: Card, room: Box = _ROOM) -> list[Box]:
     ]
 
 
+def sentence_size(card: Card) -> float | None:
+    """The size of its smallest wrapped type, as a share of its height. A label has none."""
+    return min(size for _, size, _ in _paragraphs(card)) if _has_sentence(card) else None
+
+
+def _has_sentence(card: Card) -> bool:
+    return any(len(_tidy(part.text or "")) > LONGEST_LABEL for part in _parts(card))
+
+
+def _typeset(card: Card) -> Image.Image:
+    """Its ink. Small type is fitted to whole pixels, so each size would have its own spacing."""
+    ink = Image.new("L", (round(_WIDTH * _PROOF), _PROOF))
+    pen = ImageDraw.Draw(ink)
+    for lines, size, across in _paragraphs(card):
+        font = _font(int(size * _PROOF), card.typeface)
+        for number, line in enumerate(lines):
+            down = 0.5 + (number - (len(lines) - 1) / 2) * _LEADING * size
+            pen.text((across * _PROOF, down * _PROOF), line, 255, font, "mm")
+    return ink
+
+
+def _paragraphs(card: Card) -> Iterator[tuple[list[str], float, float]]:
+    """The lines of each part, the size of their type, and how far across their middle lies."""
+    inset = 2 * _MARGIN if card.color else 0
+    for part, room in zip(_parts(card), _HALVES if card.beside else [_ROOM], strict=True):
+        left, top, right, bottom = room
+        text = _printable(part.text or "", card.typeface)
+        lines, size = _wrapped(text, right - left - inset, bottom - top - inset, card.typeface)
+        yield lines, size, (left + right) / 2
+
+
+@lru_cache(maxsize=1024)
+def _wrapped(
+    text: str, width: float, height: float, typeface: str | None
+) -> tuple[list[str], float]:
+    """The lines that allow the largest type in this room, and its size."""
+    font = _font(100, typeface)
+
+    def size(lines: list[str]) -> float:
+        widest = max(map(font.getlength, lines), default=0) / font.size
+        return min(_SENTENCE_SIZE, width / (widest or 1), height / (_LEADING * len(lines) or 1))
+
+    # A word is broken only if it is longer than a label, as in a script without spaces.
+    shortest = min(LONGEST_LABEL, max(map(len, text.split()), default=1))
+    lines = max((textwrap.wrap(text, most) for most in range(shortest, _LONGEST_LINE)), key=size)
+    return lines, size(lines)
+
+
 def _square(x: float, y: float, side: float) -> Box:
     return x - side / 2, y - side / 2, x + side / 2, y + side / 2
 
@@ -162,12 +219,16 @@ def _draw_picture(face: Image.Image, card: Card, room: Box) -> None:
         face.paste(ImageChops.multiply(paper, picture), (x, y))
 
 
+def _tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
 def _printable(text: str, typeface: str | None) -> str:
-    line = unicodedata.normalize("NFC", " ".join(text.split()))
-    if len(line) > LONGEST_LABEL:
+    line = _tidy(text)
+    if len(line) > LONGEST_TEXT:
         raise SimulationError(
             f"The label {line[:LONGEST_LABEL]!r}... does not fit on a card. "
-            f"Shorten it to {LONGEST_LABEL} characters."
+            f"Shorten it to {LONGEST_TEXT} characters."
         )
     if missing := lacking(line, typeface):
         raise SimulationError(
@@ -181,7 +242,7 @@ def lacking(text: str, typeface: str | None = None) -> list[str]:
     """The characters that the typeface cannot print."""
     font = _font(24, typeface)
     box = bytes(font.getmask("\uffff"))  # what it prints for such a one
-    inked = (character for character in text if character != " ")
+    inked = (character for character in dict.fromkeys(text) if character != " ")
     return [character for character in inked if bytes(font.getmask(character)) == box]
 
 

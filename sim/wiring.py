@@ -5,7 +5,16 @@ from sim.arms.gestures import Move
 from sim.arms.kinematics import held_at
 from sim.bullet.loading import models
 from sim.bullet.physics import TICK
-from sim.cards import CARD_HEIGHT, CARD_WIDTH, COLORS, TYPEFACE, draw_face, lacking, slots
+from sim.cards import (
+    CARD_HEIGHT,
+    CARD_WIDTH,
+    COLORS,
+    TYPEFACE,
+    draw_face,
+    lacking,
+    sentence_size,
+    slots,
+)
 from sim.layout import Lie
 from sim.simulation import Outlines
 from sim.table.camera import OVERHEAD
@@ -32,5 +41,6 @@ __all__ = [
     "lacking",
     "models",
     "selftest",
+    "sentence_size",
     "slots",
 ]

@@ -28,6 +28,8 @@ class TableSensors(Sensors):
         simulated: bool = False,
     ) -> None:
         faces, traits = measurable_faces(protocol), trait_reader(protocol)
+        # No card bears the name of one that has a text.
+        labels = [label for label in labels or () if label not in protocol.texts]
         super().__init__(labels, ocr, pixels, protocol.places, familiar, faces, traits, closed)
         if not simulated:  # where every picture is printed on one of our cards
             for name, photograph in photographs(protocol):

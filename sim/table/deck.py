@@ -6,7 +6,7 @@ from math import atan2, dist
 from PIL import Image, ImageFilter
 
 from sim.bullet.physics import Physics
-from sim.cards import CARD_HEIGHT, CARD_WIDTH, Card, draw_face
+from sim.cards import CARD_HEIGHT, CARD_WIDTH, Card, draw_face, sentence_size
 from sim.layout import CARD_TOP, Lie, Places, Spot
 
 _MASS = 0.025  # kilograms
@@ -95,5 +95,5 @@ def _face(card: Card) -> Image.Image:
     Our bold print survives that. Anything finer would break up, and a ground's edge would fray.
     """
     face = draw_face(card, _FACE_WIDTH)
-    is_plain = card in (Card(card.text), Card(color=card.color))
+    is_plain = card in (Card(card.text), Card(color=card.color)) and not sentence_size(card)
     return face if is_plain else face.filter(ImageFilter.GaussianBlur(_LENS))

@@ -44,7 +44,7 @@ def draw_sheets(
                 sheet.fill(x + 2 if column else x - 7, y - 0.1, 5, 0.2, 0)
         caption = f"{title}, sheet {number} of {len(starts)}. Cut from mark to mark."
         if any(name for _, name in batch):
-            caption += " Copy each picture's name from the margin to its back."
+            caption += " Copy each name from the margin to its card's back."
         sheet.caption(caption, columns * width / 2, -10)
         yield sheet.image
 

@@ -4,10 +4,21 @@ import numpy as np
 import pytest
 
 from sim import Card, SimulationError
-from sim.cards import COLORS, LONGEST_LABEL, PAPER, draw_face
+from sim.cards import COLORS, LONGEST_LABEL, LONGEST_TEXT, PAPER, draw_face
 
 
-@pytest.mark.parametrize("text", ["A1", "Caffé au Lait", "W" * LONGEST_LABEL, "Ωμέγα Жук", "a\nb"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A1",
+        "Caffé au Lait",
+        "W" * LONGEST_LABEL,
+        "W" * LONGEST_TEXT,
+        "a few words " * 9,
+        "Ωμέγα Жук",
+        "a\nb",
+    ],
+)
 def test_a_label_is_printed_clear_of_the_edge(text):
     face = np.array(draw_face(Card(text), 390))
     assert (face != PAPER).any()
@@ -32,7 +43,7 @@ def test_an_unknown_colour_is_refused():
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("W" * (LONGEST_LABEL + 1), "Shorten it to 24"), ("A猫", "lacks '猫'")]
+    ("text", "message"), [("W" * (LONGEST_TEXT + 1), "Shorten it to 400"), ("A猫", "lacks '猫'")]
 )
 def test_an_unprintable_label_is_refused(text, message):
     with pytest.raises(SimulationError, match=message):

@@ -18,10 +18,11 @@ def card_for(stimulus: Stimulus, protocol: Protocol) -> Card:
     if stimulus.sensor == "picture":
         first, *others = (_pictured(name, protocol) for name in stimulus.names)
     else:
+        texts = [protocol.texts.get(name, name) for name in stimulus.names]
         # Ours is kept where it will do, since OCR reads it best.
-        foreign = protocol.typeface and lacking("".join(stimulus.names))
+        foreign = protocol.typeface and lacking("".join(texts))
         typeface = protocol.typeface if foreign else None
-        first, *others = (Card(name, typeface=typeface) for name in stimulus.names)
+        first, *others = (Card(text, typeface=typeface) for text in texts)
     return replace(first, color=stimulus.ground or None, beside=others[0] if others else None)
 
 

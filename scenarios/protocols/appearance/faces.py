@@ -24,7 +24,7 @@ WIDTH = 390  # pixels
 def known_faces(protocol: Protocol) -> list[Face]:
     """The deck's faces, or none if OCR and the colour sensor can read it all."""
     deck = kinds(protocol)
-    if all(map(labels.is_plain, deck)):
+    if all(labels.is_plain(stimulus, protocol.texts) for stimulus in deck):
         return []
     faces = []
     for stimulus in deck:
@@ -110,6 +110,6 @@ def _face(stimulus: Stimulus, protocol: Protocol) -> Face:
         stimulus.ground or None,
         dimensions=tuple(protocol.pictures[stimulus.name].amounts) if measured else (),
         slots=tuple(slots(card)),
-        plain=labels.is_plain(stimulus),
-        spelled=labels.is_for_ocr(stimulus),
+        plain=labels.is_plain(stimulus, protocol.texts),
+        spelled=labels.is_for_ocr(stimulus, protocol.texts),
     )

@@ -2,37 +2,41 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import count
 from pathlib import PureWindowsPath
 from string import digits
 
 from scenarios.protocols.model import Stimulus
 
-LONGEST = 24  # on a simulated card
+LONGEST = 24  # on one line of a card; more is wrapped, and known by its face
 PLAIN = re.compile(r"(?=.{1,16}$)[A-Za-z0-9]+( [A-Za-z0-9]+)*")
 LOOKALIKES = str.maketrans("01i|582øłđ", "olllsbzold", " _")
 SIGNS = "-+\u2212"
 PUNCTUATION = " .,:;!?'\u2019-\u2212+/&()%_"
 
 
-def is_plain(stimulus: Stimulus) -> bool:
-    """Whether it is a colour, or one label without accents. Any other is known by its face."""
+def is_plain(stimulus: Stimulus, texts: Collection[str] = ()) -> bool:
+    """Whether it is a colour, or one label without accents. Any other is known by its face.
+
+    The cards of `texts` say something other than their names.
+    """
     unaccented = all(c.isascii() or c in PUNCTUATION for c in stimulus.name)
-    return stimulus.sensor == "color" or (is_for_ocr(stimulus) and unaccented)
+    return stimulus.sensor == "color" or (is_for_ocr(stimulus, texts) and unaccented)
 
 
-def is_for_ocr(stimulus: Stimulus) -> bool:
+def is_for_ocr(stimulus: Stimulus, texts: Collection[str]) -> bool:
     """Whether it is one label on white that OCR can spell, in whatever typeface."""
     is_label = stimulus.sensor == "ocr" and not (stimulus.parts or stimulus.ground)
-    return is_label and is_spelled(stimulus.name)
+    return is_label and stimulus.name not in texts and is_spelled(stimulus.name)
 
 
 def is_spelled(label: str) -> bool:
     """Whether OCR can spell it."""
     usual = all(c in PUNCTUATION or c in digits or _is_latin(c) for c in label)
     lone_accent = len(label) == 1 and not label.isascii()
-    return usual and not lone_accent and any(character.isalnum() for character in label)
+    has_letters = any(character.isalnum() for character in label)
+    return usual and has_letters and not lone_accent and len(label) <= LONGEST
 
 
 def _is_latin(character: str) -> bool:

@@ -1,4 +1,4 @@
-"""Labels that do not fit a card, and cards that a camera would not see or not tell apart."""
+"""Labels that cannot be printed, and cards that a camera would not see or not tell apart."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,19 +8,14 @@ from scenarios.protocols.checks.flaw import Flaw
 from scenarios.protocols.model import Protocol
 from scenarios.support.errors import a_few
 
-CAMERA_CODES = {"long-label", "confusable-labels", "unreadable-label"}
+CAMERA_CODES = {"confusable-labels", "unreadable-label"}
 
 
 def legibility(protocol: Protocol) -> Iterator[Flaw]:
     shapes = defaultdict(list)
     for label in protocol.labels():
-        if labels.is_spelled(label):
+        if labels.is_spelled(label) and label not in protocol.texts:
             shapes[labels.shape(label).lstrip(labels.SIGNS) or label].append(label)
-        if len(label) > labels.LONGEST:
-            message = (
-                f"{label!r} does not fit a simulated card; keep to {labels.LONGEST} characters"
-            )
-            yield Flaw("long-label", None, message)
     yield from _unprintable(protocol)
     for alike in shapes.values():
         if len(alike) > 1:
@@ -29,13 +24,16 @@ def legibility(protocol: Protocol) -> Iterator[Flaw]:
 
 
 def _unprintable(protocol: Protocol) -> Iterator[Flaw]:
-    foreign = [label for label in protocol.labels() if not label.isascii()]
+    texts = {label: protocol.texts.get(label, label) for label in protocol.labels()}
+    foreign = {label: text for label, text in texts.items() if not text.isascii()}
     if not foreign:
         return
     from sim.wiring import lacking  # which loads Pillow and the typeface
 
     hard = [
-        repr(label) for label in foreign if lacking(label) and lacking(label, protocol.typeface)
+        repr(label)
+        for label, text in foreign.items()
+        if lacking(text) and lacking(text, protocol.typeface)
     ]
     if hard:
         message = (
@@ -50,7 +48,7 @@ MOST_PAIRS = 10  # that are named; one file for every card would make thousands
 
 def look_flaws(protocol: Protocol, printed: bool = True) -> Iterator[Flaw]:
     """Cards that need not be `printed` are not compared: if two are alike, a reading says so."""
-    if all(map(labels.is_plain, protocol.stimuli())):
+    if all(labels.is_plain(card, protocol.texts) for card in protocol.stimuli()):
         return
     from perception.wiring import Gallery  # which loads OpenCV
     from scenarios.protocols.appearance.faces import comparisons, known_faces

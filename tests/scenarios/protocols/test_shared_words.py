@@ -10,7 +10,9 @@ from sim.layout import PLACES
 def test_the_sensors_know_the_standard_places():
     assert standard.STANDARD == model.STANDARD_PLACES
     assert standard.COLUMN == (model.CUE, model.SAMPLE)
-    assert {0: (), **model.COMPARISONS} == standard.ROWS
+    # More comparisons lie on places that the protocol declares.
+    rows = {n: row for n, row in model.COMPARISONS.items() if model.SURROUND.keys().isdisjoint(row)}
+    assert {0: (), **rows} == standard.ROWS
 
 
 def test_the_simulator_has_the_standard_places():

@@ -105,7 +105,7 @@ def test_pretrainings_in_a_list_keep_their_order(tmp_path, tiny, second):
             ["contradiction"],
         ),
         ('{ correct = "O1", foils = "0l" }', "", ["confusable-labels"]),
-        (f'{{ sample = "{"x" * (LONGEST_LABEL + 1)}", response = "clap" }}', "", ["long-label"]),
+        (f'{{ sample = "{"x" * (LONGEST_LABEL + 1)}", response = "clap" }}', "", []),
     ],
 )
 def test_each_flaw_is_found_and_no_other(one_phase, entries, line, codes):
