@@ -3,7 +3,7 @@
 import inspect
 import re
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import partial
 from itertools import groupby
 from pathlib import Path
@@ -12,9 +12,10 @@ from typing import Any
 
 from scenarios.episode import Episode
 from scenarios.protocols.digest import fingerprint
-from scenarios.protocols.model import STANDARD_PLACES, Option, Stimulus
-from scenarios.protocols.presentation import wording
-from scenarios.protocols.presentation.made_up import as_seen, made_up_labels
+from scenarios.protocols.entries import choosing, response
+from scenarios.protocols.model import ROW, STANDARD_PLACES, Option, Stimulus
+from scenarios.protocols.presentation import telling, typed, wording
+from scenarios.protocols.presentation.made_up import CODE, as_seen, as_worded, made_up_labels
 from scenarios.protocols.presentation.options import Options
 from scenarios.session import captions
 from scenarios.session.procedure import Turn
@@ -23,8 +24,6 @@ from scenarios.session.respondent import Respondent
 from scenarios.session.world import View
 from scenarios.support.errors import Cutoff, ScenarioError
 from scenarios.support.own_code import defined_in, guarded, name_of
-
-FEEDBACK = {"reward": "right", "punishment": "wrong", None: None}
 
 
 class Trial(str):
@@ -36,8 +35,8 @@ class Trial(str):
 
     Attributes:
         cards: What lies at each place.
-        options: The answers on offer. There are none on a trial that is only watched.
-        shown: The right option on a trial that is demonstrated, and otherwise None.
+        options: The answers on offer. There are none where it is to watch, or to type.
+        shown: The right answer on a trial that shows it, and otherwise None.
         feedback: "right", "wrong" or None, for the trial before this one.
         transcript: Every trial and answer so far and then this trial, as a prompt.
         rng: A `random.Random` that the run's seed fixes.
@@ -76,38 +75,41 @@ class Interview(Respondent):
                 self._subject = self._subject()
         self._protocol = protocol = episode.protocol
         self._options, self._made_up = Options(protocol), made_up_labels(protocol)
-        self._introductions = wording.introductions(protocol)
+        self._introductions = telling.introductions(protocol)
+        self._reintroductions = telling.introductions(protocol, again=True)
+        self._begun: tuple[str, int] | None = None  # a phase, and its attempt
         self._said: list[str] = []
         self._news: list[str] = []  # for the next trial to begin with
         if "instructions" in protocol.page.model_fields_set:  # ours speak of clicks and keys
             self._news.append(protocol.page.instructions)
-        pictures = sorted(protocol.pictures)
-        Random("pictures").shuffle(pictures)  # in the order A1, A2, B1, a number tells the class
-        self._pictures = {name: f"picture {at}" for at, name in enumerate(pictures, 1)}
+        self._pictures = _numbered("picture", protocol.pictures)
+        coded = _numbered("sound", filter(CODE.fullmatch, protocol.sounds))
+        self._worded = coded | as_worded(protocol, self._made_up)
         self._rng = Random(f"subject {episode.seed}")
         self._feedback: str | None = None
         self._was_unclear = False
 
     def respond(self, turn: Turn, seen: View, guessing: bool) -> Option:
+        is_typed = turn.trial.task == "type"
         scene = tuple(map(self._disguised, seen.scene))
-        cards = {card.place: _words(card) for card in scene}
+        in_view = (card for card in seen.scene if not (is_typed and card.place in ROW))
+        cards = {card.place: self._words(card) for card in in_view}
         offered = self._offered(turn, {card.place: card.caption for card in scene})
-        is_shown = turn.kind == "demonstration"
-        shown = next((label for label in offered if offered[label] == turn.trial.answer), None)
+        shown = None
+        if turn.kind == "demonstration" or (is_typed and turn.corrects):
+            shown = next((label for label in offered if offered[label] == turn.trial.answer), None)
 
-        lines = [*self._news, self._introductions.pop(turn.phase.name, "")]
-        lines += self._displays(turn, cards)
-        lines.append(captions.seen(seen.relations, scene))
-        if is_shown:
-            lines.append(f"The right answer is {shown}.")
-        else:
-            asked = wording.question(turn.trial, turn.phase, self._options)
+        lines = [*self._news, self._introduction(turn), *self._displays(turn, cards)]
+        lines.append("" if is_typed else captions.seen(seen.relations, scene))
+        lines.append(f"The right answer is {shown}." if shown else "")
+        if turn.kind != "demonstration":
+            asked = wording.question(turn.trial, turn.phase, self._options, timed=False)
             lines.append(" ".join(getattr(self._protocol.page.words, name) for name in asked))
-        if turn.scored:
+        if turn.scored and not is_typed:
             lines.append(f"Answer with one of: {' | '.join(offered)}")
 
         trial = Trial("\n".join(filter(None, lines)))
-        trial.cards, trial.options, trial.shown = cards, list(offered), shown if is_shown else None
+        trial.cards, trial.options, trial.shown = cards, [] if is_typed else list(offered), shown
         trial.feedback, trial.rng = self._feedback, self._rng
         trial._said, trial._earlier = self._said, len(self._said)
         with guarded(f"--subject {self._name}", Cutoff):
@@ -115,29 +117,51 @@ class Interview(Respondent):
         if not turn.scored:
             self._said.append(str(trial))
             return None
+        if is_typed and isinstance(answer, str):
+            self._said.append(f"{trial}\nYour answer: {answer}")
+            return _typed(answer, turn, offered)
         label = self._understood(answer, turn, offered)
         self._said.append(f"{trial}\nYour answer: {label or 'none'}")
         return offered[label] if label else None
 
     def learn(self, record: Record) -> None:
-        outcome, words = record.outcome, self._protocol.page.words
-        self._feedback, self._news = FEEDBACK[outcome.consequence], []
-        if self._feedback:
-            self._news.append(f"{getattr(words, self._feedback)}.")
+        turn, outcome, words = record.turn, record.outcome, self._protocol.page.words
+        judged = outcome.consequence, outcome.correct, outcome.late
+        word = telling.verdict(turn.trial, turn.phase, *judged)
+        word = "wrong" if word == "late" else word  # it has no clock, and chose to do nothing
+        self._feedback = word if word in ("right", "wrong") else None
+        self._news = [f"{getattr(words, word)}."] if word else []
         if outcome.reinforcer:
-            self._news.append(f"You get {_words(self._disguised(outcome.reinforcer))}.")
+            self._news.append(f"You get {self._words(outcome.reinforcer)}.")
+        if outcome.tokens is not None:
+            self._news.append(f"{words.tokens}: {outcome.tokens}")
+
+    def _introduction(self, turn: Turn) -> str:
+        begun, self._begun = self._begun, (turn.phase.name, turn.attempt)
+        introductions = self._introductions if turn.attempt == 1 else self._reintroductions
+        return "" if begun == self._begun else introductions.get(turn.phase.name, "")
 
     def _disguised(self, card: Stimulus) -> Stimulus:
         if card.sensor == "picture":
             return card.renamed(tuple(self._pictures[name] for name in card.names))
-        return as_seen(card, self._made_up)
+        return as_seen(card, self._worded)
+
+    def _words(self, card: Stimulus) -> str:
+        traits = ["heard"] if card.name in self._protocol.sounds else []
+        traits += [f"{sensor} {value}" for sensor, value in card.traits]
+        caption = self._disguised(card).caption
+        return f"{caption} ({', '.join(traits)})" if traits else caption
 
     def _displays(self, turn: Turn, cards: dict[str, str]) -> Iterator[str]:
         """A line for each row of cards, as the questions speak of rows."""
         positions = {**STANDARD_PLACES, **self._protocol.places}
         for number, display in enumerate(turn.trial.displays):
-            yield "They are taken away, and then you see:" if number else "You see these rows:"
             places = [card.place for card in display if card.place in cards]
+            if number:
+                yield "They are taken away, and then you see:" if places else "They are taken away."
+            else:
+                yield "You see these rows:"
+            places.sort(key=positions.__getitem__)
             for _, row in groupby(places, lambda place: positions[place].row):
                 yield " | ".join(f"{place}: {cards[place]}" for place in row)
 
@@ -217,9 +241,23 @@ def _steady(value: object) -> str:
     return re.sub(r' at 0x\w+(, file ".*?", line \d+)?', "", repr(value))
 
 
-def _words(card: Stimulus) -> str:
-    traits = ", ".join(f"{sensor} {value}" for sensor, value in card.traits)
-    return f"{card.caption} ({traits})" if traits else card.caption
+def _numbered(kind: str, names: Iterable[str]) -> dict[str, str]:
+    shuffled = sorted(names)
+    Random(f"{kind}s").shuffle(shuffled)  # in the order A1, A2, B1, a number tells the class
+    return {name: f"{kind} {at}" for at, name in enumerate(shuffled, 1)}
+
+
+def _typed(answer: str, turn: Turn, offered: dict[str, Option]) -> Option:
+    """Text that names no comparison is an error, like a reach for a place that holds no card."""
+    wanted = {typed.plain(answer), typed.plain(_ending(answer))}
+    if named := [option for label, option in offered.items() if typed.plain(label) in wanted]:
+        return named[0]
+    empty = min(ROW.intersection(STANDARD_PLACES) - {card.place for card in turn.trial.row})
+    return response(choosing(empty, matching=True))
+
+
+def _ending(answer: str) -> str:
+    return _bare(re.split(r"[:\n]", answer.strip())[-1])
 
 
 def _bare(text: str) -> str:
@@ -228,8 +266,7 @@ def _bare(text: str) -> str:
 
 def _named(answer: str, labels: Collection[str]) -> list[str]:
     """The labels that the answer is, or ends on as in `Answer: B1`, or else those that it holds."""
-    ending = _bare(re.split(r"[:\n]", answer.strip())[-1])
-    if exact := [label for label in labels if _bare(label) in (_bare(answer), ending)]:
+    if exact := [label for label in labels if _bare(label) in (_bare(answer), _ending(answer))]:
         return exact
     words = "|".join(map(re.escape, sorted(labels, key=len, reverse=True)))
     return list(set(re.findall(rf"(?<!\w)(?:{words})(?!\w)", answer)))

@@ -3,6 +3,7 @@
 import asyncio
 import hmac
 import secrets
+from collections.abc import Mapping
 from typing import Annotated, Literal, TypeVar
 from urllib.parse import quote
 
@@ -16,12 +17,13 @@ from scenarios.study import spreadsheets
 from scenarios.support.errors import ScenarioError
 from scenarios.web import dashboard, journal, page
 from scenarios.web.background import Background
+from scenarios.web.cards import Json
 from scenarios.web.reception import Answer, Reception, Refusal
 from scenarios.web.recruiting import Link, way_back
-from scenarios.web.screens import Json, Screens
+from scenarios.web.screens import Screens
 from scenarios.web.sitting import Sitting
 
-MAX_BODY = 2048  # bytes
+MAX_BODY = 4096  # bytes
 PATIENCE = 10  # seconds for a request's body to arrive
 HEADERS = [
     ("Referrer-Policy", "no-referrer"),  # a link is a key, which the finishing site must not see
@@ -58,6 +60,7 @@ class Site:
             Route("/turn/{session}", self._turn, methods=["GET", "POST"]),
             Route("/leave/{session}", self._leave, methods=["POST"]),
             Route("/picture/{session}/{number}", self._picture),
+            Route("/sound/{session}/{number}", self._sound),
             Route("/experimenter/{token}", self._dashboard),
             Route("/experimenter/{token}/{name}", self._table),
             Route("/static/{name}", self._file),
@@ -82,11 +85,13 @@ class Site:
         _admit(request.path_params["join"], self._manifest.join_token)
         link = self._link(request)
         obstacle = self._reception.obstacle(link)
+        screens = self._reception.screens.values()
         welcome = {
             "page": self._first.wording(),
             "consent": self._first.page.consent,
             "code": link.code,
             "obstacle": obstacle.word if obstacle else None,
+            "voices": sorted({each.page.language for each in screens if each.cards.speaks}),
             "declining": self._way_back(self._recruiting.decline_url, link),
         }
         return JSONResponse(welcome, headers=UNCACHED)
@@ -102,7 +107,7 @@ class Site:
         if request.method == "POST":
             answer = await _body(request, Answer)
             record = await self._reception.answer(sitting, answer)
-            feedback = record and screens.feedback(record.outcome)
+            feedback = record and screens.feedback(record.turn, record.outcome)
             reply = {"accepted": record is not None, "feedback": feedback}
             version_held = answer.page_version
         elif "peek" not in request.query_params:
@@ -116,10 +121,12 @@ class Site:
         return JSONResponse({})
 
     async def _picture(self, request: Request) -> Response:
-        pictures = self._screens(self._sitting(request)).pictures
-        if picture := pictures.get(request.path_params["number"]):
-            return Response(picture, media_type="image/png", headers=CACHED)
-        raise Refusal(404, NOT_FOUND)
+        pictures = self._screens(self._sitting(request)).cards.pictures
+        return _numbered(request, pictures, "image/png")
+
+    async def _sound(self, request: Request) -> Response:
+        recordings = self._screens(self._sitting(request)).cards.recordings
+        return _numbered(request, recordings, "application/octet-stream")  # the page decodes it
 
     async def _dashboard(self, request: Request) -> Response:
         _admit(request.path_params["token"], self._manifest.experimenter_token)
@@ -162,14 +169,15 @@ class Site:
         screens, joined = self._screens(sitting), sitting.joined
         if turn := sitting.procedure.turn:
             trial = screens.trial(turn, sitting.done_in_phase, is_first=sitting.number == 1)
-            return {"turn": sitting.number, "trial": trial}
+            trial["progress"] = screens.progress.at(*sitting.furthest)
+            return {"turn": sitting.number, "trial": trial, "tokens": sitting.tokens}
         back = self._way_back(self._recruiting.finish_url, Link(joined.code, joined.parameters))
         end: Json = {"text": screens.page.closing, **back}
         if self._shows_result:
             robot = self._background.ideal.get(joined.group)
             end["score"] = sitting.scores.result().test_score
             end["robots_score"] = robot.test_score if robot else None
-        return {"end": end}
+        return {"end": end, "tokens": sitting.tokens}
 
     def _way_back(self, address: str, link: Link) -> Json:
         if not address:
@@ -185,6 +193,12 @@ async def _without_slash(request: Request) -> Response:
     query = quote(request.scope["query_string"], safe="%&=+")
     address = f"../{quote(last, safe='')}?{query}".removesuffix("?")
     return Response(status_code=307, headers={"Location": address})
+
+
+def _numbered(request: Request, files: Mapping[str, bytes], media_type: str) -> Response:
+    if content := files.get(request.path_params["number"]):
+        return Response(content, media_type=media_type, headers=CACHED)
+    raise Refusal(404, NOT_FOUND)
 
 
 def _admit(given: str, token: str) -> None:

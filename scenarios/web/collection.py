@@ -17,7 +17,7 @@ from scenarios.protocols import Protocol, loading, writing
 from scenarios.protocols.digest import digest, fingerprint
 from scenarios.protocols.draft import Draft
 from scenarios.protocols.presentation.made_up import made_up_labels
-from scenarios.protocols.presentation.wording import introductions
+from scenarios.protocols.presentation.telling import introductions
 from scenarios.report.nodality import Nodality
 from scenarios.study import design
 from scenarios.support.errors import ScenarioError

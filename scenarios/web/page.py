@@ -7,7 +7,7 @@ from pathlib import Path
 
 from jinja2 import Template
 
-from scenarios.web.screens import Json
+from scenarios.web.cards import Json
 
 STATIC = Path(__file__).with_name("static")
 MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css"}

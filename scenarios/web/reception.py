@@ -9,6 +9,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
 
+from scenarios.protocols.model import Option
+from scenarios.protocols.presentation.typed import LONGEST, named
 from scenarios.session.procedure import Turn
 from scenarios.session.record import Record
 from scenarios.study.design import Group
@@ -16,11 +18,12 @@ from scenarios.web import journal
 from scenarios.web.collection import Collection
 from scenarios.web.journal import Answered, Entry, Joined, Journal
 from scenarios.web.recruiting import Link
-from scenarios.web.screens import Screens
+from scenarios.web.screens import Screens, deadline_ms
 from scenarios.web.sitting import Sitting
 
 MOST_SITTINGS = 20_000  # with those who have left
 LONGEST_LATENCY = 30 * 86_400_000
+TEXT = r"^[^\p{Cc}\uFFFE\uFFFF]*$"  # without the characters that no workbook can hold
 
 
 class Refusal(Exception):
@@ -37,6 +40,8 @@ class Answer(BaseModel):
     turn: Annotated[int, Field(ge=1)]
     choice: Annotated[int, Field(ge=0)] | None = None
     latency_ms: Annotated[int, Field(ge=0, le=LONGEST_LATENCY)] | None = None
+    typed: Annotated[str, Field(max_length=LONGEST, pattern=TEXT)] | None = None
+    late: bool = False
     hidden: bool | None = None
     page_version: Annotated[int, Field(ge=1)] | None = None
 
@@ -113,7 +118,8 @@ class Reception:
                 stored, record = sitting.history[-1]
                 entry = self._entry(sitting, record.turn, answer)
                 # Another window may give the same response, but hardly in the same time.
-                is_same = (entry.response, entry.latency_ms) == (stored.response, stored.latency_ms)
+                given = {"response", "latency_ms", "typed"}
+                is_same = entry.model_dump(include=given) == stored.model_dump(include=given)
                 return record if is_same else None
             turn = sitting.procedure.turn
             if turn is None or answer.turn != sitting.number:
@@ -123,22 +129,19 @@ class Reception:
             return sitting.answer(entry)
 
     def _entry(self, sitting: Sitting, turn: Turn, answer: Answer) -> Answered:
-        options, response = (
-            self.screens[sitting.group.number].options.of(turn.trial, turn.phase),
-            None,
-        )
-        if turn.scored:
-            if answer.choice is None or answer.choice >= len(options):
-                raise Refusal(400, f"the choice must be from 0 to {len(options) - 1}")
-            response = options[answer.choice]
+        late = _is_late(turn, answer)
+        responds = turn.scored and not late
+        response = _response(turn, answer, self.screens[sitting.group.number]) if responds else None
         return Answered(
             participant=sitting.joined.participant,
             time=journal.now(),
             page_version=self._version(sitting.group, answer.page_version),
             turn=answer.turn,
             response=str(response) if response else None,
-            latency_ms=answer.latency_ms,
+            latency_ms=None if late else answer.latency_ms,
             hidden=answer.hidden,
+            typed=answer.typed if responds and turn.trial.task == "type" else None,
+            late=late,
         )
 
     def _smallest_group(self, agent: str, begun: Counter[int]) -> Group:
@@ -157,3 +160,26 @@ class Reception:
         except OSError as error:
             raise Refusal(503, f"the response cannot be stored: {error.strerror}") from error
         self._on_change()
+
+
+def _is_late(turn: Turn, answer: Answer) -> bool:
+    """The page says so, or else its own clock does."""
+    deadline = deadline_ms(turn)
+    if deadline is None:
+        return False
+    if answer.late:
+        return True
+    if answer.latency_ms is None:
+        raise Refusal(400, "the trial has a deadline; send latency_ms, or late")
+    return answer.latency_ms > deadline
+
+
+def _response(turn: Turn, answer: Answer, screens: Screens) -> Option:
+    if turn.trial.task == "type":
+        if answer.typed is None:
+            raise Refusal(400, "the answer must be typed")
+        return named(answer.typed, turn.trial, screens.cards.worded)
+    options = screens.offered(turn)
+    if answer.choice is None or answer.choice >= len(options):
+        raise Refusal(400, f"the choice must be from 0 to {len(options) - 1}")
+    return options[answer.choice]

@@ -28,9 +28,13 @@ class Sitting:
         world, seed = WORLDS[joined.agent], joined.seed
         self.episode = replace(group.episode, world=world, subject=joined.agent, seed=seed)
         self.procedure = Procedure(self.episode.protocol, seed)
+        if self.episode.protocol.counterbalanced:
+            nodality = Nodality(self.episode.protocol)
         self.scores = Scores(self.episode, nodality)
         self.number = 1  # of the turn at hand
-        self.done_in_phase = 0  # turns
+        self.done_in_phase = 0  # trials of this attempt, which corrections do not add to
+        self.furthest = self.episode.protocol.phases[0], 0  # a phase, and the trials done in it
+        self.tokens = 0 if self.episode.protocol.tokens else None
         self.history: deque[tuple[Answered, Record]] = deque(maxlen=kept)
         self.last_heard = joined.time
         self.is_closed = False  # its page has said so, and nothing has been heard since
@@ -62,15 +66,19 @@ class Sitting:
         assert turn
         choice = Choice(response(entry.response)) if turn.scored and entry.response else Choice()
         made = turn.trial.answer if turn.kind == "demonstration" else choice.operation
-        outcome = self.procedure.score(made, attempted=choice.operation is not None)
+        attempted = choice.operation is not None or entry.typed is not None
+        outcome = self.procedure.score(made, attempted, late=entry.late)
         record = Record(self.number, turn, View(turn.trial.scene), choice, made, outcome, ())
         self.scores.add(record)
         self.history.append((entry, record))
         self.hear(entry.time)
         self.number += 1
-        following = self.procedure.turn
-        goes_on = following is not None and following.phase is turn.phase
-        self.done_in_phase = self.done_in_phase + 1 if goes_on else 0
+        self.tokens = outcome.tokens
+        if (following := self.procedure.turn) and not following.corrects:
+            goes_on = following.phase is turn.phase and following.attempt == turn.attempt
+            self.done_in_phase = self.done_in_phase + 1 if goes_on else 0
+            if following.attempt == 1:
+                self.furthest = following.phase, self.done_in_phase
         return record
 
 

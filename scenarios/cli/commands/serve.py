@@ -17,9 +17,8 @@ from scenarios.protocols.review import Review, review
 from scenarios.study import design
 from scenarios.support.errors import ScenarioError, describe_fault
 from scenarios.support.folders import locked
-from scenarios.web import server, tables
+from scenarios.web import cards, server, tables
 from scenarios.web.collection import Collection, has_fixed_foils
-from scenarios.web.screens import check_colours
 
 KEPT_LABELS = "People have begun, so the labels stay as they saw them. For others, change --out."
 
@@ -103,7 +102,9 @@ def serve(
     built = [each.protocol for each in reviews]
     design.groups([Episode(each) for each in built])  # refuses two of one name
     for each in built:
-        check_colours(each)
+        taken = each if with_pretraining else each.without_pretraining()
+        if obstacle := next(cards.obstacles(taken, made_up_labels(taken)), None):
+            raise ScenarioError(obstacle)
     with locked(out, "--out"):
         collection = Collection.begin(out, built, with_pretraining, seed)
         _advise(collection, reviews, strict)

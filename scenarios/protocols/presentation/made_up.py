@@ -22,10 +22,17 @@ def made_up_labels(protocol: Protocol) -> dict[str, str]:
         return {}
     labels = written_labels(protocol)
     listed = [] if wanted is True else wanted
-    replaced = sorted(_codes(labels) | labels.intersection(listed))
+    unseen = {*protocol.texts, *protocol.sounds}
+    replaced = sorted((_codes(labels) | labels.intersection(listed)) - unseen)
     taken = {label.upper() for label in labels}
     words = made_up_words("made-up labels", taken, FEW_WORDS - len(taken), ENDINGS, RECENT)
     return dict(zip(replaced, words, strict=False))
+
+
+def as_worded(protocol: Protocol, made_up: Mapping[str, str]) -> dict[str, str]:
+    """What people read or hear in place of a name: a made-up word, a text, or spoken words."""
+    spoken = {name: sound.says for name, sound in protocol.sounds.items() if sound.says}
+    return {**made_up, **protocol.texts, **spoken}
 
 
 def made_up_words(

@@ -7,6 +7,7 @@ from scenarios.protocols.model import (
     NO,
     ROW,
     SAMPLE,
+    SURROUND,
     YES,
     Option,
     Phase,
@@ -15,6 +16,7 @@ from scenarios.protocols.model import (
     Trial,
 )
 from scenarios.protocols.page import TRIAL_WORDS, Words
+from scenarios.protocols.presentation import telling
 from scenarios.protocols.presentation.made_up import button_name
 from scenarios.protocols.presentation.options import Options
 
@@ -26,68 +28,41 @@ BUTTONS = {
     "wave middle": "Wave moderately",
     "wave strong": "Wave a lot",
 }
+AROUND = {"match", "match_by_cue", "analogy", "sort"}  # these speak of a row of comparisons
 
 
-def question(trial: Trial, phase: Phase, options: Options) -> list[str]:
+def question(trial: Trial, phase: Phase, options: Options, timed: bool = True) -> list[str]:
     """The names of the words that say what is asked. They go by the layout, not by the answer."""
+    offered = options.of(trial, phase)
+    name = _task(trial, {options.place(option, trial) for option in offered})
+    if name in AROUND and any(card.place in SURROUND for card in trial.scene):
+        name += "_around"
+    may_pass = None in offered and trial.task not in CARRYING
+    if timed and trial.deadline:
+        return [name, "or_wait" if may_pass else "hurry"]
+    return [name, "or_nothing"] if may_pass else [name]
+
+
+def _task(trial: Trial, chosen: set[str | None]) -> str:
     places = {card.place for card in trial.scene}
     is_cued = SAMPLE in places and len(places - ROW) > 1
     if trial.task == "watch":
-        return ["premise" if is_cued and trial.pairing else "look"]
+        return "premise" if is_cued and trial.pairing else "look"
+    if trial.task == "order" and trial.above:
+        return "order_by_cue"
     if trial.task in (*CARRYING, "type"):
-        return [trial.task]
-    offered = options.of(trial, phase)
-    chosen = {options.place(option, trial) for option in offered}
+        return trial.task
     if trial.task == "yes-no":
-        name = "judge_by_cue" if is_cued else "judge"
-    elif not any(chosen):
-        name = "respond_by_cue" if is_cued else "respond"
-    elif SAMPLE not in places or not chosen <= ROW | {None}:
-        name = "choose"
-    elif trial.task == "analogy":
-        name = "analogy"
-    elif trial.delay is not None:
-        name = "recall"
-    else:
-        name = "match_by_cue" if is_cued else "match"
-    return [name, "or_nothing"] if None in offered else [name]
-
-
-def introductions(protocol: Protocol) -> dict[str, str]:
-    """By phase, the text that comes before it: the protocol's own, or else one on its feedback."""
-    page, names = protocol.page, _announcements(protocol)
-    announced = {phase: getattr(page.words, name).strip() for phase, name in names.items()}
-    return announced | page.phases
-
-
-def _announcements(protocol: Protocol) -> dict[str, str]:
-    """By phase, the name of the words that tell of its feedback, wherever that changes.
-
-    Whoever writes the instructions also decides what people are told of feedback.
-    """
-    if "instructions" in protocol.page.model_fields_set:
-        return {}
-    announced, last = {}, None
-    for phase in protocol.phases:
-        feedback = _feedback(phase)
-        if feedback != last and phase.name not in protocol.page.phases:
-            announced[phase.name] = feedback
-        last = feedback
-    return announced
-
-
-def _feedback(phase: Phase) -> str:
-    asked = phase.asked
-    if not asked:
-        return "watching"
-    told = [trial for trial in asked if phase.feedback and not trial.probe]
-    rewarded = [trial for trial in told if phase.reward and trial.reward]
-    punished = [trial for trial in told if phase.punish and trial.punish]
-    if not (rewarded or punished):
-        return "no_feedback"
-    # To do nothing where a response was due has no consequence.
-    is_certain = phase.feedback == 1 and not phase.may_withhold
-    return "feedback" if is_certain and asked == rewarded == punished else "some_feedback"
+        return "judge_by_cue" if is_cued else "judge"
+    if not any(chosen):
+        return "respond_by_cue" if is_cued else "respond"
+    if SAMPLE not in places or not chosen <= ROW | {None}:
+        return "choose"
+    if trial.task == "analogy":
+        return "analogy"
+    if trial.delay is not None:
+        return "recall"
+    return "match_by_cue" if is_cued else "match"
 
 
 def button_label(response: Option, protocol: Protocol, made_up: Mapping[str, str]) -> str:
@@ -107,13 +82,17 @@ def button_label(response: Option, protocol: Protocol, made_up: Mapping[str, str
 def still_english(protocol: Protocol) -> Iterator[str]:
     """The fields of `[page]` that people may meet, and that the protocol leaves as they come."""
     page, options = protocol.page, Options(protocol)
-    met = {*Words.model_fields} - TRIAL_WORDS | {*_announcements(protocol).values()}
+    again = any(phase.attempts > 1 for phase in protocol.phases)
+    met = {*Words.model_fields} - TRIAL_WORDS | {*telling.announcements(protocol, again).values()}
+    met.update(["tokens"] if protocol.tokens else [])
+    if not protocol.sounds.keys().isdisjoint(protocol.labels()):
+        met.update(["sound", "replay", "listen", "no_sound"])
     named: set[str] = set()
     for phase in protocol.phases:
-        met.update(["shown"] if phase.demonstrate else [])
         for trial in phase.trials:
             met.update(question(trial, phase, options))
-            met.update(["look"] if trial.delay is not None else [])
+            met.update(_asides(trial, phase))
+            met.update(telling.verdicts(trial, phase, bool(protocol.exchange)))
             offered = options.of(trial, phase)
             gestures = (each for each in offered if each and not options.place(each, trial))
             named.update(str(each) for each in gestures if _has_english_label(each, protocol))
@@ -124,6 +103,20 @@ def still_english(protocol: Protocol) -> Iterator[str]:
     untranslated = met - page.words.model_fields_set
     yield from (f"words.{name}" for name in Words.model_fields if name in untranslated)
     yield from (f"responses.{name!r}" for name in sorted(named - page.responses.keys()))
+
+
+def _asides(trial: Trial, phase: Phase) -> list[str]:
+    """The names of the words that a trial may come with, apart from its question."""
+    is_typed = trial.task == "type"
+    is_met = {
+        "observe": trial.observe,
+        "look": trial.delay is not None and not trial.observe,
+        "absent": trial.deadline is not None,
+        "typed": is_typed,
+        "retype": is_typed and phase.correction,
+        "shown_typed" if is_typed else "shown": phase.demonstrate,
+    }
+    return [name for name in is_met if is_met[name]]
 
 
 def _has_english_label(response: Response, protocol: Protocol) -> bool:

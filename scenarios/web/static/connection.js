@@ -55,6 +55,13 @@ export function ask(path, body) {
   return persevere(path, sending, (reply) => reply.json());
 }
 
+export function recording(path) {
+  return persevere(path, {}, (reply) => {
+    if (reply.headers.get("Content-Type") !== "application/octet-stream") throw new TypeError("no recording");
+    return reply.arrayBuffer();
+  });
+}
+
 /** An address in this page's own memory, so that showing the picture needs no request. */
 export function picture(path) {
   return persevere(path, {}, async (reply) => {

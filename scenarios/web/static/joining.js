@@ -2,6 +2,7 @@
 
 import { Refusal, ask } from "./connection.js";
 import { action, buttons, element, prose, text } from "./drawing.js";
+import { localVoice } from "./sound.js";
 import { adopt, blank, farewell, memory, page, screen } from "./stage.js";
 
 /** The latest session that was begun in this browser, by a link with this code or with none. */
@@ -49,6 +50,9 @@ export async function* join(token) {
   if (state && welcome.code) return earlier.session;
   // A kept key finds a session whose reply was lost, and for which the code is in use.
   if (welcome.obstacle === "taken" && earlier.key) welcome.obstacle = null;
+  for (const language of welcome.voices) {
+    if (!(await localVoice(language))) welcome.obstacle = "no_sound";
+  }
   const done = yield screen(() => consentPage(welcome, state && !state.end));
   if (done.action === "decline") yield* farewell([prose(page.words.declined)], welcome.declining);
   if (done.action === "resume") return earlier.session;

@@ -27,8 +27,9 @@ async function run() {
     type: ScreenPlugin,
     build: () => step.value.build(),
     duration: () => step.value.duration,
+    deadline: () => step.value.deadline,
     on_load: () => loading.remove(),
-    on_finish: async (data) => (step = await steps.next(data)),
+    on_finish: async (data) => (step = await (data.failure ? steps.throw(data.failure) : steps.next(data))),
   };
   const timeline = [{ timeline: [nextScreen], loop_function: () => !step.done }];
   initJsPsych({ display_element: "stage" }).run(timeline);

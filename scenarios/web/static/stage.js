@@ -16,19 +16,19 @@ export function adopt(wording) {
   document.getElementById("progress").setAttribute("aria-label", page.words.progress);
 }
 
-export const screen = (build, duration = null) => ({ build, duration });
-export const blank = (ms) => screen(() => [], ms);
+export const screen = (build, { duration = null, deadline = null } = {}) => ({ build, duration, deadline });
+export const blank = (ms) => screen(() => [], { duration: ms });
 
 /** The one way on from a screen, which Enter takes too. */
-function byEnter(control) {
+export function byEnter(control) {
   control.dataset.enter = "";
   return control;
 }
 
-export const goOn = () => buttons(byEnter(action("continue", page.words.proceed)));
+export const onward = () => byEnter(action("continue", page.words.proceed));
 
 export function* say(words) {
-  yield screen(() => [prose(words), goOn()]);
+  yield screen(() => [prose(words), buttons(onward())]);
   yield blank(page.pause_ms);
 }
 

@@ -21,11 +21,12 @@ def walk(protocol):
     while turn := procedure.turn:
         before = done.get(turn.phase.name, 0)
         screen = screens.trial(turn, before, is_first=not done)
+        screen["progress"] = screens.progress.at(turn.phase, before)
         done[turn.phase.name] = before + 1
         offered = screens.options.of(turn.trial, turn.phase)
         wrong = [option for option in offered if option not in turn.trial.answers]
         response = wrong[-1] if wrong and turn.scored and not before else turn.trial.answer
-        yield turn, screen, screens.feedback(procedure.score(response))
+        yield turn, screen, screens.feedback(turn, procedure.score(response))
 
 
 @pytest.mark.parametrize("name", protocols.builtin_names())
