@@ -13,14 +13,13 @@ from scenarios.protocols.model import (
     CARRYING,
     COMPARISONS,
     CUE,
+    JUDGING,
     LONE,
-    NO,
     PARTNER,
     ROW,
     SAMPLE,
     STANDARD_PLACES,
     SURROUND,
-    YES,
     Consequence,
     Protocol,
     Response,
@@ -181,7 +180,8 @@ def _shown(trials: list[Trial]) -> set[str]:
 
 
 def _layouts(asked: Iterable[Problem], entry: Entry) -> Iterator[tuple[Problem, Layout]]:
-    lay_out = {"watch": _watched, "yes-no": _judged}.get(entry.task, _counterbalanced)
+    lay_out = _judged if entry.task in JUDGING else _counterbalanced
+    lay_out = _watched if entry.task == "watch" else lay_out
     for number, problem in enumerate(asked):
         layouts = list(lay_out(problem, entry))
         if entry.task == "type":  # people see no comparisons, so one way to lay them is enough
@@ -213,9 +213,10 @@ def _watched(problem: Problem, entry: Entry) -> Iterator[Layout]:
 
 
 def _judged(problem: Problem, entry: Entry) -> Iterator[Layout]:
-    """The sample with one card at a time. Where both are due, YES is right as often as NO."""
-    true = [({PARTNER: card}, [YES]) for card in problem.right]
-    false = [({PARTNER: card}, [NO]) for card in problem.foils]
+    """The sample with one card at a time. Where both are due, true pairs are as many as false."""
+    yes, no = JUDGING[entry.task]
+    true = [({PARTNER: card}, [yes]) for card in problem.right]
+    false = [({PARTNER: card}, [no] if no else []) for card in problem.foils]
     if not (true and false):
         yield from true or false
     for both in product(true, false):

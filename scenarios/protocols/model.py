@@ -12,7 +12,9 @@ from scenarios.protocols.page import Page
 from scenarios.protocols.plugins import Plugins, Traits
 
 Kind = Literal["train", "test", "watch"]
-Task = Literal["respond", "watch", "yes-no", "analogy", "type", "sort", "collect", "order"]
+Task = Literal[
+    "respond", "watch", "yes-no", "go-no-go", "analogy", "type", "sort", "collect", "order"
+]
 CARRYING = ("sort", "collect", "order")  # the tasks whose trials go on at one table, in rounds
 Consequence = Literal["reward", "punishment"]
 
@@ -153,6 +155,11 @@ class Response(NamedTuple):
 
 Option = Response | None  # None is to do nothing
 YES, NO = Response("press", ("YES",)), Response("press", ("NO",))
+# The tasks that judge one pair at a time, with the answers for a true pair and for a false one.
+JUDGING: dict[str, tuple[Response, Option]] = {
+    "yes-no": (YES, NO),
+    "go-no-go": (Response("press", ("GO",)), None),
+}
 
 
 class Sequel(NamedTuple):
@@ -231,10 +238,10 @@ class Trial:
 
     @property
     def pairing(self) -> tuple[str, str] | None:
-        """The two cards that belong together, in a trial that is watched or calls for YES."""
+        """The two cards that belong together, in a trial that is watched or judged true."""
         names = captions(self.scene)
-        affirmed = self.task == "watch" or (self.task == "yes-no" and self.answer == YES)
-        if affirmed and SAMPLE in names and PARTNER in names:
+        affirmed = self.task in JUDGING and self.answer == JUDGING[self.task][0]
+        if (affirmed or self.task == "watch") and SAMPLE in names and PARTNER in names:
             return names[SAMPLE], names[PARTNER]
         return None
 
@@ -412,8 +419,8 @@ class Protocol:
     def repertoire(self) -> list[Response]:
         """Everything that the subject may try."""
         answers = {answer for trial in self.trials() for answer in trial.answers if answer}
-        if any(trial.task == "yes-no" for trial in self.trials()):
-            answers |= {YES, NO}
+        for task in JUDGING.keys() & {trial.task for trial in self.trials()}:
+            answers.update(filter(None, JUDGING[task]))
         return sorted(answers.union(self.distractions))
 
     def gesture(self, response: Response) -> Response:

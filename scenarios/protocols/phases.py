@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from scenarios.protocols.balance import runs
 from scenarios.protocols.entries import Vocabulary
-from scenarios.protocols.model import ANY_RUNS, AS_USUAL, Phase, RunLimits, Schedule, Trial
+from scenarios.protocols.model import ANY_RUNS, AS_USUAL, JUDGING, Phase, RunLimits, Schedule, Trial
 from scenarios.protocols.schema import MAX_TRIALS, Document, Included, PhaseTable
 from scenarios.protocols.tasks.lessons import Lessons
 from scenarios.protocols.tasks.pretests import pretests
@@ -20,7 +20,7 @@ AS_WRITTEN = {
     *("name", "kind", "consecutive", "noise", "reward", "punish", "demonstrate", "shuffle"),
     *("pass_mark", "forced_choice", "on_fail", "correction"),
 }
-RELATING = ("respond", "watch", "yes-no", "type")  # the tasks that link a sample to a card
+RELATING = ("respond", "watch", "type", *JUDGING)  # the tasks that link a sample to a card
 
 Tables = Sequence[tuple[PhaseTable, Vocabulary]]
 

@@ -10,7 +10,16 @@ from statistics import fmean
 from typing import NamedTuple
 
 from scenarios.protocols.checks.flaw import Flaw
-from scenarios.protocols.model import CARRYING, PARTNER, ROW, SAMPLE, YES, Phase, Protocol, Trial
+from scenarios.protocols.model import (
+    CARRYING,
+    JUDGING,
+    PARTNER,
+    ROW,
+    SAMPLE,
+    Phase,
+    Protocol,
+    Trial,
+)
 from scenarios.protocols.presentation.made_up import as_seen, shared_spelling
 
 TOO_GOOD = 0.9  # of a phase's trials; a phase's own mark counts down to LOWEST_MARK
@@ -203,9 +212,9 @@ def _questions(phase: Phase, protocol: Protocol, made_up: Mapping[str, str]) -> 
         cards = {card.place: as_seen(card, made_up).caption for card in trial.scene}
         sample = cards.pop(SAMPLE, "")
         cues = tuple(card for place, card in cards.items() if place not in ROW)
-        if trial.task == "yes-no":
+        if trial.task in JUDGING:
             yes, no = offered = [Answer(cards[PARTNER], "yes"), Answer(cards[PARTNER], "no")]
-            right = {yes if trial.answer == YES else no}
+            right = {yes if trial.pairing else no}
         else:
             row = {place: Answer(card) for place, card in cards.items() if place in ROW}
             offered = list(row.values())

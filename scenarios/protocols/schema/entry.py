@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self, get_args
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from scenarios.protocols.model import COMPARISONS, Consequence, Task
+from scenarios.protocols.model import COMPARISONS, JUDGING, Consequence, Task
 from scenarios.protocols.schema.values import Count, OneOrMore, Text, Word, Words, one_word
 from scenarios.protocols.validation import Table
 
@@ -19,6 +19,7 @@ IDLE_FIELDS: dict[Task, set[str]] = {
     "respond": set(),
     "watch": {"ranked", "response", "operation", "comparisons", "deadline", *CONSEQUENCES},
     "yes-no": {"ranked", "response", "operation"},
+    "go-no-go": {"ranked", "response", "operation"},
     "analogy": {"reinforcer"},
     "type": {"ranked", "response", "operation"},
 }
@@ -133,7 +134,7 @@ class Entry(Manner):
     def _one_shape(self) -> Self:
         shapes = [name for name in SHAPES if getattr(self, name)]
         may_have_none = self.task in ("watch", "sort") or (
-            self.task in ("yes-no", "collect") and self.foils
+            self.task in (*JUDGING, "collect") and self.foils
         )
         if len(shapes) > 1 or not (shapes or may_have_none):
             raise ValueError(
@@ -166,7 +167,7 @@ class Entry(Manner):
             raise ValueError(f'the task "{self.task}" has no {idle[0]}; remove it')
         if self.task == "analogy" and not (self.relation or self.series):
             raise ValueError('an analogy is made of pairs; name them, as in relation = "A-B"')
-        pairs_cards = self.task in ("watch", "yes-no", "type") and (self.correct or self.foils)
+        pairs_cards = self.task in ("watch", "type", *JUDGING) and (self.correct or self.foils)
         if pairs_cards and not (self.sample or self.has_sets):
             raise ValueError(f'the task "{self.task}" shows a card with a sample; add sample')
         if self.task == "watch" and self.foils and not self.series:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import islice, product
 from typing import NamedTuple
 
-from scenarios.protocols.model import COMPARISONS, PATCH
+from scenarios.protocols.model import COMPARISONS, JUDGING, PATCH
 from scenarios.protocols.schema import Entry, Part
 from scenarios.protocols.tasks.sets import StimulusSet, find_pair, find_set
 from scenarios.support.errors import ScenarioError, suggest
@@ -16,6 +16,8 @@ Card = str | tuple[str, str]  # a name, or the two that a compound shows
 # one too many, so that no class is silently left out.
 WIDEST = {"respond": max(COMPARISONS) + 1, "type": max(COMPARISONS)}
 USUAL_WIDEST = 5  # where cards are judged or paired one by one
+# A foil makes trials too where it is judged alone, and a patch is laid in several ways.
+TRIALS_FOR_A_CARD = dict.fromkeys([*JUDGING, "analogy"], 3) | {"collect": len(PATCH)}
 
 
 class Match(NamedTuple):
@@ -58,8 +60,7 @@ def problems(entry: Entry, part: Part, vary_foils: bool) -> Iterator[Problem]:
 
 def most_trials(entry: Entry, part: Part) -> Iterator[int]:
     """Numbers whose sum is a bound on the entry's trials, found without making one."""
-    # A foil makes trials too where it is judged alone, and a patch is laid in several ways.
-    each = {"yes-no": 3, "analogy": 3, "collect": len(PATCH)}.get(entry.task, 1)
+    each = TRIALS_FOR_A_CARD.get(entry.task, 1)
     return (cards * each * entry.repeat for cards in _most_cards(entry, part))
 
 

@@ -92,6 +92,8 @@ def cards_of(key: str, part: Part) -> list[str]:
     count = part.cards[key].measured or part.cards[key].worded
     if count and key in part.sets:
         return part.sets[key]
+    if part.cards[key].worded > 1 and part.classes:
+        count = min(part.classes, MAX_TRIALS)
     return [f"{key}{number}" for number in range(1, count + 1)] if count > 1 else [key]
 
 

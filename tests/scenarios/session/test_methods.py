@@ -222,7 +222,8 @@ def test_a_counterbalanced_subject_derives_among_its_own_cards():
     phases = train(LINE), probe({"relation": "derived"})
     results = [run(*phases, seed=n, counterbalance=True, pretraining="equivalence") for n in (1, 2)]
     assert all(result.passed for result in results)
-    assert set(results[0].trials.cards) != set(results[1].trials.cards)
+    one, other = (set(result.trials.cards + result.trials.expected) for result in results)
+    assert one != other
 
 
 @pytest.mark.parametrize("seed", range(5))
