@@ -4,6 +4,7 @@ Start with `run`, `study`, `fit` and `read`, which do what the commands of those
 """
 
 from scenarios.library import _unhidden  # noqa: F401 (first, since the others would fail obscurely)
+from scenarios.library.analysing import analyse
 from scenarios.library.fitting import Fit, fit
 from scenarios.library.protocol import Protocol
 from scenarios.library.reading import read
@@ -17,6 +18,7 @@ __all__ = [  # noqa: RUF022 (in the order of the manual)
     "Run",
     "study",
     "Study",
+    "analyse",
     "fit",
     "Fit",
     "read",

@@ -42,7 +42,7 @@ class Run:
         passed: Whether all training was mastered, and every test reached its pass mark.
         misreads: How many wrong readings reached the subject.
         trials: A DataFrame with the rows of `trials.csv`.
-        phases: A DataFrame with the score of each phase.
+        phases: A DataFrame with the score of each attempt at a phase.
         reasoner: The `agent.Reasoner` as the run left it, or None for another subject.
 
     Example:

@@ -11,6 +11,7 @@ from scenarios.library import frontend, protocol, setup, views
 from scenarios.library.arguments import Kind, checked, choice, texts, whole
 from scenarios.library.protocol import Protocol
 from scenarios.protocols.review import review
+from scenarios.report.method.draft import method
 from scenarios.study import coordinator, design, pools, spreadsheets, store
 from scenarios.study.design import Seat
 from scenarios.study.processes import holds_generator
@@ -30,12 +31,19 @@ SAME_DRAWS = (
 )
 
 
+def _table(name: str) -> property:
+    return property(lambda study: study._tables[name])
+
+
 class Study:
     """What `study` returns.
 
     Attributes:
         passed: How many subjects passed, in all the groups.
-        groups, subjects, phases, relations, trials: DataFrames, as the CSV files of those names.
+        groups, subjects, phases, trials: DataFrames, as the CSV files of those names.
+        relations, types, nodes, choices, classes, emergence, gains, comparisons: Likewise, of
+            [the analysis](analysis.md).
+        method: A draft of a paper's method section, for each group.
 
     Example:
         >>> study = aarr.study("conditional", subjects=2, world="symbolic", jobs=1)
@@ -51,11 +59,18 @@ class Study:
         }
         self.passed = sum(each.passed for each in statistics)
 
-    groups = property(lambda self: self._tables[spreadsheets.GROUPS])
-    subjects = property(lambda self: self._tables[spreadsheets.SUBJECTS])
-    phases = property(lambda self: self._tables[spreadsheets.PHASES])
-    relations = property(lambda self: self._tables[spreadsheets.RELATIONS])
-    trials = property(lambda self: self._tables[spreadsheets.TRIALS])
+    groups, subjects, phases, trials = map(_table, ("groups", "subjects", "phases", "trials"))
+    relations, types, nodes, choices = map(_table, ("relations", "types", "nodes", "choices"))
+    classes, emergence, gains = map(_table, ("classes", "emergence", "gains"))
+    comparisons = _table("comparisons")
+
+    @property
+    def method(self) -> str:
+        groups, subjects = self._plan.groups, len(self._plan.seeds)
+        drafts = {group.name: method(group.episode, subjects) for group in groups}
+        return "\n\n".join(
+            f"{name}\n\n{text}" if groups[1:] else text for name, text in drafts.items()
+        )
 
     def plot(self, chart: str | None = None) -> "Figure":
         """The Matplotlib figure "learning-curves", or "pass-rates"."""
@@ -82,8 +97,7 @@ class Study:
     def _tables(self) -> dict[str, "DataFrame"]:
         with TemporaryDirectory() as scratch:
             spreadsheets.write(Path(scratch), self._plan, self._results())
-            texts = {path.name: path.read_text("utf-8") for path in Path(scratch).glob("*.csv")}
-        return {name: views.frame(texts.get(name, "")) for name in spreadsheets.TABLES}
+            return views.frames(Path(scratch), (Path(name).stem for name in spreadsheets.TABLES))
 
     @property
     def _charts(self) -> views.Charts:
@@ -143,7 +157,7 @@ def study(
 
     Args:
         scenarios: One scenario, or one for each group.
-        subjects: How many there are in each group.
+        subjects: How many there are in each group. The result says what power that many have.
         world: A simulated table, or no body at all, which is far quicker.
         seed: That of the first subject.
         compare: Add these control groups.

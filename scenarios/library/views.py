@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from scenarios.support.errors import suggest
@@ -28,6 +29,12 @@ def frame(table: str) -> "DataFrame":
     for name in texts:
         read[name] = read[name].map(unguarded, na_action="ignore")
     return read
+
+
+def frames(folder: Path, names: Iterable[str]) -> dict[str, "DataFrame"]:
+    """The folder's CSV files of these names. One that is not there has no rows."""
+    paths = {name: folder / f"{name}.csv" for name in names}
+    return {name: frame(p.read_text("utf-8") if p.exists() else "") for name, p in paths.items()}
 
 
 def chosen(charts: Charts, name: str | None) -> "Chart":

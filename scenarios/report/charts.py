@@ -132,13 +132,11 @@ def _narrow(axes: Axes, figure: Figure) -> None:
 
 def learning_curve(notebook: Notebook) -> Chart:
     """Each phase that was reached gets a band of the same width, with its blocks spread over it."""
-    reached = {
-        number: notes for number, notes in enumerate(notebook.phases.values(), 1) if notes.curve
-    }
+    reached = {number: notes for number, notes in enumerate(notebook.attempts, 1) if notes.curve}
     phases = [notes.tally.phase for notes in reached.values()]
     named = len(phases) <= MAX_NAMED
     height, below = (4.3, 1.5) if named else (3.4, 0.55)
-    with bands_chart([phase.name for phase in phases], height, below) as (figure, axes):
+    with bands_chart([notes.title for notes in reached.values()], height, below) as (figure, axes):
         chances = [100 * notebook.curriculum.chance(phase.asked) for phase in phases]
         axes.stairs(chances, baseline=None, color=PALETTE["muted"], linestyle=":", label="chance")
         for kind, (label, colour, marker) in SERIES.items():

@@ -1,12 +1,12 @@
 """What a protocol's trials teach and ask, read from their cards and right answers alone."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import chain
 from statistics import fmean
 from typing import NamedTuple
 
 from scenarios.protocols import Phase, Protocol, Response, Trial
-from scenarios.protocols.model import CUE, ROW, SAMPLE
+from scenarios.protocols.model import CARRYING, CUE, ROW, SAMPLE
 from scenarios.protocols.presentation.options import Repertoire
 
 
@@ -32,6 +32,9 @@ class Curriculum:
         targets = (protocol.target(response) for response in self._repertoire.responses)
         self._pointed_at = ROW | {place for place in targets if place}
         self._order = {phase.name: index for index, phase in enumerate(protocol.phases)}
+        ordered = (trial for trial in protocol.trials() if trial.task == "order")
+        # An error leaves a card for a later step, so its rank is looked up and not counted.
+        self._ranks = {self._in_sequence(trial): trial.step + 1 for trial in ordered}
         self._first_taught: dict[Link, int] = {}  # the index of the phase
         for index, phase in enumerate(protocol.phases):
             for trial in chain(phase.trials, *phase.later):
@@ -60,6 +63,8 @@ class Curriculum:
             if sample:
                 return Link(cue, sample, chosen, is_function=False)
             verb = "collect" if trial.task == "collect" else trial.answer.name
+            if trial.task == "order":
+                verb = f"position {self._ranks.get(self._in_sequence(trial), trial.step + 1)}"
             return Link(cue, chosen, verb, is_function=True)
         if not trial.answer and len(comparisons) > 1:
             return None
@@ -90,6 +95,16 @@ class Curriculum:
             return "no response"
         card = self._pointed(trial, response)
         return f"{response.name} {card}" if card else str(response)
+
+    def rivals(self, trial: Trial) -> set[str]:
+        """The places of the cards among which the subject chooses, if it does."""
+        if trial.task in CARRYING:
+            return self._comparisons(trial) - {SAMPLE}
+        places = self._comparisons(trial)
+        return places if len(places) > 1 else set()
+
+    def _in_sequence(self, trial: Trial) -> Hashable:
+        return trial.above, trial.label, self._pointed(trial, trial.answer)
 
     def _pointed(self, trial: Trial, response: Response | None) -> str | None:
         place = self.protocol.target(response)

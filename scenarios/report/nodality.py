@@ -7,7 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from scenarios.protocols import Phase, Protocol, Trial
-from scenarios.protocols.model import ROW
+from scenarios.protocols.model import CARRYING, ROW
 from scenarios.report.curriculum import Curriculum, Link
 
 KINDS = (
@@ -56,7 +56,7 @@ class Nodality(Curriculum):
         """A choice among cards alone relates the right one to each that it beats."""
         link = self.link(trial)
         row = {card.caption for card in trial.scene if card.place in ROW}
-        is_contest = len(row) > 1 and trial.task != "collect"
+        is_contest = len(row) > 1 and trial.task not in CARRYING
         if link and link.is_function and link.stimulus in row and is_contest:
             foils = sorted(row - {link.stimulus})
             yield from (link._replace(target=foil, is_function=False) for foil in foils)

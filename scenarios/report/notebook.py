@@ -1,6 +1,6 @@
 """What a report needs of a run, gathered from its records in bounded memory."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from agent import Truth
@@ -29,6 +29,9 @@ class Score:
     def add(self, correct: bool) -> None:
         self.trials += 1
         self.correct += correct
+
+    def __add__(self, other: "Score") -> "Score":
+        return Score(self.correct + other.correct, self.trials + other.trials)
 
     @property
     def share(self) -> float:
@@ -69,7 +72,7 @@ class Probe(NamedTuple):
 
 @dataclass
 class PhaseNotes:
-    """One phase's scores and curve, and its share of the rows and probes."""
+    """The scores and curve of one attempt at a phase, and its share of the rows and probes."""
 
     tally: Tally
     chance: float | None  # of its test trials, if it has any
@@ -77,8 +80,15 @@ class PhaseNotes:
     blocks: int = 0
     curve: dict[tuple[str, int], Score] = field(default_factory=dict)  # by kind and point
     tests: Score = field(default_factory=Score)
+    untaught: Score = field(default_factory=Score)  # the tests whose answer was never taught
+    missed: set[Link] = field(default_factory=set)
     rows: list[Row] = field(default_factory=list)
     probes: list[Probe] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        name, attempt = self.tally.phase.name, self.tally.attempt
+        return name if attempt == 1 else f"{name} (attempt {attempt})"
 
     def plot(self, kind: str, block: int, correct: bool) -> None:
         self.blocks = block
@@ -86,9 +96,7 @@ class PhaseNotes:
             self.span *= 2
             fine, self.curve = self.curve, {}
             for (each, point), score in fine.items():
-                pooled = self.curve.setdefault((each, point // 2), Score())
-                pooled.correct += score.correct
-                pooled.trials += score.trials
+                self.curve[each, point // 2] = self.curve.get((each, point // 2), Score()) + score
         self.curve.setdefault((kind, (block - 1) // self.span), Score()).add(correct)
 
 
@@ -100,12 +108,11 @@ class Notebook:
         self.curriculum = Curriculum(episode.protocol)
         self.growth = Growth(episode.insight.reasoner)
         self.trials = 0
-        self.phases: dict[str, PhaseNotes] = {}
+        self.phases: dict[str, PhaseNotes] = {}  # the latest attempt at each
+        self._superseded: dict[tuple[str, int], PhaseNotes] = {}
         for name, tally in self.summary.tallies.items():
             tests = test_trials(tally.phase)
             self.phases[name] = PhaseNotes(tally, self.curriculum.chance(tests) if tests else None)
-        self.missed: set[Link] = set()  # in a test
-        self.tests, self.untaught = Score(), Score()
         shares = max(sum(notes.chance is not None for notes in self.phases.values()), 1)
         self._rows = max(MAX_ROWS // shares, 1)  # of each phase that tests
         self._probes = max(MAX_PROBES // shares, 1)
@@ -116,21 +123,48 @@ class Notebook:
         self.summary.add(record)
         self.growth.note(record.number)
         notes = self.phases[turn.phase.name]
-        if turn.scored:
+        if notes.tally.attempt != turn.attempt:
+            self._superseded[turn.phase.name, notes.tally.attempt] = replace(
+                notes, rows=[], probes=[]
+            )
+            notes = PhaseNotes(self.summary.tallies[turn.phase.name], notes.chance)
+            self.phases[turn.phase.name] = notes
+        if turn.counts:
             notes.plot(turn.kind, turn.block, correct)
         if turn.kind != "test":
             return
-        self.tests.add(correct)
         notes.tests.add(correct)
         if link := self.curriculum.link(turn.trial):
             if not correct:
-                self.missed.add(link)
+                notes.missed.add(link)
             if not self.curriculum.taught(link, by=turn.phase):
-                self.untaught.add(correct)
+                notes.untaught.add(correct)
         if len(notes.rows) < self._rows:
             notes.rows.append(_row(record, self.curriculum))
         if self._make_room(notes.probes, correct):
             notes.probes.append(_probe(record, self.curriculum))
+
+    @property
+    def attempts(self) -> list[PhaseNotes]:
+        """In the order in which they were given."""
+        keys = ((tally.phase.name, tally.attempt) for tally in self.summary.attempts)
+        return [self._superseded.get(key, self.phases[key[0]]) for key in keys]
+
+    @property
+    def tests(self) -> Score:
+        return sum((notes.tests for notes in self._deciding), Score())
+
+    @property
+    def untaught(self) -> Score:
+        return sum((notes.untaught for notes in self._deciding), Score())
+
+    @property
+    def missed(self) -> set[Link]:
+        return {link for notes in self._deciding for link in notes.missed}
+
+    @property
+    def _deciding(self) -> list[PhaseNotes]:
+        return [notes for notes in self.phases.values() if not notes.tally.phase.pretest]
 
     def close(self) -> list[History]:
         """End the run, and give the rules that it has left."""

@@ -12,8 +12,9 @@ from scenarios.report.network import network
 from scenarios.report.notebook import Notebook
 from scenarios.report.style import render
 from scenarios.report.thumbnails import Thumbnails
+from scenarios.report.trials import assignment
 from scenarios.support import command_lines
-from scenarios.support.names import FIGURES, REPORT, START
+from scenarios.support.names import BASELINES, FIGURES, REPORT, START
 from scenarios.support.own_code import name_of
 
 CURVE, NETWORK, PRETRAINING, RULES = FIGURES
@@ -53,7 +54,7 @@ def files(notebook: Notebook, folder: Path) -> dict[str, str]:
 def charts_of(notebook: Notebook) -> dict[str, Callable[[], charts.Chart]]:
     """What draws each chart that has something to show, by its name."""
     found: dict[str, Callable[[], charts.Chart]] = {}
-    if any(notes.curve for notes in notebook.phases.values()):
+    if any(notes.curve for notes in notebook.attempts):
         found["learning-curve"] = partial(charts.learning_curve, notebook)
     if notebook.trials and (rules := notebook.close()):
         found["rules"] = partial(charts.rule_growth, rules, notebook.trials)
@@ -113,6 +114,10 @@ def _settings(episode: Episode) -> dict[str, object]:
         "Memory at the start": episode.load or "empty",
         "Switched off": ", ".join(episode.without) or by_default,
     }
+    if episode.protocol.adult and episode.subject not in BASELINES:
+        settings["History"] = "a verbal adult's"
+    if roles := assignment(episode.protocol):
+        settings["Cards, by role"] = roles
     if limits := episode.limits:
         settings["Limits"] = ", ".join(f"{name} {value}" for name, value in limits.items())
     if episode.world != "symbolic":

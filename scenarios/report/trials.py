@@ -1,6 +1,10 @@
 """The row of `trials.csv` for one trial."""
 
+from collections.abc import Collection, Mapping
+
 from scenarios.episode import Episode
+from scenarios.protocols import Protocol
+from scenarios.protocols.model import CUE, captions
 from scenarios.report.nodality import Nodality
 from scenarios.session.dialogue import probabilities
 from scenarios.session.record import Record
@@ -8,12 +12,44 @@ from scenarios.session.scenes import describe
 from scenarios.support.workbooks import inert
 
 FORMAT = 1
-COLUMNS = (
+EARLIER_COLUMNS = (
     *("format", "scenario", "world", "seed", "trial", "phase", "pretraining", "kind", "block"),
     *("label", "cards", "read", "looks", "misreads", "expected", "chosen", "response", "correct"),
     *("consequence", "basis", "frequency", "confidence", "steps", "delay", "reinforcer"),
     *("relation", "nodes", "probability", "effort", "relaid", "fumbles"),
 )
+LATER_COLUMNS = (  # a collection has columns of its own before these
+    *("attempt", "pretest", "late", "tokens", "pass_mark"),
+    *("cue", "sample", "comparisons", "target", "choice"),
+)
+COLUMNS = *EARLIER_COLUMNS, *LATER_COLUMNS
+BETWEEN = " | "  # the comparisons
+
+
+def question(
+    cards: Mapping[str, str], rivals: Collection[str], right: str, response: str
+) -> dict[str, str]:
+    """What was asked and answered, whatever the places. `rivals` are those of the comparisons."""
+
+    def chosen(words: str) -> str:
+        place = words.rpartition(" ")[2]
+        return cards[place] if place in rivals else words
+
+    return {
+        "cue": cards.get(CUE, ""),
+        "sample": ", ".join(cards[at] for at in cards if at != CUE and at not in rivals),
+        "comparisons": BETWEEN.join(sorted(cards[place] for place in rivals)),
+        "target": chosen(right),
+        "choice": chosen(response),
+    }
+
+
+def assignment(protocol: Protocol) -> str:
+    """The card that has each role for this subject. It is empty without counterbalancing."""
+    cards = {role: card for card, role in protocol.roles.items()}
+    return "; ".join(
+        f"{role}: {cards[role]}" for group in protocol.counterbalanced for role in group
+    )
 
 
 def row(episode: Episode, record: Record, nodality: Nodality) -> list[str | int | None]:
@@ -44,7 +80,17 @@ def row(episode: Episode, record: Record, nodality: Nodality) -> list[str | int 
         "consequence": record.outcome.consequence,
         "delay": turn.trial.delay,
         "reinforcer": reinforcer.caption if reinforcer else None,
+        "attempt": turn.attempt,
+        "pretest": int(turn.phase.pretest),
+        "late": int(record.outcome.late),
+        "tokens": record.outcome.tokens,
     }
+    roles = captions(tuple(map(episode.protocol.in_role, turn.trial.scene)))
+    right, response = str(turn.trial.answer or ""), str(record.response or "")
+    asked = question(roles, nodality.rivals(turn.trial), right, response)
+    cells |= {column: text for column, text in asked.items() if text}
+    if turn.kind == turn.phase.kind == "test" and not turn.phase.pretest:
+        cells["pass_mark"] = turn.phase.pass_mark
     if turn.kind == "test":
         cells |= nodality.of(turn.trial, turn.phase)._asdict()
     if decision:

@@ -7,17 +7,17 @@ from statistics import fmean
 
 from scenarios import runner
 from scenarios.episode import Episode
-from scenarios.report.nodality import Nodality, Tested
+from scenarios.report.nodality import Nodality
 from scenarios.report.trials import COLUMNS, row
 from scenarios.session.record import Record
 from scenarios.session.summary import Summary, Tally
-from scenarios.study.result import Cell, PhaseResult, RelationResult, Result
+from scenarios.study.result import Cell, PhaseResult, Result
 from scenarios.support.errors import SubjectLost
 
 
 @dataclass
 class _Notes:
-    """What a study wants of a phase beyond its tally."""
+    """What a study wants of an attempt at a phase beyond its tally."""
 
     blocks: defaultdict[int, list[bool]] = field(default_factory=lambda: defaultdict(list))
     confidences: list[float] = field(default_factory=list)
@@ -25,9 +25,9 @@ class _Notes:
 
     def add(self, record: Record) -> None:
         turn, decision = record.turn, record.choice.decision
-        if turn.scored and turn.kind == turn.phase.kind:
+        if turn.counts and turn.kind == turn.phase.kind:
             self.blocks[turn.block].append(record.outcome.correct)
-        if decision and decision.basis != "guess":
+        if turn.counts and decision and decision.basis != "guess":
             self.confidences.append(decision.truth.confidence)
             self.steps.append(decision.steps)
 
@@ -37,21 +37,11 @@ class Scores:
 
     def __init__(self, episode: Episode, nodality: Nodality) -> None:
         self.summary, self.nodality = Summary(episode), nodality
-        self._notes = {name: _Notes() for name in self.summary.tallies}
-        self._relations: dict[Tested, RelationResult] = {}
+        self._notes: defaultdict[tuple[str, int], _Notes] = defaultdict(_Notes)
 
     def add(self, record: Record) -> None:
-        turn = record.turn
         self.summary.add(record)
-        self._notes[turn.phase.name].add(record)
-        if turn.kind == "test" and not turn.phase.pretraining:
-            tested = self.nodality.of(turn.trial, turn.phase)
-            counts = self._relations.setdefault(tested, RelationResult(**tested._asdict()))
-            counts.trials += 1
-            counts.correct += record.outcome.correct
-            if decision := record.choice.decision:
-                counts.efforts += 1
-                counts.effort += decision.effort
+        self._notes[record.turn.phase.name, record.turn.attempt].add(record)
 
     def cells(self, record: Record) -> list[Cell]:
         """The record's row of `trials.csv`."""
@@ -63,15 +53,40 @@ class Scores:
         rows: Sequence[list[Cell]] = (),
         columns: Sequence[str] = COLUMNS,
     ) -> Result:
-        tallies = self.summary.tallies
+        attempts: dict[str, list[Tally]] = {name: [] for name in self.summary.tallies}
+        for tally in self.summary.attempts:
+            attempts[tally.phase.name].append(tally)
         return Result(
             passed=self.summary.passed,
             lost=lost,
             misreads=self.summary.misreads,
-            phases=[_phase(tally, self._notes[name]) for name, tally in tallies.items()],
+            phases=list(map(self._phase, attempts.values())),
             columns=list(columns),
             rows=list(rows),
-            relations=list(self._relations.values()),
+        )
+
+    def _phase(self, attempts: Sequence[Tally]) -> PhaseResult:
+        *earlier, tally = attempts
+        phase = tally.phase
+        first, last = self._notes[phase.name, 1], self._notes[phase.name, tally.attempt]
+        return PhaseResult(
+            name=phase.name,
+            kind=phase.kind,
+            pretraining=phase.pretraining,
+            trials=tally.trials,
+            correct=tally.correct,
+            test_trials=tally.tests,
+            test_correct=tally.tests - tally.failed_tests,
+            has_criterion=phase.criterion is not None,
+            mastered=tally.mastered,
+            passed=tally.passed,
+            mean_confidence=_mean(last.confidences),
+            mean_steps=_mean(last.steps),
+            curve=[fmean(block) for block in first.blocks.values()],
+            pretest=phase.pretest,
+            attempts=tally.attempt,
+            earlier_trials=sum(each.trials for each in earlier),
+            blocks=len(last.blocks),
         )
 
 
@@ -85,25 +100,6 @@ def conduct(episode: Episode) -> Result:
     except SubjectLost as error:
         return scores.result(" ".join(str(error).split()), rows)
     return scores.result(None, rows)
-
-
-def _phase(tally: Tally, notes: _Notes) -> PhaseResult:
-    phase = tally.phase
-    return PhaseResult(
-        name=phase.name,
-        kind=phase.kind,
-        pretraining=phase.pretraining,
-        trials=tally.trials,
-        correct=tally.correct,
-        test_trials=tally.tests,
-        test_correct=tally.tests - tally.failed_tests,
-        has_criterion=phase.criterion is not None,
-        mastered=tally.mastered,
-        passed=tally.passed,
-        mean_confidence=_mean(notes.confidences),
-        mean_steps=_mean(notes.steps),
-        curve=[fmean(block) for block in notes.blocks.values()],
-    )
 
 
 def _mean(values: Sequence[float]) -> float | None:

@@ -1,6 +1,6 @@
-"""The report of a study and its figures: who passed, and the mean learning curves."""
+"""The report of a study and its figures: who passed, the analysis, the curves and the method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
@@ -8,12 +8,19 @@ from pathlib import Path
 from matplotlib.axes import Axes
 
 from scenarios.report.charts import MAX_NAMED, Chart, bands_chart, legend, rows_chart
+from scenarios.report.method.draft import method
 from scenarios.report.style import PALETTE, legal, render, shorten
+from scenarios.study import planning
+from scenarios.study.analysis import findings
+from scenarios.study.analysis.choices import Panel
+from scenarios.study.analysis.estimates import Estimate
 from scenarios.study.design import Study
-from scenarios.study.statistics import Estimate, GroupStatistics
+from scenarios.study.statistics import GroupStatistics
 from scenarios.support.files import replacing
 from scenarios.support.names import REPORT
 
+MAX_METHODS, MAX_LISTED = 12, 100  # groups that get a draft; subjects with classes of their own
+MAX_PANELS, MAX_CELLS = 24, 20_000  # of the matrices: in one group, and in all
 # Okabe and Ito's colours, each with a shape of its own.
 LINES = tuple(
     zip(
@@ -97,17 +104,31 @@ def names(study: Study) -> list[str]:
 
 
 def write(
-    folder: Path, study: Study, statistics: Sequence[GroupStatistics], caveats: Sequence[str]
+    folder: Path,
+    study: Study,
+    statistics: Sequence[GroupStatistics],
+    caveats: Sequence[str],
+    made_up: Collection[str] = (),
 ) -> None:
-    for name, text in files(study, statistics, caveats).items():
+    for name, text in files(study, statistics, caveats, made_up).items():
         with replacing(folder / name) as file:
             file.write(text)
 
 
 def files(
-    study: Study, statistics: Sequence[GroupStatistics], caveats: Sequence[str] = ()
+    study: Study,
+    statistics: Sequence[GroupStatistics],
+    caveats: Sequence[str] = (),
+    made_up: Collection[str] = (),
 ) -> dict[str, str]:
-    """The text of the report and of each figure, by its file's name."""
+    """The text of the report and of each figure, by name. The `made_up` groups saw no codes."""
+    in_browser = study.groups[0].episode.world == "browser"
+    found = [each.findings for each in statistics]
+    listed = (name for name in findings.TABLES if name != "choices")  # which is drawn instead
+    methods = {
+        each.group.name: method(each.group.episode, each.subjects, each.group.name in made_up)
+        for each in statistics[:MAX_METHODS]
+    }
     drawn = {f"{name}.svg": draw().drawing() for name, draw in charts_of(study, statistics).items()}
     *curves, rates = drawn.values()
     page = render(
@@ -116,13 +137,32 @@ def files(
         scenarios=list(dict.fromkeys(group.episode.protocol.name for group in study.groups)),
         remarks={group.episode.protocol.name: group.episode.remarks for group in study.groups},
         statistics=statistics,
-        marked=any(p.pass_mark < 1 for g in study.groups for p in g.episode.protocol.phases),
+        in_browser=in_browser,
+        phases=[phase for group in study.groups for phase in group.episode.protocol.phases],
+        plans=[] if in_browser else list(planning.in_words(statistics)),
+        tables={name: list(findings.table(name, found)) for name in listed},
+        matrices=list(_matrices(found)),
+        most_listed=MAX_LISTED,
+        methods=methods,
         caveats=caveats,
         rates=rates,
         curves=curves,
         version=version("aarr-robot"),
     )
     return {name: each.wide for name, each in drawn.items()} | {REPORT: page}
+
+
+def _matrices(groups: Sequence[findings.Findings]) -> Iterator[tuple[str, list[Panel], int]]:
+    """Each group's name, the panels that a page has room for, and how many it has not."""
+    room = MAX_CELLS
+    for each in groups:
+        panels, drawn = each.matrix.panels(), []
+        for panel in panels[:MAX_PANELS]:
+            if room > 0:
+                room -= len(panel.rows) * len(panel.choices)
+                drawn.append(panel)
+        if panels:
+            yield each.group, drawn, len(panels) - len(drawn)
 
 
 def charts_of(

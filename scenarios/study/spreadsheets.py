@@ -3,20 +3,26 @@
 import csv
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import chain
 from pathlib import Path
 
 from agent.wiring import Limits
+from scenarios.report.trials import assignment
+from scenarios.study.analysis import findings
 from scenarios.study.design import Seat, Study
-from scenarios.study.result import Cell, Result
+from scenarios.study.result import Cell, PhaseResult, Result
 from scenarios.study.statistics import GroupStatistics
 from scenarios.support.files import remove, replacing
 from scenarios.support.workbooks import inert, write_workbook
 
 FORMAT = 1
 TRIALS, PHASES, SUBJECTS, GROUPS = "trials.csv", "phases.csv", "subjects.csv", "groups.csv"
-RELATIONS = "relations.csv"
-TABLES = TRIALS, PHASES, SUBJECTS, GROUPS, RELATIONS
+TABLES = TRIALS, PHASES, SUBJECTS, GROUPS, *(f"{name}.csv" for name in findings.TABLES)
 NAMES = *TABLES, *(name.replace(".csv", ".xlsx") for name in TABLES)
+# These columns keep their places, before any that came later.
+RELEASED = {
+    "relations": ("group", "relation", "nodes", "trials", "correct", "accuracy", "effort", "format")
+}
 
 Row = Mapping[str, object]
 Writer = Callable[[Seat, Result, Row], None]  # the row adds to, or corrects, that in subjects.csv
@@ -49,6 +55,7 @@ def writing(folder: Path, study: Study) -> Iterator[Writer]:
         # By far the longest table: its cells are ready, and are written as they are.
         trials = csv.writer(stack.enter_context(replacing(folder / TRIALS)), lineterminator="\n")
         columns: list[str] = []
+        has_roles = any(group.episode.protocol.counterbalanced for group in study.groups)
 
         def write(seat: Seat, result: Result, own: Row) -> None:
             who = {"group": seat.group.name, "subject": seat.seed - study.seeds[0] + 1}
@@ -58,10 +65,10 @@ def writing(folder: Path, study: Study) -> Iterator[Writer]:
             cells = [_cell(value) for value in who.values()]
             trials.writerows(cells + row for row in _under(columns, result))
             about = {**who, **_about(seat)}
-            subjects({**about, **_subject(seat, result), **own})
+            roles = {"assignment": assignment(seat.episode.protocol)} if has_roles else {}
+            subjects({**about, **_subject(seat, result), **own, **roles})
             for phase in result.phases:
-                scores = phase.model_dump(exclude={"name", "has_criterion", "curve"})
-                phases({**about, "phase": phase.name, "blocks_given": len(phase.curve), **scores})
+                phases({**about, **_phase(phase)})
 
         yield write
 
@@ -88,17 +95,22 @@ def _under(columns: list[str], result: Result) -> list[list[Cell]]:
 
 
 def write_groups(folder: Path, statistics: Sequence[GroupStatistics]) -> None:
-    groups = [{**each.as_row(), "format": FORMAT, **each.caveats()} for each in statistics]
-    relations = [
-        {"group": each.group.name, **row, "format": FORMAT}
-        for each in statistics
-        for row in each.by_relation()
-    ]
-    for name, rows in ((GROUPS, groups), (RELATIONS, relations)):
-        if rows:
-            with _table(folder / name) as write:
-                for row in rows:
-                    write(row)
+    with _table(folder / GROUPS) as write:
+        for each in statistics:
+            write({**each.as_row(), "format": FORMAT, **each.caveats()})
+    write_findings(folder, [each.findings for each in statistics])
+
+
+def write_findings(folder: Path, groups: Sequence[findings.Findings]) -> None:
+    """A table that has no rows gets no file, and loses that of an earlier analysis."""
+    for name in findings.TABLES:
+        path, rows = folder / f"{name}.csv", iter(findings.table(name, groups))
+        if (first := next(rows, None)) is None:
+            remove(path)
+            continue
+        with _table(path) as write:
+            for row in chain([first], rows):
+                write({**dict.fromkeys(RELEASED.get(name, ())), **row, "format": FORMAT})
 
 
 def drop_workbooks(folder: Path) -> None:
@@ -124,17 +136,25 @@ def _about(seat: Seat) -> Row:
     }
 
 
+def _phase(phase: PhaseResult) -> Row:
+    blocks = len(phase.curve) if phase.blocks is None else phase.blocks
+    scores = phase.model_dump(exclude={"name", "has_criterion", "curve", "blocks"})
+    passed = None if phase.pretest else phase.passed
+    return {"phase": phase.name, "blocks_given": blocks, **scores, "passed": passed}
+
+
 def _subject(seat: Seat, result: Result) -> Row:
     episode, (correct, given) = seat.episode, result.test_score
+    is_adult = episode.protocol.adult and episode.subject in ("reasoner", "program")
     return {
         "world": episode.world,
         "agent": episode.subject,
         "without": " ".join(sorted(set(episode.without))),
-        "pretrained": any(phase.pretraining for phase in result.phases),
+        "pretrained": is_adult or any(phase.pretraining for phase in result.phases),
         "passed": result.passed,
         "mastered": all(phase.mastered for phase in result.phases if phase.has_criterion),
-        "trials": sum(phase.trials for phase in result.phases),
-        "pretraining_trials": sum(phase.trials for phase in result.phases if phase.pretraining),
+        "trials": sum(phase.all_trials for phase in result.phases),
+        "pretraining_trials": sum(p.all_trials for p in result.phases if p.pretraining),
         "trials_to_criterion": result.trials_to_criterion,
         "test_trials": given,
         "test_correct": correct,

@@ -1,67 +1,16 @@
 """A group's statistics. Scores are counted by value, so memory does not grow with the subjects."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from math import ceil, fsum, sqrt
-from statistics import NormalDist
-from typing import NamedTuple
 
-from scenarios.report.nodality import KINDS, Tested
+from scenarios.study.analysis.estimates import Distribution, Estimate, Row, rounded, wilson
+from scenarios.study.analysis.findings import Findings
+from scenarios.study.analysis.power import subjects_needed
 from scenarios.study.design import Group
 from scenarios.study.result import PhaseResult, Result
+from scenarios.support.workbooks import inert
 
-Z = NormalDist().inv_cdf(0.975)
-
-
-class Estimate(NamedTuple):
-    """A value, and the ends of its 95% interval."""
-
-    value: float
-    low: float
-    high: float
-
-
-def wilson(successes: int, count: int) -> Estimate:
-    """SciPy has it too, but takes longer to import than a short study takes to run."""
-    centre = (successes + Z**2 / 2) / (count + Z**2)
-    reach = Z * sqrt(successes * (count - successes) / count + Z**2 / 4) / (count + Z**2)
-    low = centre - reach if successes else 0.0
-    high = centre + reach if successes < count else 1.0
-    return Estimate(successes / count, low, high)
-
-
-def subjects_needed(one: float, other: float) -> int | None:
-    """The size of two groups that tells these yields apart, with 80% power at a two-sided 5%.
-
-    It is Fleiss's formula, whose correction for continuity brings it near to Fisher's exact test.
-    """
-    gap, mean = abs(one - other), (one + other) / 2
-    if not gap:
-        return None
-    by_chance = Z * sqrt(2 * mean * (1 - mean))
-    in_truth = NormalDist().inv_cdf(0.8) * sqrt(one * (1 - one) + other * (1 - other))
-    plain = ((by_chance + in_truth) / gap) ** 2
-    return ceil(plain / 4 * (1 + sqrt(1 + 4 / (plain * gap))) ** 2)
-
-
-class Distribution(Counter[float]):
-    """How many subjects had each score."""
-
-    @property
-    def mean(self) -> float | None:
-        return fsum(x * n for x, n in self.items()) / self.total() if self else None
-
-    @property
-    def deviation(self) -> float | None:
-        if (mean := self.mean) is None or self.total() < 2:
-            return None
-        return sqrt(fsum(n * (x - mean) ** 2 for x, n in self.items()) / (self.total() - 1))
-
-    def share(self) -> Estimate:
-        """The mean of shares, with its normal interval cut at 0 and 1."""
-        mean = self.mean or 0.0
-        reach = Z * (self.deviation or 0.0) / sqrt(self.total())
-        return Estimate(mean, max(0.0, mean - reach), min(1.0, mean + reach))
+__all__ = ["Estimate", "GroupStatistics", "PhaseStatistics", "subjects_needed", "wilson"]
 
 
 class PhaseStatistics:
@@ -82,7 +31,8 @@ class PhaseStatistics:
         if phase.test_trials:
             self.scores[phase.test_correct / phase.test_trials] += 1
         if phase.mastered:
-            self.to_criterion[phase.trials] += 1
+            self.to_criterion[phase.all_trials] += 1
+        if phase.mastered or (phase.attempts > 1 and phase.curve):
             self._left_after[len(phase.curve) - 1][phase.curve[-1]] += 1
 
     def curve(self) -> Iterator[Estimate]:
@@ -107,7 +57,12 @@ class GroupStatistics:
         phases = group.episode.protocol.phases
         self.phases = {phase.name: PhaseStatistics() for phase in phases}
         self._block_sizes = {phase.name: len(phase.asked) or 1 for phase in phases}
-        self._relations: defaultdict[Tested, Counter[str]] = defaultdict(Counter)
+        self.findings = Findings(group.name)
+        self._unsaid = {  # by the rows of earlier releases
+            inert(phase.name): {"pretest": int(phase.pretest), "pass_mark": phase.pass_mark}
+            for phase in phases
+            if phase.kind == "test"
+        }
 
     def add(self, result: Result) -> None:
         self.subjects += 1
@@ -127,34 +82,19 @@ class GroupStatistics:
             self.scores[correct / given] += 1
         for phase in result.phases:
             whole = phase.trials // self._block_sizes[phase.name]
-            if whole < len(phase.curve):  # a block that was only begun has no score yet
+            if phase.attempts == 1 and whole < len(phase.curve):  # a block that was only begun
                 phase = phase.model_copy(update={"curve": phase.curve[:whole]})
             self.phases[phase.name].add(phase)
-        for each in result.relations:
-            counts = each.model_dump(exclude={"relation", "nodes"})
-            self._relations[Tested(each.relation, each.nodes)].update(counts)
+        kind = result.columns.index("kind")
+        tests = (
+            dict(zip(result.columns, r, strict=True)) for r in result.rows if r[kind] == "test"
+        )
+        rows = [{**row, **self._unsaid.get(row["phase"], {})} for row in tests]
+        self.findings.add(rows, result.passed, finished=result.lost is None)
 
     @property
     def share(self) -> Estimate:
         return wilson(self.passed, self.subjects)
-
-    def by_relation(self) -> list[dict[str, object]]:
-        """Accuracy and mean effort over all test trials, by kind of relation and nodal distance."""
-        rows = []
-        for tested in sorted(self._relations, key=lambda t: (KINDS.index(t.relation), t.nodes)):
-            counts = self._relations[tested]
-            effort = counts["effort"] / counts["efforts"] if counts["efforts"] else None
-            scores = {
-                "trials": counts["trials"],
-                "correct": counts["correct"],
-                "accuracy": round(counts["correct"] / counts["trials"], 6),
-                "effort": effort and round(effort, 3),
-            }
-            rows.append({**tested._asdict(), **scores})
-        return rows
-
-    def needed_beside(self, other: "GroupStatistics") -> int | None:
-        return subjects_needed(self.share.value, other.share.value)
 
     def caveats(self) -> dict[str, int]:
         """The counts that say how far the passes can be trusted."""
@@ -180,9 +120,9 @@ class GroupStatistics:
                 "With --out, subjects.csv gives each cause."
             )
 
-    def as_row(self) -> dict[str, object]:
+    def as_row(self) -> Row:
         share, low, high = self.share if self.subjects else (None, None, None)
-        measures = {
+        measures: Row = {
             "share": share,
             "share_low": low,
             "share_high": high,
@@ -199,5 +139,5 @@ class GroupStatistics:
             "passed": self.passed,
             "lost": self.lost,
             "reached_criterion": self.to_criterion.total(),
-            **{name: None if x is None else round(x, 6) for name, x in measures.items()},
+            **rounded(measures),
         }

@@ -53,7 +53,8 @@ class Store:
                 f"{path} holds another subject than {seat}; restore it, or delete it to have "
                 "that subject run again"
             )
-        return result
+        phases = seat.group.episode.protocol.phases
+        return result.with_pretests({phase.name for phase in phases if phase.pretest})
 
     def passed_over(self, study: Study) -> Iterator[str]:
         """A note, if the folder holds subjects that the study's seeds leave out."""

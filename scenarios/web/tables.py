@@ -8,7 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from scenarios.protocols.presentation.made_up import as_seen, button_name
-from scenarios.report.trials import COLUMNS
+from scenarios.report.trials import COLUMNS, EARLIER_COLUMNS, LATER_COLUMNS
 from scenarios.session.scenes import describe
 from scenarios.study import spreadsheets
 from scenarios.study.design import Seat, Study
@@ -16,13 +16,14 @@ from scenarios.study.result import Cell
 from scenarios.support import ownership
 from scenarios.support.errors import ScenarioError
 from scenarios.support.names import TRIALS
-from scenarios.support.workbooks import PARAMETER, write_workbook
+from scenarios.support.workbooks import PARAMETER, inert, write_workbook
 from scenarios.web import journal
 from scenarios.web.collection import Collection
 from scenarios.web.journal import Answered
 from scenarios.web.sitting import Sitting, Turnout
 
-TRIAL_COLUMNS = *COLUMNS, "latency_ms", "shown", "button", "time", "hidden", "page_version"
+OF_PEOPLE = "latency_ms", "shown", "button", "time", "hidden", "page_version"
+TRIAL_COLUMNS = *EARLIER_COLUMNS, *OF_PEOPLE, *LATER_COLUMNS, "typed"  # none has ever moved
 UNFINISHED = "has not finished"
 MAX_PARAMETERS = 30  # that get a column; the journal has them all
 
@@ -41,21 +42,27 @@ def publish(folder: Path) -> int:
         spreadsheets.drop_workbooks(folder)
         turnouts = _write(collection, sittings, folder)
         spreadsheets.write_workbooks(folder)
-        report.write(folder, study, turnouts, list(_caveats(turnouts)))
+        made_up = [group.name for group in study.groups if collection.made_up(group)]
+        report.write(folder, study, turnouts, list(_caveats(turnouts)), made_up)
     return len(sittings)
 
 
 def export(wanted: Path) -> bytes:
     """The table that belongs at this path, made anew, whatever lies there or holds it open."""
-    collection = Collection.open(wanted.parent)
     with TemporaryDirectory() as scratch:
-        _write(collection, collection.sittings(kept=None), Path(scratch))
+        write_anew(wanted.parent, Path(scratch))
         table = Path(scratch, wanted.name).with_suffix(".csv")
         if not (table.exists() and table.stat().st_size):
             raise ScenarioError("it has no rows yet")
         if wanted.suffix == ".xlsx":
             write_workbook(table)
         return table.with_suffix(wanted.suffix).read_bytes()
+
+
+def write_anew(folder: Path, scratch: Path) -> None:
+    """The CSV files of the collection in the folder, with every response so far."""
+    collection = Collection.open(folder)
+    _write(collection, collection.sittings(kept=None), scratch)
 
 
 def is_behind(folder: Path) -> bool:
@@ -98,7 +105,11 @@ def _rows(sitting: Sitting, made_up: Mapping[str, str]) -> Iterator[list[Cell]]:
         button = made_up.get(button_name(record.response, protocol)) if record.response else None
         hidden = None if entry.hidden is None else int(entry.hidden)
         own = [entry.latency_ms, shown, button, _stamp(entry.time), hidden, entry.page_version]
-        yield [*sitting.scores.cells(record), *own]
+        cells: dict[str, Cell] = dict(zip(COLUMNS, sitting.scores.cells(record), strict=True))
+        cells.update(
+            zip(OF_PEOPLE, own, strict=True), typed=entry.typed and str(inert(entry.typed))
+        )
+        yield [cells[column] for column in TRIAL_COLUMNS]
 
 
 def _who(sitting: Sitting, parameters: Sequence[str]) -> dict[str, object]:

@@ -1,7 +1,7 @@
 """`aarr study`: groups of subjects, compared."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from scenarios.cli.flags import command_for
@@ -9,6 +9,10 @@ from scenarios.cli.tables import print_table, shown
 from scenarios.cli.terminal import at_terminal, point_to_report
 from scenarios.library.running import run
 from scenarios.library.studying import study
+from scenarios.study import planning
+from scenarios.study.analysis import findings
+from scenarios.study.analysis.contrasts import YIELD
+from scenarios.study.analysis.estimates import Row
 from scenarios.study.statistics import GroupStatistics
 
 
@@ -31,12 +35,15 @@ def print_json(statistics: Sequence[GroupStatistics]) -> None:
             **each.as_row(),
             **each.caveats(),
             "yield": each.share.value,
-            "subjects_needed": each.needed_beside(statistics[0]),
-            "relations": each.by_relation(),
+            **planning.plan(each, statistics[0])._asdict(),
+            **{
+                name: each.findings.table(name) for name in findings.OF_A_GROUP if name != "choices"
+            },
         }
         for each in statistics
     ]
-    print(json.dumps({**totals, "world": world, "groups": groups}))
+    comparisons = list(_table(findings.COMPARISONS, statistics))
+    print(json.dumps({**totals, "world": world, "groups": groups, "comparisons": comparisons}))
 
 
 def print_groups(statistics: Sequence[GroupStatistics]) -> None:
@@ -55,7 +62,10 @@ def print_groups(statistics: Sequence[GroupStatistics]) -> None:
     )
     if statistics[0].group.episode.population:
         _print_relations(statistics)
-        _print_needs(statistics)
+    _print_gains(statistics)
+    _print_comparisons(statistics)
+    for sentence in planning.in_words(statistics):
+        print(sentence)
     for each in statistics:
         for warning in each.warnings():
             print(warning)
@@ -67,21 +77,40 @@ def _print_relations(statistics: Sequence[GroupStatistics]) -> None:
             "" if index else each.group.name,
             str(row["relation"]),
             shown(row["nodes"]),
-            shown(row["accuracy"], ".0%"),
+            shown(row["mean_accuracy"], ".0%"),
             shown(row["effort"], ".1f"),
         )
         for each in statistics
-        for index, row in enumerate(each.by_relation())
+        for index, row in enumerate(each.findings.table("relations"))
     ]
     if rows:
         print_table(["group", "relation", ">nodes", ">right", ">effort"], rows)
 
 
-def _print_needs(statistics: Sequence[GroupStatistics]) -> None:
-    first, *others = statistics
-    for each in others:
-        if needed := each.needed_beside(first):
-            print(
-                f"To tell the yields of {first.group.name} and {each.group.name} apart, with a "
-                f"power of 80%, takes about {needed:,} participants in each."
-            )
+def _print_gains(statistics: Sequence[GroupStatistics]) -> None:
+    rows = [
+        (str(row["group"]), f"{row['before']:.0%}", f"{row['after']:.0%}", f"{row['gain']:+.0%}")
+        for row in _table("gains", statistics)
+    ]
+    if rows:
+        print_table(["group", ">pretest", ">posttest", ">gain"], rows)
+
+
+def _print_comparisons(statistics: Sequence[GroupStatistics]) -> None:
+    rows = [
+        (
+            f"{row['group']} against {row['against']}",
+            f"{row['effect']:+.0%}",
+            f"{row['effect_low']:+.0%} to {row['effect_high']:+.0%}",
+            f"{row['p_holm']:.2g}",
+        )
+        for row in _table(findings.COMPARISONS, statistics)
+        if row["measure"] == YIELD
+    ]
+    if rows:
+        p = ">Fisher's p,\nafter Holm" if rows[1:] else ">Fisher's p"
+        print_table(["yields", ">difference", ">95% interval", p], rows)
+
+
+def _table(name: str, statistics: Sequence[GroupStatistics]) -> Iterable[Row]:
+    return findings.table(name, [each.findings for each in statistics])

@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 from scenarios import protocols
 from scenarios.episode import Episode
 from scenarios.study import store
+from scenarios.study.analysis.estimates import Distribution, Z, wilson
 from scenarios.study.design import Study, groups
 from scenarios.study.pools import AHEAD, Pool
 from scenarios.study.result import Result
-from scenarios.study.statistics import Distribution, PhaseStatistics, Z, wilson
+from scenarios.study.statistics import PhaseStatistics
 from scenarios.study.worker import Job
 from scenarios.support.errors import ScenarioError
 
