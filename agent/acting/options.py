@@ -54,6 +54,16 @@ class Options:
         self._known = memory.repertoire.within(scene)
 
     @cached_property
+    def _is_lone(self) -> bool:
+        """Whether the scene offers choices, but none that has an alternative."""
+        alternatives = (self._control.alternatives(self._scene, each) for each in self._choices)
+        return bool(self._choices) and not any(alternatives)
+
+    @cached_property
+    def _schemas(self) -> list[tuple[Belief, Schema]]:
+        return list(self._memory.repertoire.schemas_for(self._scene))
+
+    @cached_property
     def _prover(self) -> Prover:
         return Prover(self._memory, RULES, self._memory.settings.span)
 
@@ -79,7 +89,7 @@ class Options:
             if contingency.consequence != goal and belief.evidence.positive
         ]
         tried = {option.operation for option in found}
-        for belief, schema in self._memory.repertoire.schemas_for(self._scene):
+        for belief, schema in self._schemas:
             if belief.holds and not schema.premises and schema.contingency.consequence != goal:
                 for each in candidates(belief, schema, self._control, self._scene, "?outcome"):
                     options = self._derivations.options(each, (), depth=0)
@@ -92,7 +102,11 @@ class Options:
         if any(map(self._is_habit, all_ready)) and not self._memory.told:
             yield [option for option in all_ready if self._is_whole(option)]
         all_ready += self._equivalent(goal) if transferred else ()
-        all_schemas = list(self._memory.repertoire.schemas_for(self._scene))
+        all_schemas = [
+            (belief, schema)
+            for belief, schema in self._schemas
+            if unify(schema.contingency.consequence, goal) is not None
+        ]
         for size in range(len(self._scene), -1, -1):
             ready = [o for o in all_ready if len(o.contingency.precondition) == size]
             schemas = [(b, s) for b, s in all_schemas if self._size(s) == size]
@@ -105,7 +119,7 @@ class Options:
 
     def _size(self, schema: Schema) -> int:
         """How many events it accounts for. A lone choice has no foil."""
-        is_lone = schema.foil and len(self._choices) == 1 and self._choice_is_due
+        is_lone = schema.foil and self._is_lone and self._choice_is_due
         return len(schema.contingency.precondition) - bool(is_lone)
 
     def _with_derived(
@@ -195,7 +209,7 @@ class Options:
             return False
         if self._ignores_choice(schema.contingency, events):
             return False
-        if schema.foil and len(self._choices) == 1 and not self._choice_is_due:
+        if schema.foil and self._is_lone and not self._choice_is_due:
             return False
         if not schema.about_any_cue:
             return True
@@ -219,9 +233,8 @@ class Options:
         contingency, events = option.contingency, set(option.contingency.precondition)
         if self._ignores_choice(contingency, contingency.precondition):
             return False
-        # A rule about a part of the scene gets no case here, and would be followed for ever.
-        is_partial = option.why.premises and not self._is_whole(option)
-        if is_partial and self._attention.has_only_failed(self._scene, option.operation):
+        # Such failures say nothing of the cards, so their rule would be followed for ever.
+        if option.why.premises and self._attention.has_only_failed(self._scene, option.operation):
             return False
         # A trained relation has pooled that evidence with what other places gave.
         pooled = option.why.rule == GROUNDING and option.why.is_taught

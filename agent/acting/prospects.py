@@ -65,7 +65,7 @@ class Prospects:
         self._state = State(goal, attention.control.state(scene)) if world.nodes else None
         node = world.nodes.get(self._state) if self._state else None
         self.records = node.records if node else {}
-        ruled_out = planner.leading_to(unwanted)
+        ruled_out = planner.leading_to(unwanted) | attention.withdrawn()
         if node and memory.told:
             ruled_out |= planner.denied(goal)
         self.possible = [each for each in attention.possible(scene) if each not in ruled_out]

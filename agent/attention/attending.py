@@ -124,6 +124,10 @@ class Attention:
             if action in choices or not any(place in places for place in places_in(action))
         ]
 
+    def withdrawn(self) -> set[Term]:
+        """The operations that it once had, and has no more."""
+        return set(self.control.operations) - self._operations.known.keys()
+
     def as_usual(self, scene: Scene) -> Scene | None:
         """The scene with any cue that was there at all feedback, if that is missing from it.
 

@@ -263,3 +263,11 @@ def inherit(reasoner: Reasoner, memory: bytes) -> None:
 
     reasoner._cycle = files.from_bytes(memory)
     reasoner._cycle.rng.seed(reasoner._seed)
+
+
+def start_afresh(reasoner: Reasoner) -> None:
+    """Keep its beliefs, but neither its operations nor its record of single steps."""
+    cycle = reasoner._cycle
+    cycle.operations.clear()
+    cycle.memory.steps.clear()
+    cycle.attention.lull, cycle.attention.surprises = 1, 0.0
