@@ -18,13 +18,16 @@ from scenarios.support.workbooks import unguarded
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-NEEDED = "scenario", "seed", "phase", "kind", "block", "cards", "expected", "response", "correct"
+NEEDED = "scenario", "seed", "trial", "phase", "kind", "block", "cards", "response", "correct"
+VERDICT = "world", "passed", "lost"
 EARLY = (
     "These trials have no pretest and pass_mark columns, so any pretest is pooled with the other "
     "tests, and emergence is left out."
 )
+UNVETTED = "Without subjects.csv beside the trials, people who did not finish are in the analysis."
 
 Row = dict[str, str]
+Who = tuple[str, str]  # a group and a seed
 
 
 @checked()
@@ -77,8 +80,23 @@ def _table(trials: object, scratch: Path) -> Path:
 
 
 def _findings(path: Path) -> list[Findings]:
-    verdicts = _verdicts(path.with_name(spreadsheets.SUBJECTS))
+    subjects = _subjects(path.with_name(spreadsheets.SUBJECTS))
     groups: dict[str, Findings] = {}
+    is_vetted = True
+    for who, rows in _trials(path, [who for who, about in subjects.items() if about["lost"]]):
+        about = subjects.get(who) or rows[0]
+        world, finished = about.get("world"), not about.get("lost")
+        is_vetted &= who in subjects or world != "browser"
+        if world != "script" and (finished or world != "browser"):
+            passed = about["passed"] == "1" if who in subjects else None
+            groups.setdefault(who[0], Findings(who[0])).add(rows, passed, finished)
+    if not is_vetted:
+        frontend.current().remark(UNVETTED)
+    return list(groups.values())
+
+
+def _trials(path: Path, lost: list[Who]) -> Iterator[tuple[Who, list[Row]]]:
+    """One subject's rows at a time. One that was `lost` counts, even if it has none."""
     seen = set()
     with _reading(path) as table:
         columns = table.fieldnames or ()
@@ -86,26 +104,22 @@ def _findings(path: Path) -> list[Findings]:
             raise ValueError(f"it has no rows, or no column {missing[0]}")
         if "pretest" not in columns:
             frontend.current().remark(EARLY)
-        for subject, alike in groupby(table, key=_subject):
-            if subject in seen:
-                raise ValueError("the rows of group {}, seed {} lie apart".format(*subject))
-            seen.add(subject)
-            rows, (passed, finished) = list(alike), verdicts.get(subject, (None, True))
-            world = rows[0].get("world")
-            if world != "script" and (finished or world != "browser"):
-                group = groups.setdefault(subject[0], Findings(subject[0]))
-                group.add(rows, passed, finished)
-    return list(groups.values())
+        for who, rows in groupby(table, key=_who):
+            if who in seen:
+                raise ValueError("the rows of group {}, seed {} lie apart".format(*who))
+            seen.add(who)
+            yield who, sorted(rows, key=lambda row: float(row["trial"]))
+    yield from ((who, []) for who in lost if who not in seen)
 
 
-def _verdicts(path: Path) -> dict[tuple[str, str], tuple[bool, bool]]:
-    """Whether each subject passed, and whether it finished."""
+def _subjects(path: Path) -> dict[Who, Row]:
+    """Each one's verdict, if the file is one of ours."""
     if not path.is_file():
         return {}
     with _reading(path) as table:
-        if not {"group", "seed", "passed", "lost"}.issubset(table.fieldnames or ()):
+        if not {"group", "seed", *VERDICT}.issubset(table.fieldnames or ()):
             return {}
-        return {_subject(row): (row["passed"] == "1", not row["lost"]) for row in table}
+        return {_who(row): {column: row[column] for column in VERDICT} for row in table}
 
 
 @contextmanager
@@ -114,5 +128,5 @@ def _reading(path: Path) -> Iterator["csv.DictReader[str]"]:
         yield csv.DictReader(file, restval="")
 
 
-def _subject(row: Row) -> tuple[str, str]:
+def _who(row: Row) -> Who:
     return unguarded(row.get("group") or row["scenario"]), row["seed"]

@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from scenarios.protocols import Phase, Protocol, Response, Trial
-from scenarios.protocols.model import CARRYING, CUE, ROW, SAMPLE
+from scenarios.protocols.model import CARRYING, CUE, JUDGING, ROW, SAMPLE
 from scenarios.protocols.presentation.options import Repertoire
 
 
@@ -50,7 +50,7 @@ class Curriculum:
     def link(self, trial: Trial) -> Link | None:
         """What the trial is about. None if that is no one stimulus, or no comparison is right."""
         cards = {stimulus.place: stimulus.caption for stimulus in trial.scene}
-        if trial.task in ("watch", "yes-no"):
+        if trial.task in ("watch", *JUDGING):
             pair = trial.pairing
             return Link(cards.get(CUE, ""), *pair, is_function=False) if pair else None
         if trial.task == "sort" and not trial.answer:  # a new pile says nothing of one relation

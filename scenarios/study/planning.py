@@ -43,7 +43,8 @@ def in_words(statistics: Sequence[GroupStatistics]) -> Iterator[str]:
         if own.power is None:
             yield f"The simulated yields of {pair} are equal, so no power can be given."
             continue
-        shown = "over 99%" if own.power > 0.99 else f"{own.power:.0%}"
+        shown = f"{own.power:.0%}"
+        shown = {"0%": "under 1%", "100%": "over 99%"}.get(shown, shown)
         yield (
             f"To tell the yields of {pair} apart, with a power of 80%, takes about "
             f"{own.subjects_needed:,} participants in each. With {each.subjects:,} in each, the "

@@ -22,8 +22,8 @@ WORLDS = {
 def participants(episode: Episode, subjects: int) -> Iterator[str]:
     software = f"aarr-robot {version('aarr-robot')}"
     if episode.world == "browser":
-        yield sentence(f"{counted(subjects, 'participant')} completed the task in a web browser")
-        yield f"It was presented with {software}."
+        yield f"The experiment was completed by {counted(subjects, 'participant')}."
+        yield f"It was presented in a web browser, with {software}."
     else:
         yield sentence(f"we simulated {counted(subjects, 'subject')} with {software}")
         yield from _agent(episode)

@@ -76,8 +76,9 @@ def _blocks(phase: Phase, nodality: Nodality) -> str:
 
 def _retraining(phase: Phase) -> Iterator[str]:
     if phase.attempts > 1:
-        goes_back = phase.on_fail not in (None, phase.name)
-        again = f"went back to {quoted(str(phase.on_fail))}" if goes_back else "took it again"
+        again = "took it again"
+        if phase.on_fail not in (None, phase.name):
+            again = f"went back to {quoted(str(phase.on_fail))} and on from there"
         yield (
             f"A subject who failed it {again}, for up to {phase.attempts} attempts in all, "
             "of which the last decided."

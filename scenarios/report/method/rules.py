@@ -11,6 +11,7 @@ from scenarios.session.procedure import MOST_CORRECTIONS
 TASKS = {
     "watch": "watching cards",
     "yes-no": "judging a pair with yes or no",
+    "go-no-go": "pressing a button for a pair that went together, and not for any other",
     "analogy": "matching a pair to an analogous pair",
     "type": "typing the name that went with a sample",
     "sort": "sorting a shuffled deck into piles, one card at a time",
@@ -43,7 +44,7 @@ def task(phase: Phase) -> str:
 def _presentation(phase: Phase) -> Iterator[str]:
     if any(trial.step for trial in phase.trials):
         yield "the steps of a round stayed together, and each counted as a trial"
-    if any(trial.answer is None and trial.task != "sort" for trial in phase.asked):
+    if any(trial.answer is None and trial.task in ("respond", "collect") for trial in phase.asked):
         yield "on some trials it was right to do nothing"
     if phase.forced_choice:
         yield "a choice was forced"

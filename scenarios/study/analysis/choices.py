@@ -63,7 +63,7 @@ class Matrix:
     def rows(self) -> Iterator[Row]:
         for (sample, target), cells in self._cells().items():
             for choice, cell in cells.items():
-                counts = {"offered": cell.offered, "chosen": cell.chosen, "share": cell.share}
+                counts = {"offered": cell.offered, "times": cell.chosen, "share": cell.share}
                 named = {"sample": sample, "target": target, "choice": choice}
                 yield rounded({**named, "correct": int(cell.right), **counts})
 
@@ -77,7 +77,7 @@ class Matrix:
         for (sample, target), cells in self._cells().items():
             shown = self._counts[sample, target].shown
             panels[rivals[next(iter(shown))] if shown else None].append((sample, cells))
-        return [_panel(rows) for rows in panels.values()]
+        return sorted(map(_panel, panels.values()), key=lambda panel: natural(panel.choices[0]))
 
     def _cells(self) -> dict[tuple[str, str], dict[str, Cell]]:
         found = {}

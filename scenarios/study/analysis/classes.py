@@ -22,19 +22,26 @@ class Question(NamedTuple):
     target: str
 
 
-def own_classes(answers: Sequence[Answer]) -> Row | None:
-    """What a subject made of the cards, if it meets the criterion.
+Repeated = dict[Question, list[Answer]]
 
-    Of the repeated questions on which it erred, half or more must have one consistent wrong answer,
-    and a blind chooser who erred on those would seldom have as many.
-    """
+
+def repeated_questions(answers: Sequence[Answer]) -> Repeated:
+    """The matching trials on which a subject could be consistent."""
     asked: defaultdict[Question, list[Answer]] = defaultdict(list)
     for each in answers:
         if each.sample and len(each.comparisons) > 1:
             asked[Question(each.cue, each.sample, each.comparisons, each.target)].append(each)
-    repeated = {question: trials for question, trials in asked.items() if len(trials) > 1}
-    missed = [q for q, trials in repeated.items() if not all(each.correct for each in trials)]
-    habits = _conditional({question: _habit(trials) for question, trials in repeated.items()})
+    return {question: trials for question, trials in asked.items() if len(trials) > 1}
+
+
+def own_classes(asked: Repeated) -> Row | None:
+    """What a subject made of the cards, if it meets the criterion.
+
+    Of the questions on which it erred, half or more must have one consistent wrong answer, and a
+    blind chooser who erred on those would seldom have as many.
+    """
+    missed = [q for q, trials in asked.items() if not all(each.correct for each in trials)]
+    habits = _conditional({question: _habit(trials) for question, trials in asked.items()})
     wrong = {question: habit.choice for question, habit in habits.items() if not habit.correct}
     if not wrong or 2 * len(wrong) < len(missed):
         return None

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from scenarios.study.analysis.answers import Cells, answers_in, last_attempts
 from scenarios.study.analysis.choices import Matrix
-from scenarios.study.analysis.classes import own_classes
+from scenarios.study.analysis.classes import own_classes, repeated_questions
 from scenarios.study.analysis.contrasts import SCORE, YIELD, Sample, contrasts
 from scenarios.study.analysis.estimates import Distribution, Row
 from scenarios.study.analysis.progress import Emergence, Gain, share_right
@@ -23,6 +23,7 @@ class Findings:
         self.passes, self.scores = Distribution(), Distribution()
         self.matrix, self._emergence, self._gain = Matrix(), Emergence(), Gain()
         self._classes: dict[int, Row] = {}  # by seed
+        self.asked_twice = 0  # subjects, who alone can show such classes
         self._breakdowns = {
             "relations": Breakdown("relation", "nodes"),
             "types": Breakdown("relation"),
@@ -43,7 +44,9 @@ class Findings:
         self.matrix.add(decisive)
         self._emergence.add(tests, finished)
         self._gain.add([answer for answer in answers if answer.pretest], decisive)
-        if classes := own_classes(decisive):
+        repeated = repeated_questions(decisive)
+        self.asked_twice += bool(repeated)
+        if classes := own_classes(repeated):
             self._classes[int(str(rows[0]["seed"]))] = classes
 
     def table(self, name: str) -> list[Row]:
