@@ -54,7 +54,10 @@ def _caption(card: CardReading) -> list[str]:
     value = card.caption or f"? {card.doubt or 'not read'}"
     place = "stray" if card.stray else card.location
     caption = f"{place}: {value}" if place else value
-    return textwrap.wrap("".join(map(_writable, caption)), COLUMNS) or [""]
+    # A whole sentence would hide the card above.
+    most = 2 if len(card.caption or "") > COLUMNS else None
+    written = "".join(map(_writable, caption))
+    return textwrap.wrap(written, COLUMNS, max_lines=most, placeholder="\u2026") or [""]
 
 
 def _writable(character: str) -> str:

@@ -39,8 +39,14 @@ class Deck:
     def of(cls, protocol: Protocol, file: Path | None) -> Self:
         """That protocol's cards, without its places or its trials."""
         spares = frozenset(card._replace(place=SAMPLE) for card in protocol.stimuli())
-        pictures, typeface = protocol.pictures, protocol.typeface
-        return cls(replace(FREE_PLAY, spares=spares, pictures=pictures, typeface=typeface), file)
+        cards = replace(
+            FREE_PLAY,
+            spares=spares,
+            pictures=protocol.pictures,
+            typeface=protocol.typeface,
+            texts=protocol.texts,
+        )
+        return cls(cards, file)
 
     def store(self, name: str, picture: Image, formerly: str | None) -> None:
         """In place of any picture of either name. Their files stay, for protocols to use."""

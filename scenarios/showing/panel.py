@@ -17,11 +17,13 @@ NIGHT, WHITE, MIST, RULE = (22, 28, 38), (244, 246, 250), (160, 172, 190), (52, 
 SKY, GREEN, YELLOW, ORANGE = (86, 180, 233), (30, 190, 145), (240, 228, 66), (240, 130, 50)
 WIDTH, HEIGHT = 400, 600  # the size at which lengths below are pixels
 MARGIN = 18
+LONGEST_NAME = 24  # characters of each card that is listed
 
 _KINDS = {
     "demonstration": ("DEMONSTRATION", "Its arms are guided, to show it how."),
     "watch": ("WATCHING", "It only looks at the cards."),
     "train": ("TRAINING", "It learns from what follows its answers."),
+    "correction": ("CORRECTION", "It tries the same cards again, outside the score."),
     "test": ("TEST", "No guessing: what does it know?"),
 }
 _BASES = {
@@ -66,15 +68,16 @@ def _trial(page: "_Page", caption: Caption) -> None:
     page.foot([_verdict(caption), _Line(tally, 17, WHITE)])
     if caption.picture is not None:
         page.picture(Image.fromarray(np.ascontiguousarray(caption.picture[..., ::-1])))
-    if cards := [card.caption for card in caption.read]:
-        page.row(_Line("It reads  " + "  \u00b7  ".join(cards), 15, MIST))
+    if cards := [_cut(card.caption, len, LONGEST_NAME) for card in caption.read]:
+        page.paragraph(_Line("It reads " + " \u00b7 ".join(cards), 15, MIST), most=60)
     if caption.relations:
         page.row(_Line(f"It sees  {seen(caption.relations, caption.read)}", 15, MIST))
     page.skip(8)
     if caption.stage in ("read", "delayed") or caption.kind == "watch":
         return
     words = caption.operation or "no response"
-    page.row(_Line(words[0].upper() + words[1:], 26, WHITE))
+    page.paragraph(_Line(words[0].upper() + words[1:], 26, WHITE), most=52)
+    page.skip(3)
     if caption.basis:
         page.badge(*_BASES[caption.basis])
     page.paragraph(_Line(_itemised(caption), 17, WHITE))
@@ -92,9 +95,10 @@ def _itemised(caption: Caption) -> str:
 def _verdict(caption: Caption) -> _Line:
     consequence = _CONSEQUENCES[caption.consequence]
     if caption.reinforcer:
-        earned = caption.reinforcer[0].caption
-        consequence = f"{consequence} with {earned}" if caption.consequence else f"earns {earned}"
-    if caption.stage != "scored" or caption.kind == "watch":
+        card = caption.reinforcer[0].caption
+        consequence = f"{consequence} with {card}" if caption.consequence else f"then {card}"
+    is_followed = caption.reinforcer or caption.consequence
+    if caption.stage != "scored" or (caption.kind == "watch" and not is_followed):
         return _Line("", 20, MIST)
     if caption.correct is None:
         color = {"reward": GREEN, "punishment": ORANGE, None: MIST}[caption.consequence]

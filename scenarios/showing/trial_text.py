@@ -27,6 +27,10 @@ def narrate(record: Record) -> str:
     verdict = "right" if outcome.correct else "wrong"
     if turn.kind == "demonstration":
         verdict = "a demonstration"
+    elif turn.kind == "correction":
+        verdict += " in a correction"
+    elif outcome.late:
+        verdict = "too late"
     return (
         f"  {account(record.view.scene, record.choice, record.response)}\n"
         f"  Trial {record.number}, {turn.phase.name}: {verdict}{CONSEQUENCES[outcome.consequence]}."

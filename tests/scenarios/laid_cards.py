@@ -5,11 +5,11 @@ from functools import cache
 import cv2
 import numpy as np
 
-from scenarios.protocols.model import STANDARD_PLACES
+from scenarios.protocols.model import STANDARD_PLACES, SURROUND
 from sim import Card
 from sim.wiring import draw_face
 
-GRID = {**STANDARD_PLACES, "s1": (2, -1), "s2": (2, 1)}
+GRID = {**STANDARD_PLACES, **SURROUND, "s1": (2, -1), "s2": (2, 1)}
 
 
 @cache
