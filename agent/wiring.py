@@ -3,7 +3,7 @@
 from agent.explanation.grounds import Citation, CitedContingency, Grounds
 from agent.explanation.odds import Limits, Load, Odds, by_name
 from agent.explanation.wording import listed
-from agent.interface.reasoner import inherit, latest_odds, memory_of, start_afresh
+from agent.interface.reasoner import image_of, inherit, latest_odds, memory_of, start_afresh
 from agent.interface.relations import KnownRelation, derived_relations, held_relations
 from agent.language.narsese import LONGEST_LINE
 from agent.retired import retirement
@@ -27,6 +27,7 @@ __all__ = [
     "derived_relations",
     "draft_of",
     "held_relations",
+    "image_of",
     "inherit",
     "latest_odds",
     "listed",

@@ -136,7 +136,8 @@ class Choice:
             against[action] = self._prospects.disappointments(action)
             if any_may_point and not (action in choices or places_in(action)):
                 continue
-            if choices and action not in choices:
+            is_usual = self._attention.has_paid(self._scene, action)
+            if choices and action not in choices and not is_usual:
                 against[action] += 3
             elif self._attention.is_out_of_place(self._scene, action):
                 against[action] += 1

@@ -233,8 +233,9 @@ class Options:
         contingency, events = option.contingency, set(option.contingency.precondition)
         if self._ignores_choice(contingency, contingency.precondition):
             return False
-        # Such failures say nothing of the cards, so their rule would be followed for ever.
-        if option.why.premises and self._attention.has_only_failed(self._scene, option.operation):
+        # Such failures say nothing of the cards, so what was learned elsewhere would go on for ever.
+        is_told = option.why.belief and option.why.belief.told.total
+        if not is_told and self._attention.has_only_failed(self._scene, option.operation):
             return False
         # A trained relation has pooled that evidence with what other places gave.
         pooled = option.why.rule == GROUNDING and option.why.is_taught

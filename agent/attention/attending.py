@@ -68,6 +68,11 @@ class Attention:
             recalled += [each for each in earlier if control.channels.of(each) not in reporting]
         return View(seen, tuple(recalled[-AT_HAND:]))
 
+    def start_afresh(self) -> None:
+        """Forget the record, and with it what has proved to matter or not."""
+        self._memory.steps.clear()
+        self.control, self.lull, self.surprises = replace(self.control, attended={}), 1, 0.0
+
     def note_surprise(self, step: Step) -> None:
         if step.paid and not self.control.rejecting and rejections_tell(self._memory):
             self.control = replace(self.control, rejecting=True)

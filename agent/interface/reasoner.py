@@ -257,17 +257,22 @@ def memory_of(reasoner: Reasoner) -> bytes:
     return files.as_bytes(reasoner._cycle, reasoner._seed)
 
 
-def inherit(reasoner: Reasoner, memory: bytes) -> None:
-    """Put the `memory_of` another in place of its own. Its guesses still follow its own seed."""
-    from agent.storage import files
+def image_of(reasoner: Reasoner) -> bytes:
+    """Its memory in a form that is quick to `inherit`, but only for this very code."""
+    from agent.storage import files, images
 
-    reasoner._cycle = files.from_bytes(memory)
+    return images.dump(files.from_bytes(memory_of(reasoner)))  # so it goes on as if it were loaded
+
+
+def inherit(reasoner: Reasoner, image: bytes) -> None:
+    """Put another's memory in place of its own. Its guesses still follow its own seed."""
+    from agent.storage import images
+
+    reasoner._cycle = images.load(image)
     reasoner._cycle.rng.seed(reasoner._seed)
 
 
 def start_afresh(reasoner: Reasoner) -> None:
     """Keep its beliefs, but neither its operations nor its record of single steps."""
-    cycle = reasoner._cycle
-    cycle.operations.clear()
-    cycle.memory.steps.clear()
-    cycle.attention.lull, cycle.attention.surprises = 1, 0.0
+    reasoner._cycle.operations.clear()
+    reasoner._cycle.attention.start_afresh()

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import agent
 from agent import Reasoner
-from agent.wiring import BEHAVIOUR_VERSION, inherit, memory_of
+from agent.wiring import BEHAVIOUR_VERSION, image_of, inherit, start_afresh
 from scenarios.episode import Episode
 from scenarios.protocols.loading import PRETRAINING
 from scenarios.session.persistence import persistent_reasoner
@@ -27,7 +28,7 @@ Innate = tuple[tuple[str, float | int], ...]
 def start(episode: Episode) -> Iterator[reasoner.ReasonerSubject]:
     """A loaded subject is like no other, so it lives the history itself, unless it has already."""
     innate = episode.innate_settings
-    grown = None if episode.load else memory(episode.without, innate)
+    grown = None if episode.load else image(episode.without, innate)
     with reasoner.start(episode) as subject:
         if grown:
             inherit(subject.reasoner, grown)
@@ -36,50 +37,51 @@ def start(episode: Episode) -> Iterator[reasoner.ReasonerSubject]:
         yield subject
 
 
-def memory(without: Iterable[str], settings: Mapping[str, float | int]) -> bytes:
-    """The memory file of an adult who was born with these settings."""
-    return _memory(tuple(sorted(set(without))), tuple(sorted(settings.items())))
+def image(without: Iterable[str], settings: Mapping[str, float | int]) -> bytes:
+    """The memory of an adult who was born with these settings."""
+    return _image(tuple(sorted(set(without))), tuple(sorted(settings.items())))
 
 
 def _bring_up(child: Reasoner, settings: Mapping[str, float | int]) -> None:
     if not history.is_known_to(child):
         history.live(reasoner.ReasonerSubject(child), settings)
-    child.operations.clear()  # or the history's responses would be guesses in the experiment
+    # Or else it would guess among the history's responses, and attend by the history's trials.
+    start_afresh(child)
 
 
 @lru_cache(maxsize=4)
-def _memory(without: tuple[str, ...], innate: Innate) -> bytes:
+def _image(without: tuple[str, ...], innate: Innate) -> bytes:
     import platformdirs
 
     folder = Path(os.environ.get(CACHE) or platformdirs.user_cache_dir("aarr-robot", False))
     stem = f"adult-{_digest(repr((_source(), without, innate)).encode())}"
-    if memory := _kept(folder, stem):
-        return memory
+    if grown := _kept(folder, stem):
+        return grown
     with _in_turn(folder):
-        if memory := _kept(folder, stem):  # another process has lived it meanwhile
-            return memory
+        if grown := _kept(folder, stem):  # another process has lived it meanwhile
+            return grown
         with persistent_reasoner(history.SEED, without, None, None, dict(innate)) as child:
             _bring_up(child, dict(innate))
-        memory = memory_of(child)
+        grown = image_of(child)
         with suppress(OSError):
-            _keep(folder / f"{stem}-{_digest(memory)}.json", memory)
-    return memory
+            _keep(folder / f"{stem}-{_digest(grown)}.image", grown)
+    return grown
 
 
 def _kept(folder: Path, stem: str) -> bytes | None:
     """A file's name ends in the digest of its content, so any damage shows."""
     with suppress(OSError):
-        for file in folder.glob(f"{stem}-*.json"):
-            memory = file.read_bytes()
-            if file.stem.endswith(_digest(memory)):
-                return memory
+        for file in folder.glob(f"{stem}-*.image"):
+            grown = file.read_bytes()
+            if file.stem.endswith(_digest(grown)):
+                return grown
     return None
 
 
-def _keep(path: Path, memory: bytes) -> None:
+def _keep(path: Path, grown: bytes) -> None:
     with replacing(path, "wb") as file:
-        file.write(memory)
-    ours = path.parent.glob(f"adult-{'?' * 16}-{'?' * 16}.json")
+        file.write(grown)
+    ours = path.parent.glob(f"adult-{'?' * 16}-{'?' * 16}.image")
     for old in sorted(ours, key=lambda each: each.stat().st_mtime)[:-MOST_KEPT]:
         old.unlink()
 
@@ -100,11 +102,12 @@ def _in_turn(folder: Path) -> Iterator[None]:
 
 
 @cache
-def _source() -> tuple[str, int, str]:
+def _source() -> str:
     """What an adult depends on, besides its settings."""
     code = Path(agent.__file__).parent.rglob("*.py")
     files = sorted([*code, *PRETRAINING.rglob("*.toml"), Path(history.__file__)])
-    return version("aarr-robot"), BEHAVIOUR_VERSION, _digest(b"".join(map(Path.read_bytes, files)))
+    content = _digest(b"".join(map(Path.read_bytes, files)))
+    return f"{version('aarr-robot')} {BEHAVIOUR_VERSION} {sys.version} {content}"
 
 
 def _digest(content: bytes) -> str:

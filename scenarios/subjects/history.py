@@ -22,7 +22,7 @@ CUES = (
     *("BEFORE", "AFTER", "LEFT", "RIGHT", "ABOVE", "BELOW"),
     *("I", "YOU", "HERE", "THERE", "NOW", "THEN", "I AM YOU", "HERE IS THERE", "NOW IS THEN"),
 )
-RESPONSES = "press YES", "press NO", "action tov", "action zek", "action bam"
+RESPONSES = "press YES", "press NO", "press GO", "action tov", "action zek", "action bam"
 MARK = "  (adult)"  # the end of any other card's name; in a protocol, two spaces are read as one
 GESTURE = "adult_gesture"  # the operator of any other response
 
