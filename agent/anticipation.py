@@ -19,6 +19,7 @@ from agent.acting.desires import Desires
 from agent.attention.attending import Attention
 from agent.forms.events import Event, channel, placed, placings, stimulus_of
 from agent.induction.cases import Cases
+from agent.induction.relapse import is_setback, superseded
 from agent.inference.derived_relations import Searches
 from agent.inference.worth import worth_of
 from agent.language.terms import Term, is_ground
@@ -161,9 +162,13 @@ class Anticipation:
     def _reinforce(self, step: Step) -> None:
         belief = self.conditioning.own(step)
         self.foreseen = bool(step.paid and belief and belief.holds)
+        control, memory = self.conditioning.control, self._memory
+        revived = superseded(step, memory, control) if is_setback(step, memory) else []
         for each in (step, *self._leading_up_to(step)):
-            self.cases.learn(each, self.conditioning.control)
+            self.cases.learn(each, control)
             self.conditioning.reinforce(each)
+        for each in revived:
+            self.conditioning.rehearse(each)
 
     def _leading_up_to(self, step: Step) -> Iterator[Step]:
         """A reward also pays for the choices that cleared the way: each left fewer of the cards."""

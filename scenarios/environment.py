@@ -72,6 +72,11 @@ class ProtocolEnv(gymnasium.Env[Observation, np.int64]):
         protocol = protocol if pretraining else protocol.without_pretraining()
         if not protocol.phases:
             raise ValueError("pretraining=False leaves none of the phases; leave it out")
+        if protocol.adult:
+            raise ValueError(
+                "the adult's history is no part of a session; pass pretraining=False, "
+                "or give the file another pretraining"
+            )
         self._protocol = protocol
         self._pixels, self.render_mode = observations == "pixels", render_mode
 

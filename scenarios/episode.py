@@ -34,6 +34,7 @@ class Insight:
     """Filled in when the subject is our reasoner, for the report and the library to look into."""
 
     reasoner: Reasoner | None = None
+    earlier: list[str] = field(default_factory=list)  # the lines sent before the first trial
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ To try the latter is motor babbling (paper, 2.3.1). The choice is known as odds 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import islice
 from random import Random
 from typing import NamedTuple
 
@@ -25,6 +27,7 @@ from agent.forms.contingencies import places_in
 from agent.language.terms import Term
 from agent.memory.experience import Scene
 from agent.memory.store import Memory
+from agent.settings import AT_HAND
 
 _UNLIKELY = 0.05  # the factor on the weight of a guess for each reason against it
 
@@ -152,10 +155,26 @@ class Choice:
 
     def _doubt(self, action: Term) -> float:
         """From 1 up, it may well work. A few silences say little, and one failure may be luck."""
-        if self._prospects.disappointments(action) < self._settings.patience:
+        excess = self._prospects.disappointments(action) - self._settings.patience
+        if excess < 0:
             return 1.0
-        is_heard = any(belief.is_heard for belief in self._prospects.beliefs_on(action))
-        return 2 * self._expectation(action) if is_heard else 1.0
+        if any(belief.is_heard for belief in self._prospects.beliefs_on(action)):
+            return 2 * self._expectation(action)
+        return self._unreliability ** (excess + 1)
+
+    @cached_property
+    def _unreliability(self) -> float:
+        """How often, of late, a response that had paid in a scene went without. If none was
+        repeated, it is 1. The more surely rewards come, the more a silence says.
+        """
+        paying: set[tuple[Scene, Term | None]] = set()
+        repeats = silences = 0
+        for step in reversed(list(islice(reversed(self._memory.steps), AT_HAND))):
+            if (response := (step.view.seen, step.operation)) in paying:
+                repeats, silences = repeats + 1, silences + (not step.feedback.total)
+            if step.paid:
+                paying.add(response)
+        return (silences + 1) / (repeats + 1)
 
     def _expectation(self, action: Term) -> float:
         beliefs = self._prospects.beliefs_on(action)

@@ -137,7 +137,9 @@ class Prospects:
         if action in self.known:
             worths.append(self.known[action].worth)
         if worths or disappointments:
-            return min(worths, default=0.0) + curiosity / 2 - log2(1 + disappointments)
+            # What it brings is known, and a rival that is nearly as good would be tried for ever.
+            bonus = 0.0 if action in self._brought else curiosity / 2
+            return min(worths, default=0.0) + bonus - log2(1 + disappointments)
         return 0.0 if self._attention.is_out_of_place(self._scene, action) else OPTIMISM
 
     def beliefs_on(self, action: Term) -> list[Belief]:

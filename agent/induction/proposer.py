@@ -28,6 +28,7 @@ from typing import NamedTuple, TypeAlias
 
 from agent.attention.stimulus_control import StimulusControl
 from agent.forms.conditions import NOVEL, REPEATED, UNIQUE, Condition, Roles, roles_of, trait
+from agent.forms.contingencies import Contingency
 from agent.forms.events import placed, placings
 from agent.forms.relations import (
     ANSWERED,
@@ -46,12 +47,14 @@ from agent.language.terms import (
     EQUIVALENCE,
     PRODUCT,
     Term,
+    argument_of,
     is_a,
     is_ground,
     make,
     members,
     variables,
 )
+from agent.language.unification import replace
 from agent.memory.beliefs import Verdict, judge
 from agent.memory.experience import Scene
 from agent.memory.store import Memory
@@ -130,7 +133,8 @@ class _View:
         singles = [*inward, *filter(_is_closed, outward)]
         groups = [[fact] for fact in singles] + list(_joined([*inward, *own, *outward]))
         relational = map(self._premises, [*groups, *self._counterparts()])
-        for premises in (*relational, *self._equivalences(), *self._traits(traits)):
+        functional = *self._equivalences(), *self._namings()
+        for premises in (*relational, *functional, *self._traits(traits)):
             if not self._options or any(self._options.intersection(variables(p)) for p in premises):
                 yield self._roles.condition(premises, foil=self._has_foil)
 
@@ -190,6 +194,17 @@ class _View:
                     if link.frame == frame and belief.holds:
                         alike = one.link.relating(target, "$x"), one.link.relating(foil, "$y")
                         yield [*map(Fact, alike), Fact(link.relating("$x", "$y"))]
+
+    def _namings(self) -> Iterator[list[Term]]:
+        """One stimulus is the argument of a response that the other has called for."""
+        functions_of = self._searches.memory.repertoire.functions_of
+        for name, named in permutations(self._roles.cards, 2):
+            word = name.where.stimulus
+            for belief, (events, action, consequence) in functions_of(named.where.stimulus):
+                homes = placings(events)
+                if belief.holds and len(homes) == 1 and action and argument_of(action) == word:
+                    saying = replace(action, {str(word): name.pattern})
+                    yield [Contingency((named.at(homes[0].place),), saying, consequence).term]
 
     def _equivalences(self) -> Iterator[list[Term]]:
         """Two stimuli have called for the same response."""

@@ -10,7 +10,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from agent.attention.attending import Attention
 from agent.attention.stimulus_control import StimulusControl
@@ -65,8 +65,7 @@ class Conditioning:
         patience = self._memory.settings.patience
         has_changed = any(rival.stamp and rival.disappointments >= patience for rival, _ in rivals)
         if step.paid and (has_changed or disappointments > _EXTINCTION):
-            for each in filter(None, map(self._memory.get, evidence)):
-                each.surprises = max(each.surprises, patience + 1)  # this is no first surprise
+            self._overturn(evidence)
         self._absorb(evidence, step.time, silent=silent)
         if belief := belief or self.own(step):
             belief.disappointments = 0 if step.paid else disappointments + 1
@@ -74,6 +73,12 @@ class Conditioning:
                 self._doubt_grounding(step)
         for rival, action in rivals:
             self._regret(rival, step._replace(operation=action, outcomes=()))
+
+    def rehearse(self, step: Step) -> None:
+        """Learn again from a remembered step, whose evidence a reversal has since wiped out."""
+        evidence = self._evidence(step, self.control)
+        self._overturn(evidence)
+        self._absorb(evidence, step.time, silent=False)
 
     def associate(self, step: Step, outcome: Term, truth: Truth) -> None:
         """Temporal induction, on an event other than the goal."""
@@ -171,6 +176,11 @@ class Conditioning:
         # A punished operation that has never paid in such a layout says nothing of the cards.
         relating = step.paid or self._attention.has_paid(control.scene(step.view), step.operation)
         return Lessons(self._memory, control, step).evidence(relating=relating)
+
+    def _overturn(self, terms: Iterable[Term]) -> None:
+        """The world has changed, so what goes against these beliefs is no first surprise."""
+        for belief in filter(None, map(self._memory.get, terms)):
+            belief.surprises = max(belief.surprises, self._memory.settings.patience + 1)
 
     def _silence(self, disappointments: int) -> Evidence:
         """A long silence says less each time, so tests do little harm. An endless one does tell."""

@@ -100,7 +100,8 @@ class Lessons:
     def _signals(self) -> Iterator[Term]:
         """A stimulus that comes between a response and its feedback predicts that."""
         assert self._step.goal
-        for where in placings(self._step.arrivals):
+        news = [event for event in self._step.outcomes if event not in self._step.view.seen]
+        for where in placings(news):
             yield Contingency((where.stimulus,), None, self._step.goal).term
 
 

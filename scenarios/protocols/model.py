@@ -222,6 +222,11 @@ class Trial:
         return (self.scene,) if self.delay is None else (self.above, self.row)
 
     @property
+    def unteaches(self) -> bool:
+        """Whether its right answer is the one that is punished, to see what is done instead."""
+        return bool(self.then.right and self.then.right.consequence == "punishment")
+
+    @property
     def following(self) -> Scene:
         """The cards that may follow the response, each by itself."""
         cards = self.reinforcer, *(sequel.card for sequel in self.then if sequel)
@@ -324,7 +329,7 @@ class Phase:
 
     def teaches(self, trial: Trial) -> bool:
         """Whether the subject may find out, on this trial, what is right."""
-        return bool(self.feedback or self.demonstrate) and not trial.probe
+        return bool(self.feedback or self.demonstrate) and not (trial.probe or trial.unteaches)
 
 
 @dataclass(frozen=True)

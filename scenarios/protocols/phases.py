@@ -53,6 +53,7 @@ def _learn(lessons: Lessons, table: PhaseTable, words: Vocabulary, by_word: bool
     """Note what the phase teaches: by its entries that name their pairs, or else `by_word`."""
     for number, entry in enumerate(table.entries if words.derives else (), 1):
         is_taught = entry.task == "watch" or (table.kind == "train" and not entry.probe)
+        is_taught &= not (entry.then and "punishment" in (entry.then.right or ()))
         if is_taught and entry.task in RELATING and not entry.new and bool(entry.words) == by_word:
             with _within(table, number):
                 lessons.learn(list(words.problems(entry, lessons)))

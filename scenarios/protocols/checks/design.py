@@ -67,9 +67,10 @@ class History:
         self.related.update([problem.right, *(card.caption for card in problem.above)])
 
     def knows(self, problem: Problem) -> bool:
-        """With no card above them, other foils make another problem, as in a ranked list."""
+        """With no sample, other foils make another problem, as in a ranked list."""
         same_foils = all((problem.right, foil) in self.preferred for foil in problem.foils)
-        return (problem.above, problem.right) in self.taught and bool(problem.above or same_foils)
+        is_taught = (problem.above, problem.right) in self.taught
+        return is_taught and bool(_samples(problem.above) or same_foils)
 
     def excludes(self, problem: Problem) -> bool:
         """Whether the foils can be ruled out with no relation between sample and answer."""
@@ -121,7 +122,7 @@ def _probes(phase: Phase, problems: list[Problem], past: History) -> Iterator[Fl
             f"a probe was trained, so it shows nothing derived: {a_few(trained)}; "
             'test another relation, or name the phase or label the trials "baseline"',
         )
-    if easy := [p for p in tests if past.excludes(p) and not p.trial.novel]:
+    if easy := [p for p in tests if past.excludes(p) and not (p.trial.novel or p.trial.step)]:
         yield Flaw(
             "exclusion",
             phase.name,
@@ -158,7 +159,9 @@ def _contradictions(phase: Phase, problems: list[Problem], past: History) -> Ite
         trial, answers = problem.trial, set(problem.trial.answers)
         if first.setdefault(trial.scene, answers) != answers:
             torn.append(problem)
-        if phase.teaches(trial):
+        if trial.unteaches:  # after which any answer may be expected
+            past.answers.clear()
+        elif phase.teaches(trial):
             past.answers[trial.scene] = answers
         elif answers.isdisjoint(past.answers.get(trial.scene, answers)):
             torn.append(problem)
@@ -191,12 +194,14 @@ def _unconnected(protocol: Protocol, history: History) -> Iterator[Flaw]:
 
 
 def _ties(trial: Trial, phase: Phase, protocol: Protocol) -> Iterator[tuple[str, str]]:
-    """Cards are joined too by being seen together, by a reinforcer, and by a dimension."""
+    """Cards are joined too by being seen together, by what follows, by a name or a dimension."""
     names = captions(trial.scene)
     if trial.pairing:
         yield trial.pairing
     if phase.teaches(trial) and SAMPLE in names:
         yield from ((names[SAMPLE], card.caption) for card in trial.following)
+        if trial.answer and not trial.row:
+            yield from ((names[SAMPLE], word) for word in trial.answer.arguments)
     for relation in protocol.relations(trial.scene):
         yield names[relation.place], names[relation.other]
 
