@@ -20,7 +20,9 @@ USUAL_COMPARISONS = 4  # where the classes are too many to lie on the table at o
 COUNTING = ("", "class", "classnumber", "classno", "number", "no", "nr", "id")
 REMARKS = ("note", "notes", "comment", "comments", "remarks")
 A_CLASS = re.compile(r"(?:class ?)?(\d+)\.?", re.IGNORECASE)
-OF_TRIALS = {"phase", "kind", "cue", "sample", *roles.CHOICES, *roles.ANSWERS}
+# A slip counts only among the first, since phrase and fraction are near phase and action.
+OF_CHOICES = {"sample", "correct", "response", *roles.CHOICES}
+OF_TRIALS = {*OF_CHOICES, "phase", "kind", "cue", "action"}
 
 
 def resolve(draft: Draft, reach: Reach) -> None:
@@ -92,12 +94,14 @@ def _whole_protocol(sheet: Sheet) -> Draft:
 
 
 def _looks_like_trials(sheet: Sheet) -> bool:
-    named = {headings.column(heading) or headings.near_miss(heading) for heading in sheet.header}
+    named = OF_TRIALS & set(map(headings.column, sheet.header))
+    misspelt = OF_CHOICES & set(map(headings.near_miss, sheet.header))
+    has_stimulus = "stimulus" in map(key, sheet.header)
     rows = [texts for _, texts in sheet.rows]
     has_later_header = any(len(OF_TRIALS & set(map(headings.column, row))) > 1 for row in rows)
     columns = zip(sheet.header, *rows, strict=True)
     has_answers = any(rows and all(map(_is_answer, column[1:])) for column in columns)
-    return bool(named & OF_TRIALS) or has_later_header or has_answers
+    return bool(named or misspelt) or has_stimulus or has_later_header or has_answers
 
 
 def _is_answer(cell: str) -> bool:

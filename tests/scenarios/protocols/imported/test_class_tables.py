@@ -41,6 +41,11 @@ def test_a_table_by_itself_is_a_whole_protocol(table, text):
     assert {trial.above[0].name for trial in test.trials} == set(SETS["in_words"])
 
 
+@pytest.mark.parametrize("heading", ["fraction", "phrase", "location", "example"])
+def test_a_heading_may_be_near_a_word_of_trials(table, heading):
+    assert heading in loading.read(table(TABLE.replace("term", heading))).fields["sets"]
+
+
 def test_a_workbook_is_read_too(tmp_path):
     book = openpyxl.Workbook()
     for row in (["Averages"], ["term", "in words"], *zip(*SETS.values(), strict=True)):
@@ -101,6 +106,7 @@ def test_a_slip_is_named(table, text, message):
         "smaple,corect,foyl\nA1,B1,B3\nA2,B2,B4\n",
         "sample,good,bad\nA1,B1,B3\nA2,B2,B4\n",
         "Muster,richtig,falsch\nA1,B1,B2\nA2,B2,B1\n",
+        "stimulus,acton\nA1,jump\nA2,run\n",
         "Reiz,Reaktion\nA1,clap\nA2,wave\n",
         "cat,gato,perro\ndog,perro,gato\nfox,zorro,gato\n",
         "B1,clap\nB2,wave\nB3,point\n",
