@@ -68,9 +68,10 @@ class Attention:
             recalled += [each for each in earlier if control.channels.of(each) not in reporting]
         return View(seen, tuple(recalled[-AT_HAND:]))
 
-    def start_afresh(self) -> None:
-        """Forget the record, and with it what has proved to matter or not."""
-        self._memory.steps.clear()
+    def start_afresh(self, kept: int) -> None:
+        """Forget all but the last steps of the record, and find out anew what matters."""
+        while len(self._memory.steps) > kept:
+            self._memory.steps.popleft()
         self.control, self.lull, self.surprises = replace(self.control, attended={}), 1, 0.0
 
     def note_surprise(self, step: Step) -> None:

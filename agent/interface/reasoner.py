@@ -272,7 +272,7 @@ def inherit(reasoner: Reasoner, image: bytes) -> None:
     reasoner._cycle.rng.seed(reasoner._seed)
 
 
-def start_afresh(reasoner: Reasoner) -> None:
-    """Keep its beliefs, but neither its operations nor its record of single steps."""
+def start_afresh(reasoner: Reasoner, steps: int) -> None:
+    """Keep its beliefs and so many of its latest steps, but none of its operations."""
     reasoner._cycle.operations.clear()
-    reasoner._cycle.attention.start_afresh()
+    reasoner._cycle.attention.start_afresh(steps)

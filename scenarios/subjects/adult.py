@@ -21,6 +21,8 @@ from scenarios.support.files import replacing
 CACHE = "AARR_CACHE"  # the environment variable that names another folder
 MOST_KEPT = 20  # memories, since every setting and every release has its own
 
+RECALLED = 120  # trials of the history, which show that cues matter; more would slow its attention
+
 Innate = tuple[tuple[str, float | int], ...]
 
 
@@ -45,8 +47,7 @@ def image(without: Iterable[str], settings: Mapping[str, float | int]) -> bytes:
 def _bring_up(child: Reasoner, settings: Mapping[str, float | int]) -> None:
     if not history.is_known_to(child):
         history.live(reasoner.ReasonerSubject(child), settings)
-    # Or else it would guess among the history's responses, and attend by the history's trials.
-    start_afresh(child)
+    start_afresh(child, RECALLED)  # or it would guess among the history's responses
 
 
 @lru_cache(maxsize=4)
