@@ -34,9 +34,9 @@ def in_words(statistics: Sequence[GroupStatistics]) -> Iterator[str]:
     if not others:
         own = plan(first, first)
         yield (
-            f"If people's yield is this simulated one, a group of {first.subjects:,} finds it to "
-            f"within about {100 * own.margin:.0f} points. Within {100 * MARGIN:.0f} takes about "
-            f"{own.subjects_for_margin:,} participants."
+            f"If people's yield is this simulated one, a group of {first.subjects:,} gives it a "
+            f"95% interval {200 * own.margin:.1f} points wide. A width of "
+            f"{200 * MARGIN:.0f} takes about {own.subjects_for_margin:,} participants."
         )
     for each in others:
         own, pair = plan(each, first), f"{first.group.name} and {each.group.name}"

@@ -51,7 +51,8 @@ def _trials(phase: Phase, nodality: Nodality) -> str:
     if pairs:
         words += f" {'of' if len(pairs) == len(phase.trials) else 'that included'} {listed(pairs)}"
     kinds = {nodality.of(trial, phase).relation for trial in phase.asked}
-    if phase.kind == "test" and "other" not in kinds:
+    has_one_cue = all(len(trial.above) <= 2 for trial in phase.asked)  # more may turn a relation
+    if phase.kind == "test" and has_one_cue and kinds.isdisjoint(("other", phase.name)):
         words += f" ({listed(sorted(kinds, key=KINDS.index))})"
     return words
 

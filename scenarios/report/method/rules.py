@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from scenarios.protocols import Phase, Trial
-from scenarios.protocols.model import AS_USUAL, SAMPLE, Sequel
+from scenarios.protocols.model import SAMPLE, Sequel
 from scenarios.report.method.prose import counted, listed, percent, quoted
 from scenarios.session.procedure import MOST_CORRECTIONS
 
@@ -37,7 +37,9 @@ def task(phase: Phase) -> str:
     for trial in phase.trials:
         wording, detail = _task(trial)
         details[wording].update(detail)
-    tasks = (each.format(listed(sorted(details[each], key=str), "or")) for each in details)
+    tasks = (
+        each.format(listed(sorted(details[each], key=str), "or") or "nothing") for each in details
+    )
     return listed(tasks)
 
 
@@ -65,7 +67,7 @@ def _task(trial: Trial) -> tuple[str, Iterable[object]]:
     if len(trial.row) > 1 and chooses:
         matching = "matching to sample with {} comparisons"
         return matching if SAMPLE in places else "choosing among {} cards", [len(trial.row)]
-    responses = (quoted(str(answer)) if answer else "nothing" for answer in trial.answers)
+    responses = [quoted(str(answer)) for answer in trial.answers if answer]
     return "responding to cards with {}", responses
 
 
@@ -134,20 +136,24 @@ def _usual_feedback(phase: Phase, taught: Sequence[Trial]) -> Iterator[str]:
 
 
 def _sequels(phase: Phase) -> Iterator[str]:
-    special = [trial for trial in phase.trials if trial.then != AS_USUAL and not trial.probe]
-    if shown := [t.then.none for t in special if t.task == "watch" and t.then.none]:
-        yield f"depending on the cards, watching was followed by {_either(shown)}"
+    watched = [trial for trial in phase.trials if trial.task == "watch"]
+    if followed := _followed(watched, "none"):
+        yield f"watching was {followed}"
     for response, words in AFTER.items():
-        sequels = [getattr(trial.then, response) for trial in special if trial.task != "watch"]
-        if named := [sequel for sequel in sequels if sequel]:
-            is_uniform = len(named) == len(phase.asked) and len(set(named)) == 1
-            when = "" if is_uniform else "depending on the trial, "
-            yield f"{when}{words} was followed by {_either(named)}"
+        if followed := _followed([trial for trial in phase.asked if not trial.probe], response):
+            yield f"{words} was {followed}"
 
 
-def _either(sequels: Sequence[Sequel]) -> str:
-    def words(sequel: Sequel) -> str:
-        parts = sequel.card and sequel.card.caption, sequel.consequence
-        return " with ".join(filter(None, parts)) or "nothing"
-
-    return listed(map(words, sequels), "or")
+def _followed(trials: Sequence[Trial], response: str) -> str:
+    """By what, and at which cards if they differ. It is empty if all is as usual."""
+    cards: defaultdict[Sequel | None, list[str]] = defaultdict(list)
+    for trial in trials:
+        shown = sorted(card.caption for card in trial.above or trial.scene)
+        cards[getattr(trial.then, response)].append("/".join(shown))
+    named = []
+    for sequel, where in cards.items():
+        if sequel:
+            parts = sequel.card and sequel.card.caption, sequel.consequence
+            at = f" (at {listed(where, 'or', most=4)})" if len(cards) > 1 else ""
+            named.append((" with ".join(filter(None, parts)) or "nothing") + at)
+    return f"followed by {listed(named, 'or')}" if named else ""

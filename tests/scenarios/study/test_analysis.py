@@ -216,7 +216,7 @@ def test_a_study_scores_no_correction_and_no_pretest(tmp_path, monkeypatch, inli
 def test_a_plan_says_what_power_its_subjects_have(inline, tiny, monkeypatch):
     monkeypatch.setattr(pools, "local", in_process.local)
     command = "study", tiny, "--world=symbolic", "--subjects=3"
-    assert "a group of 3 finds it to within about 28 points" in inline(*command).stdout
+    assert "of 3 gives it a 95% interval 56.1 points wide" in inline(*command).stdout
     result = json.loads(inline(*command, "--compare=baselines", "--json").stdout)
     assert [group["power"] for group in result["groups"]] == [None, 0, None]
     assert "NaN" not in json.dumps(result) and len(result["comparisons"]) == 6
