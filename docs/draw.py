@@ -52,8 +52,18 @@ ANSWERS = {  # the scenarios whose first derived answer is pictured, and in whic
     "cue-equivalence": "new cues",
     "sorting": "sorting",
     "foraging": "foraging",
+    "derived-reinforcers": "retention",
+    "ranked-reinforcers": "retention",
+    "derived-avoidance": "derived avoidance",
+    "sequence-classes": "derived orders",
+    "naming": "listening",
+    "resurgence": "resurgence",
 }
-NO_NETWORK = {"oddity", "exclusion", "analogy", "transitive-inference", "syllogisms", "sorting"}
+NO_NETWORK = {
+    *("oddity", "exclusion", "analogy", "transitive-inference", "syllogisms", "sorting"),
+    *("derived-reinforcers", "ranked-reinforcers", "derived-avoidance", "sequence-classes"),
+    *("naming", "resurgence"),
+}
 
 
 def photograph(gesture: Gesture, size: tuple[int, int]) -> Image.Image:

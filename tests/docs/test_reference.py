@@ -27,8 +27,8 @@ trials = [ENTRY]
 
 def test_the_examples_make_one_valid_protocol(load_text):
     text = "\n".join(re.findall(r"```toml\n(.*?)```", PROTOCOLS, re.DOTALL))
-    protocol = load_text(text.replace('pretraining = "equivalence"', ""))
-    assert [len(phase.trials) for phase in protocol.phases] == [8, 18, 18, 18, 6]
+    protocol = load_text(text.replace('pretraining = "adult"', ""))
+    assert [len(phase.trials) for phase in protocol.phases] == [8, 18, 36, 18, 6]
 
 
 def test_the_entries_shown_expand(load_text):

@@ -10,7 +10,7 @@ import pytest
 from scenarios import protocols, runner
 from scenarios.episode import Episode
 from scenarios.protocols import Response, loading
-from scenarios.protocols.model import CUE
+from scenarios.protocols.model import CUE, JUDGING
 from scenarios.session.summary import Summary
 
 LIFE = "all-frames"
@@ -20,8 +20,10 @@ SHORTEST = ["comparison", "coffee", "temporal"]
 PROCEDURES = [
     *("steele-hayes", "coins", "oddity", "exclusion", "yes-no", "analogy", "pairing"),
     *("transitive-inference", "syllogisms", "own-reinforcers", "cue-equivalence"),
-    *("sorting", "foraging"),
+    *("sorting", "foraging", "naming", "sequence-classes"),
 ]
+# In these, what a test asks may have been learned from derived consequences, or be no response.
+WORTH = ["derived-reinforcers", "ranked-reinforcers", "derived-avoidance", "go-no-go", "resurgence"]
 NEW_FOILS = "known names"  # a phase of `exclusion`, whose answers were trained
 
 # The paper's Table 1: each rung needs its own mechanism, and none of those above it.
@@ -60,7 +62,7 @@ def is_silent(phase):
 
 
 def seeds(name):
-    return [1] if name in (*FRAMES, *PROCEDURES, LIFE) else range(1, 6)
+    return [1] if name in (*FRAMES, *PROCEDURES, *WORTH, LIFE) else range(1, 6)
 
 
 def marks(name):
@@ -77,7 +79,7 @@ def episodes():
         nonsense_seed = 1 if name == LIFE else 2
         yield pytest.param(name, "symbolic", nonsense_seed, "nonsense", marks=marks(name))
         yield from ((name, "symbolic", s, "own") for s in seeds(name) if s != nonsense_seed)
-    for name in (*SHORTEST, "oddity", "coins", "pairing", "sorting"):
+    for name in (*SHORTEST, "oddity", "coins", "pairing", "sorting", "derived-avoidance"):
         yield pytest.param(name, "sim", 1, "own", marks=pytest.mark.slow)
     for mechanism, names in LADDER.items():
         for name, seed in product(names, (1, 2) if mechanism == "acquired-relations" else (1,)):
@@ -93,11 +95,17 @@ def test_a_builtin_is_passed_by_training_and_derivation_alone(name, world, seed,
     assert tests
     for phase in tests:
         rehearsed = phase.name.endswith("baseline") or name in LADDER[None]
+        if phase.name == "retention":  # it was trained, but never with the reward itself
+            assert set(summary.tallies[phase.name].bases) == {"derived"}
+            continue
         if phase.name == "sorting":  # a card may meet a pile that it was trained with
             assert set(summary.tallies[phase.name].bases) == {"trained", "derived"}
             continue
-        assert is_novel(phase, protocol) != rehearsed, phase.name
-        if not is_silent(phase):
+        # The same cards are asked under each set of classes, and then met with punishment.
+        assert name == "resurgence" or is_novel(phase, protocol) != rehearsed, phase.name
+        if phase.name == "resurgence":  # an answer that kept a punishment away has paid
+            assert summary.tallies[phase.name].bases.most_common(1)[0][0] == "derived"
+        elif not is_silent(phase):
             basis = "trained" if rehearsed or phase.name == NEW_FOILS else "derived"
             assert set(summary.tallies[phase.name].bases) == {basis}, phase.name
 
@@ -125,7 +133,9 @@ def test_without_pretraining_a_procedure_is_trained_and_its_tests_are_failed(nam
     assert set(failures(run(protocol, 1))) == tests - {NEW_FOILS}
 
 
-@pytest.mark.parametrize("name", cases(name for name in PRETRAINED if name not in PROCEDURES))
+@pytest.mark.parametrize(
+    "name", cases(name for name in PRETRAINED if name not in PROCEDURES + WORTH)
+)
 def test_without_pretraining_the_baseline_is_mastered_and_nothing_is_derived(name):
     protocol = load(name).without_pretraining()
     for seed in seeds(name):
@@ -147,6 +157,42 @@ def test_without_pretraining_the_baseline_is_mastered_and_nothing_is_derived(nam
                 assert tally.correct == 0, phase.name
 
 
+@pytest.mark.parametrize(
+    ("name", "history", "failed"),
+    [
+        ("derived-reinforcers", "pretrain worth", {"sort by derived consequences", "retention"}),
+        ("ranked-reinforcers", "pretrain ranked worth", {"work for ranks", "retention"}),
+        ("derived-avoidance", "pretrain bare functions", {"derived avoidance"}),
+        ("derived-avoidance", "train network", {"combinatorial entailment", "derived avoidance"}),
+        ("go-no-go", "pretrain go and no-go", {"symmetry", "transitivity and equivalence"}),
+        ("sequence-classes", "pretrain sequences", {"derived orders", "mixed orders"}),
+        ("naming", "pretrain listening", {"listening"}),
+        ("resurgence", "late classes called wrong", {"resurgence", "early baseline"}),
+    ],
+)
+def test_a_result_on_worth_rests_on_its_own_part_of_the_history(name, history, failed):
+    protocol = load(name)
+    phases = tuple(phase for phase in protocol.phases if phase.name != history)
+    assert set(failures(run(replace(protocol, phases=phases), 1))) == failed
+
+
+@pytest.mark.parametrize("name", WORTH)
+def test_without_pretraining_no_result_on_worth_appears(name):
+    protocol = load(name).without_pretraining()
+    tests = {phase.name for phase in protocol.phases if phase.kind == "test"}
+    assert set(failures(run(protocol, 1))) >= tests
+
+
+def test_only_what_was_learned_before_resurges():
+    """Without early classes, calling the late ones wrong leaves two cards, and no reason."""
+    protocol = load("resurgence")
+    phases = tuple(phase for phase in protocol.phases if phase.name != "train early classes")
+    tallies = run(replace(protocol, phases=phases), 1).tallies
+    assert tallies["late classes"].passed
+    assert 2 * tallies["resurgence"].correct < tallies["resurgence"].trials
+    assert tallies["early baseline"].correct == 0
+
+
 def renamed(protocol):
     """The protocol with nonsense for every stimulus, cue and response. Only the places stay."""
     places = {stimulus.place for stimulus in protocol.stimuli()}
@@ -158,15 +204,13 @@ def renamed(protocol):
         return old and Response(word(old.name), tuple(map(word, old.arguments)))
 
     def card(old):
-        return old and old._replace(name=word(old.name), parts=tuple(map(word, old.parts)))
+        return old._replace(name=word(old.name), parts=tuple(map(word, old.parts)))
 
     def trial(old):
-        scene, reinforcer = tuple(map(card, old.scene)), card(old.reinforcer)
-        # A yes/no trial would add its own two buttons to the repertoire.
-        task = "respond" if old.task == "yes-no" else old.task
+        # A judgment would add its own buttons to the repertoire.
+        task = "respond" if old.task in JUDGING else old.task
         answer, *also = map(response, old.answers)
-        old = replace(old, answer=answer, also=tuple(also))
-        return replace(old, scene=scene, reinforcer=reinforcer, task=task)
+        return replace(old.with_cards(card), answer=answer, also=tuple(also), task=task)
 
     def phase(old):
         first, *later = (tuple(map(trial, block)) for block in (old.trials, *old.later))

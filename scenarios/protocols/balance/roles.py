@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from random import Random
 
-from scenarios.protocols.model import CUE, Protocol
+from scenarios.protocols.model import CUE, Protocol, Stimulus
 from scenarios.protocols.schema import Part
 from scenarios.protocols.tasks.sets import members
 from scenarios.support.errors import ScenarioError
@@ -56,6 +56,10 @@ def as_written(protocol: Protocol) -> Protocol:
 def _renamed(protocol: Protocol, names: Mapping[str, str]) -> Protocol:
     if not names:
         return protocol
-    return protocol.with_cards(
-        lambda card: card.renamed(tuple(names.get(name, name) for name in card.names))
-    )
+    traits = {card.name: card.traits for card in protocol.stimuli()}
+
+    def renamed(card: Stimulus) -> Stimulus:
+        other = card.renamed(tuple(names.get(name, name) for name in card.names))
+        return other._replace(traits=traits.get(other.name, card.traits))
+
+    return protocol.with_cards(renamed)

@@ -98,6 +98,18 @@ def test_worth_grows_or_shrinks_along_an_order_as_it_did_before(rising, seed):
     assert worked_for(meet(teacher, B=0.5), "C", "D") == ("D" if rising else "C")
 
 
+@pytest.mark.parametrize(("lower", "higher"), ["AB", "BC", "CD", "DE"])
+def test_an_order_of_worth_goes_on_beyond_a_card_that_has_always_paid(lower, higher):
+    teacher, known = Teacher(), "NPQRSN"
+    for i, j in permutations(range(1, 5), 2):
+        cue, foil = ("MORE", i - 1) if j > i else ("LESS", i + 1)
+        teacher.train(matching(known[i], known[j], known[foil], cue=cue))
+    meet(teacher, **{card: i / 3 for i, card in enumerate("PQRS")})
+    for below, (low, high) in zip("NABC", pairwise("ABCDE"), strict=True):
+        teacher.train(matching(low, high, below, cue="MORE"))
+    assert worked_for(meet(teacher, C=1), lower, higher) == higher
+
+
 def warnings_of(*cards):
     return [Problem((("sample", card),), "^press", (f"key{card[-1]}",)) for card in cards]
 
