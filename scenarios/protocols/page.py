@@ -45,6 +45,8 @@ class TrialWords(Table):
     typed: Phrase = "Your answer"
     or_nothing: Hint = "If no answer fits, choose to do nothing."
     or_wait: Hint = "If no answer fits, just wait. If one does, be quick."
+    go_or_nothing: Hint = "If so, press Go. If not, choose to do nothing."
+    go_or_wait: Hint = "If so, press Go quickly. If not, just wait."
     hurry: Hint = "Be quick."
     late: Phrase = "Too slow"
     absent: Phrase = "Are you still there?"

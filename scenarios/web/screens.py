@@ -47,7 +47,7 @@ class Screens:
         if not (done_in_phase or turn.corrects):
             introductions = self._introductions if turn.attempt == 1 else self._reintroductions
             texts.append(introductions.get(phase.name, ""))
-        scene, options, places = _in_view(turn), self.offered(turn), self._places_of_round(turn)
+        scene, options, places = in_view(turn), self.offered(turn), self._places_of_round(turn)
         vacant = self._vacant(scene, places)
         screen: Json = {
             "texts": list(filter(None, texts)),
@@ -148,7 +148,7 @@ def deadline_ms(turn: Turn) -> int | None:
     return round(1000 * turn.trial.deadline) if turn.trial.deadline and turn.scored else None
 
 
-def _in_view(turn: Turn) -> Scene:
+def in_view(turn: Turn) -> Scene:
     """What is to be typed is shown only to teach it: in a demonstration, and after an error."""
     trial = turn.trial
     if trial.task != "type":

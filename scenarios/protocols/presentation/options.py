@@ -7,7 +7,7 @@ from collections import defaultdict
 
 from scenarios.protocols import Phase, Protocol, Response, Scene, Trial
 from scenarios.protocols.entries import choosing, response
-from scenarios.protocols.model import CARRYING, NO, ROW, SAMPLE, YES, Option
+from scenarios.protocols.model import CARRYING, JUDGING, ROW, SAMPLE, Option
 
 Layout = tuple[str, tuple[str, ...]]  # a task, and the places that hold a card
 
@@ -47,8 +47,8 @@ class Options:
 
     def _responses(self, layout: Layout, right: set[Response], fewest: int) -> list[Response]:
         task, places = layout
-        if task == "yes-no":
-            return [YES, NO]
+        if task in JUDGING:
+            return list(filter(None, JUDGING[task]))
         row = [place for place in places if place in ROW]
         if not right and len(row) > 1:
             return [response(choosing(place, SAMPLE in places)) for place in row]
@@ -72,7 +72,7 @@ class Options:
 
 
 def _layout(trial: Trial) -> Layout:
-    task = trial.task if trial.task in ("yes-no", "watch") else "respond"
+    task = trial.task if trial.task in (*JUDGING, "watch") else "respond"
     return task, tuple(card.place for card in trial.scene)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from scenarios.protocols.model import (
     CARRYING,
+    JUDGING,
     NO,
     ROW,
     SAMPLE,
@@ -23,6 +24,7 @@ from scenarios.protocols.presentation.options import Options
 BUTTONS = {
     str(YES): "Yes",
     str(NO): "No",
+    str(JUDGING["go-no-go"][0]): "Go",
     "raise": "Raise both hands",
     "wave weak": "Wave a little",
     "wave middle": "Wave moderately",
@@ -38,7 +40,10 @@ def question(trial: Trial, phase: Phase, options: Options, timed: bool = True) -
     if name in AROUND and any(card.place in SURROUND for card in trial.scene):
         name += "_around"
     may_pass = None in offered and trial.task not in CARRYING
-    if timed and trial.deadline:
+    is_timed = timed and trial.deadline is not None
+    if trial.task == "go-no-go":
+        return [name, "go_or_wait" if is_timed else "go_or_nothing"]
+    if is_timed:
         return [name, "or_wait" if may_pass else "hurry"]
     return [name, "or_nothing"] if may_pass else [name]
 
@@ -52,7 +57,7 @@ def _task(trial: Trial, chosen: set[str | None]) -> str:
         return "order_by_cue"
     if trial.task in (*CARRYING, "type"):
         return trial.task
-    if trial.task == "yes-no":
+    if trial.task in JUDGING:
         return "judge_by_cue" if is_cued else "judge"
     if not any(chosen):
         return "respond_by_cue" if is_cued else "respond"
@@ -121,4 +126,4 @@ def _asides(trial: Trial, phase: Phase) -> list[str]:
 
 def _has_english_label(response: Response, protocol: Protocol) -> bool:
     gesture = protocol.gesture(response)
-    return gesture.name != "press" or gesture in (YES, NO)
+    return gesture.name != "press" or str(gesture) in BUTTONS

@@ -179,3 +179,37 @@ def test_a_subject_that_cannot_be_sent_to_a_worker_is_told_how():
     lock = threading.Lock()
     with pytest.raises(ValueError, match="give a class that makes its clients"):
         study("discrimination", subject=lambda trial: lock and None)
+
+
+def of_methods(*phases, **fields):
+    stand_in = {"speech": "print", "typing": "choice", "effort_ms": 100}
+    named = [{"name": f"p{at}", "kind": "train", **each} for at, each in enumerate(phases)]
+    return library.Protocol.from_dict({"stand_in": stand_in, "phase": named, **fields})
+
+
+def test_an_answer_is_typed_without_options_and_any_other_text_is_wrong():
+    entry = {"sample": "S1", "correct": "B1", "foils": "B2", "task": "type"}
+    cards = {"S1": {"says": "Hund"}, "B1": {"text": "a dog"}, "B2": {"text": "a cat"}}
+    protocol = of_methods({"blocks": 1, "correction": True, "trials": [entry]}, cards=cards)
+    answers = iter(["a fish", "a cat", "Answer: A Dog."])
+    result, trials = watched(protocol, lambda trial: next(answers))
+    assert (trials[0].cards, trials[0].options) == ({"sample": "Hund (heard)"}, [])
+    assert "dog" not in trials[0] and [trial.shown for trial in trials] == [None, "a dog", "a dog"]
+    assert list(result.trials.consequence) == ["punishment", "punishment", "reward"]
+
+
+def test_the_text_has_the_rows_around_the_sample_the_tokens_and_each_attempt():
+    foils = ["b", "c", "d", "e"]
+    entry = {"sample": "s", "correct": "a", "foils": foils, "then": {"wrong": ["fine", "reward"]}}
+    phase = {"max_blocks": 1, "attempts": 2, "trials": [entry]}
+    _, trials = watched(of_methods(phase, tokens={"fine": -1}), lambda trial: "b")
+    assert re.search(r"^flank_left: . \| sample: s \| flank_right: .\nleft:", trials[0], re.M)
+    assert trials[1].startswith("You win.\nYou get fine.\nPoints: -1\n") and not trials[1].feedback
+    assert [at for at, trial in enumerate(trials) if "In this part" in trial] == [0, 5]
+
+
+def test_cards_are_put_in_order_one_at_a_time():
+    entry = {"correct": ["ant", "bee", "cow"], "task": "order"}
+    protocol = of_methods({"blocks": 1, "trials": [entry]})
+    result, trials = watched(protocol, lambda trial: min(trial.options))
+    assert result.trials.correct.all() and [len(trial.options) for trial in trials[:2]] == [3, 2]
