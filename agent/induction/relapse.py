@@ -1,6 +1,7 @@
 """Resurgence: when what replaced an older lesson is punished, the older one is learned again.
 
-A reversal overwrites beliefs, but the steps that taught them stay on record.
+A reversal overwrites beliefs, but the steps that taught them stay on record, and NAL-1's revision
+is applied to them once more.
 
 >>> from agent import Reasoner, Settings
 >>> reasoner = Reasoner(Settings(motor_babbling=0))

@@ -23,17 +23,28 @@ _TRIAL = (
     "misreads,expected,chosen,response,correct,consequence,basis,frequency,confidence,steps"
     "(,delay,reinforcer,relation,nodes,probability,effort(,relaid,fumbles)?)?"
 )
+_LATER = ",attempt,pretest,late,tokens,pass_mark,cue,sample,comparisons,target,choice"
+_OF_A_RUN = f"{_TRIAL}({_LATER})?"
+_BY_SUBJECT = "subjects,mean_accuracy,accuracy_sd,timed_subjects,latency_ms,latency_sd"
 _SUBJECT = r"group,subject,format,seed,scenario,condition,(\w+,)*"  # with the swept settings
 _HEADERS = (
-    _TRIAL,
-    f"group,subject,{_TRIAL}(,latency_ms(,shown,button,time,hidden,page_version)?)?",
+    _OF_A_RUN,
+    f"group,subject,{_TRIAL}(,latency_ms(,shown,button,time,hidden,page_version)?)?"
+    f"({_LATER}(,typed)?)?",
     f"{_SUBJECT}world,agent,without,pretrained,passed,mastered,trials,pretraining_trials,"
     "trials_to_criterion,test_trials,test_correct,misreads,lost"
     "(,reach,history,fading,interference,choice_noise|,code)?"
-    '(,began,ended,consent_version,page_versions,hidden_trials(,"?link_.*)?)?',
+    '(,began,ended,consent_version,page_versions,hidden_trials(,"?link_.*)?)?(,assignment)?',
     f"{_SUBJECT}phase,blocks_given,kind,pretraining,trials,correct,test_trials,test_correct,"
-    "mastered,passed,mean_confidence,mean_steps",
-    "group,relation,nodes,trials,correct,accuracy,effort,format",
+    "mastered,passed,mean_confidence,mean_steps(,pretest,attempts,earlier_trials)?",
+    f"group,relation,nodes,trials,correct,accuracy,effort,format(,{_BY_SUBJECT})?",
+    f"group,(relation|nodes),trials,correct,accuracy,effort,{_BY_SUBJECT},format",
+    "group,sample,target,choice,correct,offered,times,share,format",
+    "group,seed,missed,consistent,chance,classes,wrong_choices,format",
+    "group,phase,subjects,immediate,delayed,never,most_blocks,format",
+    "group,subjects,before,after,gain,gain_sd,gain_low,gain_high,format",
+    "group,against,measure,subjects,against_subjects,mean,against_mean,effect_size,effect,"
+    "effect_low,effect_high,test,statistic,p,p_holm,note,format",
     r"group,scenario,condition,(\w+,)*subjects,passed,lost,reached_criterion,share,share_low,"
     "share_high,test_score,trials_to_criterion,trials_to_criterion_sd,format"
     "(,test_trials,misread_subjects,passed_cleanly)?(,began,finished,left,scripts)?",
@@ -66,7 +77,7 @@ def _table(path: Path) -> bool:
         if not any(re.fullmatch(f"{known}\n", header) for known in _HEADERS):
             return False
         columns = header.rstrip().split(",")
-        of_a_run = re.fullmatch(f"{_TRIAL}\n", header)
+        of_a_run = re.fullmatch(f"{_OF_A_RUN}\n", header)
         number = 0
         for number, row in enumerate(csv.reader(file), 1):
             if len(row) != len(columns) or row[columns.index("format")] != "1":

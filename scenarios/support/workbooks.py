@@ -19,6 +19,8 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 TEXT_COLUMNS = {
     *("group", "scenario", "condition", "phase", "label", "cards", "read"),
     *("expected", "chosen", "response", "lost", "code", "reinforcer", "shown", "page_versions"),
+    *("cue", "sample", "comparisons", "target", "choice", "typed", "assignment", "against"),
+    *("classes", "wrong_choices"),
 }
 PARAMETER = "link_"  # and so do the columns that begin with this
 _NUMBER = re.compile(r"-?\d{1,15}(\.\d+)?(e[-+]\d+)?")  # Excel keeps only 15 digits

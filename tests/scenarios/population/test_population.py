@@ -19,7 +19,6 @@ from scenarios.population import LogitNormal, Population, as_text, load
 from scenarios.protocols.checks import flaws
 from scenarios.report.nodality import Nodality
 from scenarios.session.dialogue import executed
-from scenarios.session.summary import errors_allowed
 from scenarios.study.statistics import subjects_needed
 from scenarios.support import command_lines
 from scenarios.support.errors import ScenarioError
@@ -118,7 +117,7 @@ def test_a_forced_choice_makes_any_subject_answer_for_that_phase_alone(one_phase
 @pytest.mark.parametrize(("mark", "trials", "errors"), [(0.9, 10, 1), (0.9, 18, 1), (0.7, 10, 3)])
 def test_a_pass_mark_allows_just_so_many_errors(one_phase, mark, trials, errors):
     (phase,) = one_phase('{ relation = "A-B" }', f"pass_mark = {mark}", kind="test").phases
-    assert errors_allowed(phase, trials) == errors
+    assert phase.errors_allowed(trials) == errors
 
 
 def test_associates_are_seen_before_the_experiment_and_raise_no_warning():
