@@ -38,7 +38,8 @@ class Curriculum:
         self._first_taught: dict[Link, int] = {}  # the index of the phase
         for index, phase in enumerate(protocol.phases):
             for trial in chain(phase.trials, *phase.later):
-                if trial.task == "watch" or (phase.kind == "train" and not trial.probe):
+                is_trained = phase.kind == "train" and not (trial.probe or trial.unteaches)
+                if trial.task == "watch" or is_trained:
                     for link in self._links(trial):
                         self._first_taught.setdefault(link, index)
 
