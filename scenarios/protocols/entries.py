@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice, product
+from itertools import product
 from math import lcm
 from typing import TypeVar, get_args
 
@@ -70,9 +70,19 @@ class Vocabulary:
 
     def problems(self, entry: Entry, lessons: Lessons) -> Iterator[Problem]:
         yield from problems(entry, self.part, self._vary_foils)
-        for word in entry.words:
-            for asked in lessons.matches(word, entry.cue):
-                yield matching(asked, entry, self.part, self._vary_foils)
+        # The others were counted before any trial was made. These are known only now.
+        derived, trials = [], 0
+        for asked in (each for word in entry.words for each in lessons.matches(word, entry.cue)):
+            derived.append(matching(asked, entry, self.part, self._vary_foils))
+            trials += (len(derived[-1].foils) + 1) * entry.repeat
+            if trials > MAX_TRIALS:
+                raise ScenarioError(f"it passes the limit of {MAX_TRIALS:,} trials; name the pairs")
+        if entry.words and not derived:
+            raise ScenarioError(
+                f"the training so far has no {' or '.join(entry.words)} relation to ask for; "
+                "train more pairs first, or name another relation"
+            )
+        yield from derived
 
     def trials(self, entry: Entry, lessons: Lessons) -> list[Trial]:
         if entry.task in CARRYING:
@@ -80,15 +90,7 @@ class Vocabulary:
         asked = self.problems(entry, lessons)
         if entry.task == "analogy":
             asked = analogies(asked)
-        laid = (self._trial(problem, layout, entry) for problem, layout in _layouts(asked, entry))
-        once = list(islice(laid, MAX_TRIALS + 1))
-        if entry.words and not once:
-            raise ScenarioError(
-                f"the training so far has no {' or '.join(entry.words)} relation to ask for; "
-                "train more pairs first, or name another relation"
-            )
-        if len(once) * entry.repeat > MAX_TRIALS:
-            raise ScenarioError(f"it passes the limit of {MAX_TRIALS:,} trials; use fewer classes")
+        once = [self._trial(problem, layout, entry) for problem, layout in _layouts(asked, entry)]
         trials = once * entry.repeat
         if not entry.new:
             return trials

@@ -158,6 +158,11 @@ def _check_gestures(protocol: Protocol) -> None:
 def _check_tokens(protocol: Protocol) -> None:
     if protocol.exchange and not protocol.tokens:
         raise ScenarioError("exchange: trades tokens for a reward; list them under [tokens]")
+    if protocol.tokens and not protocol.exchange:
+        raise ScenarioError(
+            "tokens: they are worth nothing to the robot unless they are traded; "
+            "say how many bring a reward, as in exchange = 5"
+        )
     if protocol.tokens:
         earned = {card.name for trial in protocol.trials() for card in trial.following}
         for name in sorted(protocol.tokens.keys() - earned):

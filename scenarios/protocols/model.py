@@ -411,12 +411,14 @@ class Protocol:
     def place_map(self) -> dict[str, Position]:
         """Every place in use, unless the arrangement of the cards is enough to name them.
 
-        The arrangement cannot name a protocol's own places, nor those in a row that has gaps.
+        The arrangement cannot name a protocol's own places, those in a row that has gaps, or a
+        cue that has no sample below it.
         """
         used = {stimulus.place for stimulus in self.stimuli()}
         orders = any(trial.task == "order" for trial in self.trials())
         lone = any(len(trial.row) == 1 for trial in self.trials())
-        if self.places.keys().isdisjoint(used) and not (lone or orders):
+        bare_cue = any([card.place for card in trial.above] == [CUE] for trial in self.trials())
+        if self.places.keys().isdisjoint(used) and not (lone or orders or bare_cue):
             return {}
         known = {**STANDARD_PLACES, **self.places}
         return {name: known[name] for name in sorted(used | {TRAY} if orders else used)}

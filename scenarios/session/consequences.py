@@ -65,7 +65,7 @@ class Consequences:
             return sequel
         worth, price = self._protocol.tokens.get(sequel.card.name, 0), self._protocol.exchange
         self.tokens += worth
-        self._unspent += worth
+        self._unspent = max(self._unspent + worth, 0)  # nobody gets into debt
         if price and worth > 0 and self._unspent >= price and not sequel.consequence:
             self._unspent -= price
             return sequel._replace(consequence="reward")

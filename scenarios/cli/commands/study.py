@@ -89,7 +89,7 @@ def _print_relations(statistics: Sequence[GroupStatistics]) -> None:
 
 def _print_gains(statistics: Sequence[GroupStatistics]) -> None:
     rows = [
-        (str(row["group"]), f"{row['before']:.0%}", f"{row['after']:.0%}", f"{row['gain']:+.0%}")
+        (str(row["group"]), f"{row['before']:.0%}", f"{row['after']:.0%}", f"{row['gain']:+z.0%}")
         for row in _table("gains", statistics)
     ]
     if rows:
@@ -100,8 +100,8 @@ def _print_comparisons(statistics: Sequence[GroupStatistics]) -> None:
     rows = [
         (
             f"{row['group']} against {row['against']}",
-            f"{row['effect']:+.0%}",
-            f"{row['effect_low']:+.0%} to {row['effect_high']:+.0%}",
+            f"{row['effect']:+z.0%}",
+            f"{row['effect_low']:+z.0%} to {row['effect_high']:+z.0%}",
             f"{row['p_holm']:.2g}",
         )
         for row in _table(findings.COMPARISONS, statistics)

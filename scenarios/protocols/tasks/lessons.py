@@ -70,18 +70,19 @@ class Lessons:
         for card in sorted(either_way, key=self._rank):
             linked, ahead = _nodes(either_way, card), _nodes(forwards, card)
             sample, kin = self._member(card), sorted([card, *linked], key=self._rank)
+            kin_by_set = defaultdict(list)
+            for member in map(self._member, kin):
+                kin_by_set[member.of.name].append(member.number)
             for other in kin:
                 target, nodes = self._member(other), linked.get(other, 0)
                 kind = _kind(other == card, nodes, is_ahead=ahead.get(other) == nodes)
                 kind = "baseline" if other in trained.get(card, ()) else kind
                 if kind not in wanted or (kind in DERIVED and sample.of == target.of):
                     continue
+                right = kin_by_set[target.of.name]
                 if is_framed:
-                    right = list(
-                        right_classes(cue, sample.of, target.of, self._part)[sample.number]
-                    )
-                else:
-                    right = [each.number for each in map(self._member, kin) if each.of == target.of]
+                    by_class = right_classes(cue, sample.of, target.of, self._part)
+                    right = list(by_class[sample.number])
                 if target.number in right:
                     label = f"{sample.of.name}-{target.of.name} ({_in_words(kind, nodes, cue)})"
                     yield Match(cue, card, sample.number, *target, right, label)

@@ -336,6 +336,13 @@ def test_cards_are_ordered_among_those_that_are_left():
     assert len({turn.trial.scene for turn, _ in turns[::3]}) > 4
 
 
+def test_the_sensors_are_told_where_a_cue_without_a_sample_lies():
+    """By its arrangement alone, it would be the sample."""
+    choice = {"correct": "big", "foils": "small"}
+    assert not load(train(choice)).place_map()
+    assert set(load(train(choice | {"cue": "MORE"})).place_map()) == {"rel", "left", "right"}
+
+
 def test_a_sort_that_names_no_sets_takes_them_all():
     result = run(train(LINE), probe({"task": "sort"}), classes=5, pretraining="equivalence")
     assert result.passed
@@ -369,7 +376,8 @@ def test_a_sort_that_names_no_sets_takes_them_all():
         ([probe(AB, then="STAR")], {}, "without feedback nothing follows"),
         ([train(AB, then=["STAR", "MOON"])], {}, "give one card"),
         ([train(AB, then={"right": "Reward"})], {}, 'write "reward" in small letters'),
-        ([train(AB, then="STAR")], {"tokens": {"STARS": 1}}, "did you mean 'STAR'"),
+        ([train(AB, then="STAR")], {"tokens": {"STARS": 1}, "exchange": 1}, "did you mean 'STAR'"),
+        ([train(AB, then="STAR")], {"tokens": {"STAR": 1}}, "as in exchange = 5"),
         ([train(AB)], {"exchange": 5}, "list them under [tokens]"),
         ([train(AVOID, observe=True)], {}, "none of its trials can have observe"),
         ([train(AVOID)], {"counterbalance": True}, "no two cards can exchange roles"),
