@@ -114,6 +114,8 @@ class Anticipation:
             self._reinforce(step)
         elif is_silent and earnings <= 0 and (step.operation or self.conditioning.own(step)):
             self.conditioning.reinforce(step, silent=True)
+        if is_silent and earnings and step.operation:
+            self.conditioning.relate(step, earnings)
         self.conditioning.record(step, foreseen=self.foreseen or (is_silent and self._is_a_test()))
         self.catch_up()
 

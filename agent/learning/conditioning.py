@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from agent.attention.attending import Attention
 from agent.attention.stimulus_control import StimulusControl
 from agent.forms.contingencies import Contingency
-from agent.forms.relations import as_relation
+from agent.forms.relations import MATCHED, as_relation
 from agent.language.terms import Term
 from agent.language.truth import DEFAULT, Evidence, Truth, induction
 from agent.learning.evidence import Lessons, forms_of
@@ -73,6 +73,18 @@ class Conditioning:
                 self._doubt_grounding(step)
         for rival, action in rivals:
             self._regret(rival, step._replace(operation=action, outcomes=()))
+
+    def relate(self, step: Step, worth: float) -> None:
+        """A signal of the goal tells as the goal does whether two stimuli go together.
+
+        The response itself stays worth what it brings, which may change.
+        """
+        strength = observed(DEFAULT).positive * min(abs(worth), 1.0)
+        feedback = Evidence(strength, 0) if worth > 0 else Evidence(0, strength)
+        evidence = self._evidence(step._replace(feedback=feedback, outcomes=()), self.control)
+        relations = {term: as_relation(term) for term in evidence}
+        matches = [term for term, each in relations.items() if each and each.predicate == MATCHED]
+        self._absorb({term: evidence[term] for term in matches}, step.time, silent=False)
 
     def rehearse(self, step: Step) -> None:
         """Learn again from a remembered step, whose evidence a reversal has since wiped out."""

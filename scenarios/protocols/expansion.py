@@ -15,10 +15,13 @@ from scenarios.protocols.model import (
     SAMPLE,
     STANDARD_PLACES,
     SURROUND,
+    TOKEN,
     Phase,
     Position,
     Protocol,
     Response,
+    Sequel,
+    Sequels,
     Trial,
 )
 from scenarios.protocols.phases import expand_phases
@@ -26,6 +29,8 @@ from scenarios.protocols.presentation.made_up import written_labels
 from scenarios.protocols.schema import MAX_TRIALS, Document, Included, Part, PhaseTable
 from scenarios.protocols.tasks.sets import members
 from scenarios.support.errors import ScenarioError, suggest
+
+PAIRINGS = 8  # of each token with a reward or a punishment
 
 
 def expand(
@@ -61,7 +66,9 @@ def expand(
     taught_cues = {cue for part in document.pretraining for e in part.entries for cue in e.cue}
     phases = expand_phases(list(_tables(document, vocabularies)), taught_cues)
     if document.associates:
-        phases = _with_associates(phases, document, deck)
+        phases = _watched_first("associates", _associates(phases, document, deck), phases)
+    if any(document.tokens.values()):
+        phases = _watched_first("pretrain tokens", _token_pairings(document, deck), phases)
     used = {card.place for phase in phases for trial in phase.trials for card in trial.scene}
     protocol = replace(
         outline,
@@ -118,11 +125,27 @@ def _completed(table: PhaseTable, part: Part, document: Document) -> PhaseTable:
     return table.model_copy(update=unsaid)
 
 
-def _with_associates(
-    phases: tuple[Phase, ...], document: Document, deck: Deck
-) -> tuple[Phase, ...]:
-    """The phases, with one more of pretraining, in which each card is seen with made-up words."""
+def _watched_first(name: str, trials: list[Trial], phases: tuple[Phase, ...]) -> tuple[Phase, ...]:
+    """The phases, with one more at the end of the pretraining."""
     earlier = [phase for phase in phases if phase.pretraining]
+    *_, name = map(Names().unique, [*(phase.name for phase in phases), name])
+    return *earlier, Phase(name, "watch", tuple(trials), pretraining=True), *phases[len(earlier) :]
+
+
+def _token_pairings(document: Document, deck: Deck) -> list[Trial]:
+    """People know what points are for. For the robot, the more a token is, the more it pays."""
+    most, trials = max(map(abs, document.tokens.values())), []
+    for name, value in document.tokens.items():
+        rewards = round(PAIRINGS * (1 + value / most) / 2)
+        for number in range(PAIRINGS):
+            then = Sequels(none=Sequel(None, "reward" if number < rewards else "punishment"))
+            scene = (deck.stimulus(SAMPLE, name),)
+            trials.append(Trial(scene, answer=None, label=TOKEN, task="watch", then=then))
+    return trials
+
+
+def _associates(phases: tuple[Phase, ...], document: Document, deck: Deck) -> list[Trial]:
+    """Each card is seen with made-up words."""
     experiment = [phase for phase in phases if not phase.pretraining]
     scenes = (trial.scene for phase in experiment for trial in phase.trials)
     shown = {name for scene in scenes for card in scene for name in card.names}
@@ -140,8 +163,7 @@ def _with_associates(
         for word in islice(deck.new_words, count):
             scene = deck.stimulus(SAMPLE, card), deck.stimulus(PARTNER, word)
             trials.append(Trial(scene, answer=None, label=ASSOCIATE, task="watch"))
-    *_, name = map(Names().unique, [*(phase.name for phase in phases), "associates"])
-    return *earlier, Phase(name, "watch", tuple(trials), pretraining=True), *experiment
+    return trials
 
 
 def _check_gestures(protocol: Protocol) -> None:
@@ -158,11 +180,6 @@ def _check_gestures(protocol: Protocol) -> None:
 def _check_tokens(protocol: Protocol) -> None:
     if protocol.exchange and not protocol.tokens:
         raise ScenarioError("exchange: trades tokens for a reward; list them under [tokens]")
-    if protocol.tokens and not protocol.exchange:
-        raise ScenarioError(
-            "tokens: they are worth nothing to the robot unless they are traded; "
-            "say how many bring a reward, as in exchange = 5"
-        )
     if protocol.tokens:
         earned = {card.name for trial in protocol.trials() for card in trial.following}
         for name in sorted(protocol.tokens.keys() - earned):

@@ -34,6 +34,7 @@ COMPARISONS = {  # five or more lie around the sample; all are listed in the ord
 LONE = "left"  # the place of a single comparison
 PARTNER = "middle"  # the place of the card that is watched or judged together with the sample
 ASSOCIATE = "associate"  # the label of a trial that gives a card a history
+TOKEN = "token"  # and of one that gives a token its worth
 ROW = frozenset(place for places in COMPARISONS.values() for place in places)
 
 

@@ -14,6 +14,7 @@ from scenarios.protocols.model import (
     CUE,
     SAMPLE,
     STANDARD_PLACES,
+    TOKEN,
     Option,
     captions,
 )
@@ -217,7 +218,7 @@ def _shared_names(protocol: Protocol) -> Iterator[Flaw]:
     own: set[str] = set()
     cues: set[str] = set()
     for phase in protocol.phases:
-        trials = (trial for trial in phase.trials if trial.label != ASSOCIATE)
+        trials = (trial for trial in phase.trials if trial.label not in (ASSOCIATE, TOKEN))
         for card in (card for trial in trials for card in trial.scene):
             if places[card.place].row > STANDARD_PLACES[CUE].row:
                 (pretrained if phase.pretraining else own).add(card.name)

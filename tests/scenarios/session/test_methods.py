@@ -319,11 +319,19 @@ def test_then_says_what_follows_each_kind_of_response(entry, answer, card, conse
 
 def test_tokens_are_counted_and_traded_for_a_reward():
     phase = train(AB, blocks=1, then={"right": "STAR", "wrong": "CROSS"})
-    protocol = load(phase, tokens={"STAR": 2, "CROSS": -1}, exchange=5)
+    protocol = load(phase, tokens={"STAR": 2, "CROSS": -1}, exchange=5).without_pretraining()
     answers = iter([right, right, wrong, right, right, right, right, wrong, right])
     outcomes = [outcome for _, outcome in session(protocol, lambda turn: next(answers)(turn))]
     assert [outcome.tokens for outcome in outcomes] == [2, 4, 3, 5, 7, 9, 11, 10, 12]
     assert [n for n, outcome in enumerate(outcomes) if outcome.consequence] == [3, 6]
+
+
+def test_tokens_alone_teach_relations_from_which_others_follow():
+    phases = train(LINE, then={"right": "STAR", "wrong": "CROSS"}), probe({"relation": "derived"})
+    result = run(*phases, tokens={"STAR": 1, "CROSS": -1}, pretraining="equivalence")
+    assert result.passed
+    assert result.trials[result.trials.phase == "training"].consequence.isna().all()
+    assert not run(*phases, pretraining="equivalence").passed  # as mere cards, they are worthless
 
 
 def test_cards_are_ordered_among_those_that_are_left():
@@ -377,7 +385,6 @@ def test_a_sort_that_names_no_sets_takes_them_all():
         ([train(AB, then=["STAR", "MOON"])], {}, "give one card"),
         ([train(AB, then={"right": "Reward"})], {}, 'write "reward" in small letters'),
         ([train(AB, then="STAR")], {"tokens": {"STARS": 1}, "exchange": 1}, "did you mean 'STAR'"),
-        ([train(AB, then="STAR")], {"tokens": {"STAR": 1}}, "as in exchange = 5"),
         ([train(AB)], {"exchange": 5}, "list them under [tokens]"),
         ([train(AVOID, observe=True)], {}, "none of its trials can have observe"),
         ([train(AVOID)], {"counterbalance": True}, "no two cards can exchange roles"),
