@@ -55,7 +55,7 @@ class Screens:
             "asks": turn.scored,
             "cards": [self.cards.shown(card) for card in scene],
             "vacant": [self.cards.where(place) for place in vacant],
-            "around": any(place in SURROUND for place in (*places, *(c.place for c in scene))),
+            "ring": any(place in SURROUND for place in (*places, *(c.place for c in scene))),
             "options": [self._option(option, turn) for option in options],
             "keys": self._keys[: len(options)],
         }

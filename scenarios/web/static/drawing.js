@@ -85,7 +85,7 @@ export function table(trial, pictures, visible, observed = null) {
     made.classList.toggle("away", isVacant || !visible(shown.place));
     rows.get(shown.row).push(made);
   });
-  const laid = element("div", trial.around ? "table around" : "table", ...[...rows.values()].map(row));
+  const laid = element("div", trial.ring ? "table ring" : "table", ...[...rows.values()].map(row));
   laid.style.setProperty("--across", Math.max(2, ...[...rows.values()].map((cards) => cards.length)));
   laid.style.setProperty("--rows", rows.size);
   const others = offered.filter((option) => !onCards.includes(option));

@@ -164,6 +164,16 @@ def test_the_deadline_runs_from_the_comparisons_and_the_page_ends_the_trial(
     assert not first["latency_ms"] and int(third["latency_ms"]) <= elapsed_ms
 
 
+def test_the_page_waits_for_someone_who_has_stopped_answering(browser, serve, written):
+    entry = '{ sample = "go", response = "clap", deadline = 0.1 }'
+    server = serve(written("", entry, lines="correction = true"))
+    browser.open(server.link, 360)
+    reach(browser, ".table")
+    assert "still there" in said(browser)
+    server.stop()
+    assert [row["late"] for row in server.table()] == ["1"] * 20
+
+
 def test_an_answer_is_typed_unaided_and_an_input_method_does_not_send_it(browser, serve, written):
     entry = '{ sample = "dog", correct = "犬 1", foils = "猫", task = "type" }'
     server = serve(written("", entry, lines="demonstrate = true\ncorrection = true"))

@@ -36,6 +36,8 @@ def test_a_builtin_says_what_is_asked_and_keeps_its_word(name):
         for text in screen["texts"]:
             if "will be told" in text or "will not be told" in text or "sometimes" in text:
                 promised = None if "sometimes" in text else "not be told" not in text
+            elif any(any(trial.then) for trial in turn.phase.trials):  # it has its own sequels
+                promised = None
         if turn.scored and promised is not None:
             assert bool(feedback) == promised
         assert screen["question"]
