@@ -21,7 +21,7 @@ RIGHT_TO_LEFT_LANGUAGES = {
 class TrialWords(Table):
     """The words of trials and phases. A protocol needs only those that its trials call for."""
 
-    match: Hint = "Which card in the bottom row goes with the card above?"
+    match: Hint = "Which of the lower cards goes with the card above?"
     match_by_cue: Hint = "Going by the top row, which bottom card goes with the middle card?"
     match_around: Hint = "Which of the cards around the middle one goes with it?"
     match_by_cue_around: Hint = (

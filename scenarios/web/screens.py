@@ -37,8 +37,7 @@ class Screens:
         """All that the page needs apart from the turns."""
         fields = {"language", "title", "words", "feedback_ms", "pause_ms"}
         more = {"direction": self.page.direction, "version": self.version}
-        speaks = self.cards.speaks
-        sounds = {"speaks": speaks, "sounds": speaks or bool(self.cards.recordings)}
+        sounds = {"speaks": self.cards.speaks, "recorded": bool(self.cards.recordings)}
         return self.page.model_dump(include=fields) | more | sounds
 
     def trial(self, turn: Turn, done_in_phase: int, is_first: bool) -> Json:

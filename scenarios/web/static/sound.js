@@ -2,7 +2,7 @@
 
 import { Refusal, recording } from "./connection.js";
 
-const VOICES_MS = 3000; // for a browser to list its voices
+const PATIENCE_MS = 3000; // for a browser to list its voices, or to start its speaker
 const LETTER_MS = 200; // far more than speech takes, for a voice that never reports its end
 
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
@@ -16,7 +16,7 @@ export const isSound = (shown) => "recording" in shown || "says" in shown;
 export async function localVoice(language) {
   const tag = (code) => code.toLowerCase().replace("_", "-");
   const speaks = (each) => each.localService && tag(each.lang).split("-")[0] === tag(language).split("-")[0];
-  for (let waited = 0; window.speechSynthesis && waited < VOICES_MS; waited += 100) {
+  for (let waited = 0; window.speechSynthesis && waited < PATIENCE_MS; waited += 100) {
     const voices = speechSynthesis.getVoices().filter(speaks);
     if (voices.length) return voices.find((each) => tag(each.lang) === tag(language)) ?? voices[0];
     await sleep(100);
@@ -34,7 +34,14 @@ export async function prepare({ language, speaks }) {
   if (voice) addEventListener("click", () => speechSynthesis.speak(utterance("")), { capture: true, once: true });
 }
 
+/** A device with nothing to play through never starts. */
+export async function checkSpeaker() {
+  await Promise.race([speaker.resume(), sleep(PATIENCE_MS)]);
+  if (speaker.state !== "running") throw silence();
+}
+
 export async function load(number, session) {
+  await checkSpeaker();
   if (recordings.has(number)) return;
   const content = await recording(`sound/${session}/${number}`);
   recordings.set(number, await speaker.decodeAudioData(content).catch(() => Promise.reject(silence())));
@@ -49,19 +56,16 @@ function speak(words, signal) {
     const onerror = () => (signal.aborted ? resolve() : reject(silence()));
     speechSynthesis.speak(Object.assign(utterance(words), { onend: resolve, onerror }));
     signal.addEventListener("abort", () => speechSynthesis.cancel());
-    setTimeout(resolve, VOICES_MS + LETTER_MS * words.length);
+    setTimeout(resolve, PATIENCE_MS + LETTER_MS * words.length);
   });
 }
 
-async function playRecording(number, signal) {
-  await Promise.race([speaker.resume(), sleep(VOICES_MS)]);
-  if (signal.aborted) return;
-  if (speaker.state !== "running") throw silence();
+function playRecording(number, signal) {
   const source = new AudioBufferSourceNode(speaker, { buffer: recordings.get(number) });
   source.connect(speaker.destination);
   source.start();
   signal.addEventListener("abort", () => source.stop());
-  await new Promise((resolve) => (source.onended = resolve));
+  return new Promise((resolve) => (source.onended = resolve));
 }
 
 /** One after the other, until the signal stops them. Each card is lit while it sounds. */

@@ -3,7 +3,7 @@
 import { ask, picture } from "./connection.js";
 import { action, buttons, card, element, field, prose, row, table, text, withKey } from "./drawing.js";
 import { tab } from "./joining.js";
-import { load, prepare } from "./sound.js";
+import { checkSpeaker, load, prepare } from "./sound.js";
 import { adopt, blank, byEnter, farewell, memory, onward, page, say, screen } from "./stage.js";
 
 const REPLAY_KEY = "0";
@@ -126,9 +126,10 @@ export async function* take(session) {
   reportLeaving(session);
   let state = await ask(`turn/${session}`);
   adopt(state.page);
-  if (page.sounds && !state.end) {
+  if ((page.speaks || page.recorded) && !state.end) {
     await prepare(page);
     yield* say(page.words.listen); // which gets the click that sound needs, after a reload too
+    if (page.recorded) await checkSpeaker();
   }
   progress.hidden = false;
   showTokens(state.tokens);

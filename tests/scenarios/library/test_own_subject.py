@@ -202,7 +202,8 @@ def test_the_text_has_the_rows_around_the_sample_the_tokens_and_each_attempt():
     foils = ["b", "c", "d", "e"]
     entry = {"sample": "s", "correct": "a", "foils": foils, "then": {"wrong": ["fine", "reward"]}}
     phase = {"max_blocks": 1, "attempts": 2, "trials": [entry]}
-    _, trials = watched(of_methods(phase, tokens={"fine": -1}), lambda trial: "b")
+    protocol = of_methods(phase, tokens={"fine": -1})
+    _, trials = watched(protocol, lambda trial: "b", no_pretraining=True)
     assert re.search(r"^flank_left: . \| sample: s \| flank_right: .\nleft:", trials[0], re.M)
     assert trials[1].startswith("You win.\nYou get fine.\nPoints: -1\n") and not trials[1].feedback
     assert [at for at, trial in enumerate(trials) if "In this part" in trial] == [0, 5]

@@ -254,6 +254,7 @@ def test_what_cannot_be_typed_is_refused_by_name(one_phase, top, cards_of_entry,
 )
 def test_a_translation_needs_only_the_words_that_people_will_meet(one_phase, top, more, needed):
     usual = set(still_english(one_phase(f"{{ {DOG} }}")))
-    words = set(still_english(one_phase(f"{{ {DOG}, {more} }}", top=f"{TOP}\n{top}")))
+    protocol = one_phase(f"{{ {DOG}, {more} }}", top=f"{TOP}\n{top}")
+    words = set(still_english(protocol.without_pretraining()))
     assert words - usual == {f"words.{name}" for name in needed}
     assert not usual & {f"words.{name}" for name in needed}

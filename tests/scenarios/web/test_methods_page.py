@@ -111,7 +111,7 @@ def use(browser, selector, means):
 )
 def test_every_part_is_in_view_and_can_be_answered(browser, serve, written, means, size):
     path = written(EVERY_PART)
-    server, procedure = serve(path), Procedure(protocols.load(path), 1)
+    server, procedure = serve(path), Procedure(protocols.load(path).without_pretraining(), 1)
     browser.open(server.link, *size)
     browser.click(GO_ON)
     while turn := procedure.turn:
@@ -223,9 +223,16 @@ def test_a_word_is_spoken_by_a_local_voice_after_a_click_and_again_when_asked(
         assert "dog" not in browser.value("document.body.innerHTML")
 
 
-def test_a_recording_that_cannot_be_played_gives_no_silent_trial(browser, serve, written):
+@pytest.mark.parametrize(
+    "fault",
+    [
+        "AudioContext.prototype.decodeAudioData = () => Promise.reject()",
+        "Object.defineProperty(AudioContext.prototype, 'state', { value: 'suspended' })",
+    ],
+)
+def test_a_recording_that_cannot_be_played_gives_no_silent_trial(browser, serve, written, fault):
     server = serve(written('cards.S.sound = "dog.wav"', SPOKEN))
-    with running_first(browser, "AudioContext.prototype.decodeAudioData = () => Promise.reject()"):
+    with running_first(browser, fault):
         browser.open(server.link, 360)
         reach(browser, f"{CHOICE}, .screen a")
         assert "cannot play" in said(browser)
