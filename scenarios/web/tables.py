@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from scenarios.protocols.presentation.made_up import as_seen, button_name
+from scenarios.protocols.presentation.made_up import as_seen, as_worded, button_name
 from scenarios.report.trials import COLUMNS, EARLIER_COLUMNS, LATER_COLUMNS
 from scenarios.session.scenes import describe
 from scenarios.study import spreadsheets
@@ -20,6 +20,7 @@ from scenarios.support.workbooks import PARAMETER, inert, write_workbook
 from scenarios.web import journal
 from scenarios.web.collection import Collection
 from scenarios.web.journal import Answered
+from scenarios.web.screens import in_view
 from scenarios.web.sitting import Sitting, Turnout
 
 OF_PEOPLE = "latency_ms", "shown", "button", "time", "hidden", "page_version"
@@ -100,8 +101,9 @@ def _study(collection: Collection, sittings: list[Sitting]) -> Study:
 
 def _rows(sitting: Sitting, made_up: Mapping[str, str]) -> Iterator[list[Cell]]:
     protocol = sitting.episode.protocol
+    worded = as_worded(protocol, made_up)
     for entry, record in sitting.history:
-        shown = describe(tuple(as_seen(card, made_up) for card in record.turn.trial.scene))
+        shown = describe(tuple(as_seen(card, worded) for card in in_view(record.turn)))
         button = made_up.get(button_name(record.response, protocol)) if record.response else None
         hidden = None if entry.hidden is None else int(entry.hidden)
         own = [entry.latency_ms, shown, button, _stamp(entry.time), hidden, entry.page_version]

@@ -5,12 +5,16 @@ from collections.abc import Iterator, Mapping
 from scenarios.protocols.checks.blind import spelling_flaws
 from scenarios.protocols.checks.flaw import Flaw
 from scenarios.protocols.model import ASSOCIATE, Protocol
+from scenarios.protocols.presentation import typed
+from scenarios.protocols.presentation.made_up import as_worded
 from scenarios.protocols.presentation.wording import still_english
 from scenarios.support.errors import a_few
 
 
 def flaws(protocol: Protocol, made_up: Mapping[str, str]) -> Iterator[Flaw]:
-    yield from spelling_flaws(protocol, made_up)
+    yield from spelling_flaws(protocol, as_worded(protocol, made_up))
+    for obstacle in dict.fromkeys(typed.obstacles(protocol, made_up)):
+        yield Flaw("untypable", None, obstacle)
     page = protocol.page
     if not page.is_english and (fields := list(still_english(protocol))):
         message = (

@@ -136,3 +136,17 @@ def test_show_overwrites_nothing(inline, tiny):
     before = tiny.read_text()
     assert inline("show", "reversal", "--out", tiny).returncode == 2
     assert tiny.read_text() == before
+
+
+def test_check_says_what_people_could_not_type(tmp_path, inline):
+    lines = ["format = 1", "classes = 2", 'figures = "B"', 'stand_in.typing = "choice"']
+    phase = [
+        "[[phase]]",
+        'name = "p"',
+        'kind = "train"',
+        'trials = [{ relation = "A-B", task = "type" }]',
+    ]
+    (tmp_path / "mine.toml").write_text("\n".join(lines + phase))
+    assert (
+        "B1 is a picture or a colour, which cannot be typed" in inline("check", "mine.toml").stdout
+    )
