@@ -233,9 +233,12 @@ class Options:
         contingency, events = option.contingency, set(option.contingency.precondition)
         if self._ignores_choice(contingency, contingency.precondition):
             return False
-        # Such failures say nothing of the cards, so what was learned elsewhere would go on for ever.
+        # A rule about a part of the scene gets no case here, and would be followed for ever. So
+        # would a kind of choice that does not suit the layout, since that says nothing of cards.
+        is_partial = option.why.premises and not self._is_whole(option)
         is_told = option.why.belief and option.why.belief.told.total
-        if not is_told and self._attention.has_only_failed(self._scene, option.operation):
+        needs_layout = is_partial or (option.operation in self._choices and not is_told)
+        if needs_layout and self._attention.has_only_failed(self._scene, option.operation):
             return False
         # A trained relation has pooled that evidence with what other places gave.
         pooled = option.why.rule == GROUNDING and option.why.is_taught

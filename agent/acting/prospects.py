@@ -217,6 +217,8 @@ class Prospects:
                     term = option.contingency._replace(consequence=self._goal).term
                     truth = deduction(why.truth, signal.truth)
                     why = Derivation(term, truth, SUBGOAL, (why, signal))
+                elif why.premises:
+                    continue  # a mere rule is no reason to leave an operation untried
                 other = found.get(option.operation, Prospect(0.0))
                 worth *= _SECOND_HAND * option.why.truth.frequency
                 is_weightier = abs(worth) > abs(other.worth) or other.why is None

@@ -19,11 +19,12 @@ from __future__ import annotations
 
 from itertools import islice
 
-from agent.forms.relations import MATCHED, Link, frame_of
+from agent.forms.relations import CHOSEN_OVER, MATCHED, Link, frame_of
 from agent.memory.store import Memory
 from agent.settings import AT_HAND, EXEMPLARS
 
 _MATCH = frame_of((), MATCHED)  # under a cue, another cue can say what does hold
+_RANK = frame_of((), CHOSEN_OVER)  # rivals need not go together, and that is no news
 
 
 def rejections_tell(memory: Memory) -> bool:
@@ -43,7 +44,7 @@ def _are_lawful(memory: Memory) -> bool:
     """Some frame is known to rule a match out, and to entail nothing else."""
     for forward in (True, False):
         for path, law in memory.laws.ending_in(Link(_MATCH, forward), 1, 2):
-            is_of_one_frame = path[0].frame == path[-1].frame
+            is_of_one_frame = path[0].frame == path[-1].frame != _RANK
             is_denial = law.fails and law.rests_on(EXEMPLARS)
             if is_of_one_frame and is_denial and not memory.entailed_by(path):
                 return True

@@ -72,11 +72,13 @@ def asserted(
 ) -> dict[Term, tuple[Term, Term | None]]:
     """The relations that a response asserts, each with its predicate and the foil it is about."""
     cues, _, targets = control.antecedent(scene, action)
-    events = (*filter(placed, cues), *targets)
+    events, network = (*filter(placed, cues), *targets), memory.network
     stimuli, found = _stimuli(events, memory.lexicon), dict[Term, tuple[Term, Term | None]]()
-    if targets and (matched := stimulus_relation(events)):
+    # What has named a frame is no sample: above a lone choice, it says which way to choose.
+    is_cued = len(stimuli) == 2 > len(targets) and frame_of(stimuli[:1], MATCHED) in network.frames
+    if targets and not is_cued and (matched := stimulus_relation(events)):
         found[matched] = MATCHED, None
-    rejects = control.rejecting and len(stimuli) == 2
+    rejects = control.rejecting and len(stimuli) == 2 and not is_cued
     for foil in control.contenders(scene, action) if rejects or len(targets) == 1 else ():
         (other,) = _stimuli([foil], memory.lexicon)
         if rejects:
@@ -87,7 +89,7 @@ def asserted(
     if len(stimuli) > 1 and not targets:
         *above, first, second = stimuli
         # Stimuli with relations from elsewhere are answered by those, and need no more.
-        known = (memory.network.predicates_of(each) for each in (first, second))
+        known = (network.predicates_of(each) for each in (first, second))
         if first != second and all(predicate == ANSWERED for each in known for predicate in each):
             frame = frame_of([*above, answer_in(action)], ANSWERED)
             found[statement(frame, first, second)] = ANSWERED, None

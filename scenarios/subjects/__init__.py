@@ -7,14 +7,13 @@ from contextlib import AbstractContextManager, nullcontext
 
 from scenarios.episode import Episode
 from scenarios.session.dialogue import Subject
-from scenarios.subjects import adult, baselines, history, own, program, reasoner
+from scenarios.subjects import adult, baselines, own, program, reasoner
 from scenarios.support.errors import ScenarioError
 
 
 def start(episode: Episode) -> AbstractContextManager[Subject]:
     """The baselines skip the adult's history: they would bring nothing from it to other cards."""
-    if is_adult := episode.protocol.adult:
-        history.check(episode.protocol)
+    is_adult = episode.protocol.adult
     match episode.subject:
         case "reasoner":
             return (adult if is_adult else reasoner).start(episode)

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import sys
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
@@ -46,7 +47,7 @@ def image(without: Iterable[str], settings: Mapping[str, float | int]) -> bytes:
 
 def _bring_up(child: Reasoner, settings: Mapping[str, float | int]) -> None:
     if not history.is_known_to(child):
-        history.live(reasoner.ReasonerSubject(child), settings)
+        deque(history.live(history.Child(child), settings), maxlen=0)  # to its end
     start_afresh(child, RECALLED)  # or it would guess among the history's responses
 
 
