@@ -54,7 +54,8 @@ def test_a_test_looks_the_same_whatever_is_answered(scenario):
     right = session(env, protocol, lambda right, _: right)
     wrong = session(env, protocol, lambda right, count: (right + 1) % count)
     silent = session(env, protocol, lambda *_: 0)
-    if scenario not in ("sorting", "foraging"):  # where the cards go as they are sent
+    # In these, the cards go as they are sent.
+    if scenario not in ("sorting", "foraging", "sequence-classes"):
         assert right[0] == wrong[0] == silent[0]
     assert right[2]
     if "'test'" in right[0]:

@@ -16,6 +16,7 @@ from click.testing import CliRunner
 
 from scenarios import cli, protocols, runner
 from scenarios.episode import Episode
+from scenarios.protocols.model import AS_USUAL
 from scenarios.session.summary import Summary
 from scenarios.subjects.aliases import Aliases
 from scenarios.support import names
@@ -188,7 +189,11 @@ def test_the_rote_learner_masters_training_and_derives_nothing(scenario):
         summary.add(record)
     phases = summary.episode.protocol.phases
     rote = [phase for phase in phases if phase.kind == "train" and not phase.later]
-    assert all(summary.tallies[phase.name].passed for phase in rote)
+    rewarded = [phase for phase in rote if all(t.then == AS_USUAL for t in phase.trials)]
+    assert all(summary.tallies[phase.name].passed for phase in rewarded)
+    if rewarded != rote:  # it knows nothing of other consequences, so they leave its habits open
+        assert not summary.passed
+        return
     taught = {t.scene for p in phases for t in p.trials if p.kind == "train" and not t.probe}
     tests = [r for r in trials if r.turn.kind == "test"]
     # Its silence is right where no response is due.
