@@ -10,12 +10,13 @@ from dataclasses import replace
 import numpy as np
 
 from agent import Reasoner
-from agent.wiring import Limits, Load, Odds, by_name, latest_odds
+from agent.wiring import Limits, Load, Odds, by_name, inherit, latest_odds
 from scenarios import runner
 from scenarios.fitting.estimation import FEWEST_LAPSES, Model, Parameter, Prediction, blind, mixed
 from scenarios.fitting.participants import Participant, Scored, all_trials
 from scenarios.protocols import Protocol
 from scenarios.session import dialogue
+from scenarios.subjects import adult
 from scenarios.subjects.reasoner import ReasonerSubject
 from scenarios.worlds.symbolic import SymbolicWorld
 
@@ -47,6 +48,8 @@ def model(participant: Participant, seed: int) -> Model:
 
 def _odds(participant: Participant, seed: int) -> Iterator[Odds | None]:
     subject, history = ReasonerSubject(Reasoner(seed=seed)), participant.history
+    if history.adult:
+        inherit(subject.reasoner, adult.image())
     if history.phases:
         for _ in runner.run(history, SymbolicWorld(history), subject, seed, always_answers=True):
             pass

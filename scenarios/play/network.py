@@ -10,6 +10,7 @@ from agent.wiring import KnownRelation, derived_relations, held_relations
 from scenarios.play.board import Json
 from scenarios.play.reasons import reasons
 from scenarios.protocols import Protocol
+from scenarios.subjects.history import APART
 
 MOST_CARDS, MOST_LINKS = 24, 64  # more cannot be read
 
@@ -34,8 +35,9 @@ class Network:
         """As many groups of linked cards as can be read, from the latest card back.
 
         Those that only the pretraining had are marked as `earlier`, and have room of their own.
+        Those of an adult's history are far too many to draw.
         """
-        held = held_relations(reasoner)
+        held = [each for each in held_relations(reasoner) if APART not in each.first]
         graph: nx.Graph[str] = nx.Graph([(each.first, each.second) for each in held])
         groups = list(self._groups(graph))
         own, links = _fitting(reasoner, held, filterfalse(self._is_earlier, groups))
@@ -92,6 +94,6 @@ def _link(relation: KnownRelation, protocol: Protocol) -> Json:
 
 def laws(reasoner: Reasoner) -> list[Json]:
     """Those that it relies on, the plainest first."""
-    relied_on = [law for law in reasoner.laws() if law.holds]
+    relied_on = [law for law in reasoner.laws() if law.holds and APART not in law.statement]
     relied_on.sort(key=lambda law: (len(law.example), law.words))
     return [{"words": law.words, "cases": law.positive} for law in relied_on]

@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+from agent.wiring import memory_of
 from scenarios.episode import Episode
 from scenarios.report import trials
 from scenarios.report.nodality import Nodality
@@ -37,9 +38,10 @@ class Transcript:
     def __init__(self, episode: Episode, keeps: bool = False) -> None:
         self._episode, self._keeps = episode, keeps
         self.notebook, self._nodality = Notebook(episode), Nodality(episode.protocol)
-        self.entries = [Entry(f"// {_heading(episode)}\n", _line(trials.COLUMNS))]
+        opening = "\n".join([f"// {_heading(episode)}", *episode.insight.earlier, ""])
+        self.entries = [Entry(opening, _line(trials.COLUMNS))]
         # A replay needs the memory as it was, and `save` may be about to replace it.
-        self._memory = episode.load.read_bytes() if episode.load else b""
+        self._memory = _memory(episode)
         self._write: Callable[[Entry], None] | None = None
 
     def add(self, record: Record) -> None:
@@ -130,8 +132,18 @@ def claiming(
 
 
 def _replaced(folder: Path, episode: Episode) -> tuple[str, ...]:
-    copies_memory = episode.load and not ownership.same_file(episode.load, folder / START)
-    return (*RESULTS, START) if copies_memory else RESULTS
+    is_there = episode.load and ownership.same_file(episode.load, folder / START)
+    return (*RESULTS, START) if _has_a_past(episode) and not is_there else RESULTS
+
+
+def _has_a_past(episode: Episode) -> bool:
+    return bool(episode.load) or (episode.protocol.adult and episode.subject == "reasoner")
+
+
+def _memory(episode: Episode) -> bytes:
+    if episode.protocol.adult and episode.insight.reasoner:
+        return memory_of(episode.insight.reasoner)
+    return episode.load.read_bytes() if episode.load else b""
 
 
 def _write_workbook(folder: Path) -> None:
@@ -145,7 +157,7 @@ def _heading(episode: Episode) -> str:
         return f"Replay with: {' '.join(command.splitlines())} < {EVENTS}"
     if episode.subject != "reasoner":
         return f"Sent to the {episode.subject} subject"
-    origin = f"--load {START}" if episode.load else f"--seed {episode.seed}"
+    origin = f"--load {START}" if _has_a_past(episode) else f"--seed {episode.seed}"
     without = [f"--without {mechanism}" for mechanism in episode.without]
     settings = [f"--set {name}={value}" for name, value in episode.innate_settings.items()]
     return " ".join(["Replay with: aarr shell", origin, *without, *settings, EVENTS])

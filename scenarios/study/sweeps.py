@@ -68,6 +68,10 @@ def apply(episode: Episode, level: Level) -> Episode:
         if level.setting in episode.settings:
             raise ScenarioError(f"--set and --sweep both give {level.setting}; leave one out")
         return replace(episode, settings={**episode.settings, level.setting: level.value})
+    if episode.protocol.adult and level.setting.startswith("pretraining_"):
+        raise ScenarioError(
+            f"--sweep: the adult's history is fixed; for {level.setting}, give another --pretraining"
+        )
     alter = _shortened if level.setting == PHASES else _retrained
     phases = alter(episode.protocol, level)
     return replace(episode, protocol=replace(episode.protocol, phases=phases))

@@ -16,7 +16,7 @@ def start(episode: Episode) -> AbstractContextManager[Subject]:
     is_adult = episode.protocol.adult
     match episode.subject:
         case "reasoner":
-            return (adult if is_adult else reasoner).start(episode)
+            return adult.start(episode) if is_adult else reasoner.start(episode)
         case "program":
             return program.start(episode)
         case "random":

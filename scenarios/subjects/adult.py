@@ -3,7 +3,6 @@
 import hashlib
 import os
 import sys
-from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
@@ -35,19 +34,20 @@ def start(episode: Episode) -> Iterator[reasoner.ReasonerSubject]:
     with reasoner.start(episode) as subject:
         if grown:
             inherit(subject.reasoner, grown)
-        else:
+        elif not history.is_known_to(subject.reasoner):
             _bring_up(subject.reasoner, innate)
         yield subject
 
 
-def image(without: Iterable[str], settings: Mapping[str, float | int]) -> bytes:
+def image(without: Iterable[str] = (), settings: Mapping[str, float | int] = {}) -> bytes:
     """The memory of an adult who was born with these settings."""
     return _image(tuple(sorted(set(without))), tuple(sorted(settings.items())))
 
 
 def _bring_up(child: Reasoner, settings: Mapping[str, float | int]) -> None:
-    if not history.is_known_to(child):
-        deque(history.live(history.Child(child), settings), maxlen=0)  # to its end
+    if sys.stderr and sys.stderr.isatty():
+        print("The subject first lives an adult's history, for half a minute.", file=sys.stderr)
+    history.live(history.Child(child), settings)
     start_afresh(child, RECALLED)  # or it would guess among the history's responses
 
 

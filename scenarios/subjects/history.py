@@ -1,7 +1,7 @@
 """The history of a verbal adult: one protocol, lived at no table, under names of its own."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -24,23 +24,22 @@ CUES = (
 )
 RESPONSES = "press YES", "press NO", "press GO", "action tov", "action zek", "action bam"
 OWN = "__adult"  # the end of every other name
+APART = "  (adult)"  # and as our reasoner knows it: no protocol can have two spaces in a name
 
 
 class Child(ReasonerSubject):
-    """It knows the history's own names with two spaces in them, which a protocol reads as one."""
+    """Our reasoner while it lives the history, whose own names it hears kept `APART`."""
 
     def send(self, lines: Sequence[str]) -> list[str]:
         reply = super().send([_quoted(line) for line in lines])
-        return [re.sub(r'"(\w+)  \(adult\)"', rf"\1{OWN}", line) for line in reply]
+        return [re.sub(rf'"(\w+){re.escape(APART)}"', rf"\1{OWN}", line) for line in reply]
 
 
-def live(
-    subject: Subject, settings: Mapping[str, float], later: Sequence[Response] = ()
-) -> Iterator[str]:
-    """Gives every line that was sent. It is also told of the responses that it will need `later`."""
-    history = replace(protocol(), distractions=(*protocol().distractions, *later))
-    for record in run(history, SymbolicWorld(history), subject, SEED, settings=settings):
-        yield from record.sent
+def live(subject: Subject, settings: Mapping[str, float]) -> list[str]:
+    """Give it every trial, and return the lines that it was sent."""
+    history = protocol()
+    records = run(history, SymbolicWorld(history), subject, SEED, settings=settings)
+    return [line for record in records for line in record.sent]
 
 
 def is_known_to(reasoner: Reasoner) -> bool:
@@ -80,4 +79,4 @@ def _own_card(card: Stimulus) -> Stimulus:
 
 
 def _quoted(line: str) -> str:
-    return re.sub(rf"(\w+){OWN}", r'"\1  (adult)"', line)
+    return re.sub(rf"(\w+){OWN}", rf'"\1{APART}"', line)

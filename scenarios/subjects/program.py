@@ -2,13 +2,16 @@
 
 import signal
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
+from itertools import cycle
 from subprocess import Popen, TimeoutExpired
 
 from scenarios.episode import Episode
 from scenarios.protocols import Response
+from scenarios.session import dialogue
 from scenarios.session.dialogue import FORCED_CHOICE, FREE_CHOICE, GOAL, NO_GUESSING, executed
+from scenarios.subjects import history
 from scenarios.subjects.aliases import Aliases
 from scenarios.subjects.streams import Streams
 from scenarios.support import children, command_lines
@@ -18,6 +21,7 @@ from scenarios.support.errors import ScenarioError, SubjectLost
 MARK, ACKNOWLEDGEMENT = "0", "done with 0 additional inference steps."
 # ONA has no forced choice, but it may always babble. The next line sets its babbling anew.
 _IN_ONAS_WORDS = {FORCED_CHOICE: "*motorbabbling=1.0", FREE_CHOICE: NO_GUESSING}
+_NAMING = "*setopname"  # which ONA refuses once it has learned anything
 LONGEST_REPLY = 4 << 20  # bytes, on both output streams together
 QUOTED = 200  # characters of its last words
 GLANCE = 0.1  # seconds between looks at whether it still lives
@@ -36,18 +40,51 @@ class Program:
         self._places = {stimulus.place for stimulus in protocol.stimuli()}
         self._aliases = Aliases(protocol.names())
         self._complaint = b""  # the end of its standard error
+        self._withheld: tuple[str, ...] = ()  # how the lines begin that it is not sent
 
     def alias(self, name: str) -> str:
         return self._aliases.of(name)
 
     def send(self, lines: Sequence[str]) -> list[str]:
-        reply = self._reply([_IN_ONAS_WORDS.get(line, line) for line in lines])
+        reply = self._reply([_IN_ONAS_WORDS.get(line, line) for line in self._passed(lines)])
         operation = executed(reply) if GOAL in lines else None
         if operation and not any(self._alike(known, operation) for known in self._repertoire):
             raise SubjectLost(
                 f"the program executed {str(operation)[:QUOTED]!r}, an operation it was never given"
             )
         return reply
+
+    def bring_up(self, settings: Mapping[str, float]) -> list[str]:
+        """Give it the adult's history, and return the lines that did so.
+
+        Every operator is named first. The experiment's lead, since guesses come from the first.
+        """
+        own, past = self._repertoire, history.protocol()
+        operators = {each.name: cycle([r for r in own if r.name == each.name]) for each in own}
+        every = sorted(
+            {*own, *past.repertoire()},
+            key=lambda each: (each.name not in operators, each.name, each not in own, each),
+        )
+        self._repertoire = every
+        self._places |= {stimulus.place for stimulus in past.stimuli()}
+
+        sent = [
+            f"*babblingops={len({each.name for each in every})}",
+            *dialogue._registration(every),
+        ]
+        self.send(sent)
+        self._withheld = _NAMING, "*setoparg", "*babblingops"
+        sent += self._passed(history.live(self, settings))
+
+        # No command takes an argument away, so the experiment's are written over the history's.
+        self._withheld = (_NAMING,)
+        offered = [next(operators[each.name]) for each in every if each.name in operators]
+        last = self._passed(list(dialogue._registration(offered)))
+        self.send(last)
+        return sent + last
+
+    def _passed(self, lines: Sequence[str]) -> list[str]:
+        return [line for line in lines if not line.startswith(self._withheld)]
 
     def _alike(self, known: Response, operation: Response) -> bool:
         """Whether they are the same, or differ only in the places that they name."""
@@ -156,5 +193,7 @@ def start(episode: Episode) -> Iterator[Program]:
             ) from error
         streams = stack.enter_context(closing(Streams(process)))
         program = Program(process, streams, episode)
+        if episode.protocol.adult:
+            episode.insight.earlier = program.bring_up(episode.settings)
         yield program
         program.dismiss()

@@ -13,6 +13,8 @@ from scenarios.library.running import run
 from scenarios.population import BUILTIN
 from scenarios.protocols import loading, writing
 from scenarios.protocols.checks.declarations import picture_flaws
+from scenarios.protocols.schema import ADULT
+from scenarios.subjects import history
 from scenarios.support.errors import ScenarioError
 
 
@@ -26,7 +28,8 @@ def show(
 ) -> None:
     """Print a protocol as a commented file to start from.
 
-    The file includes the pretraining. `aarr show people` prints the population of that name.
+    The file includes the pretraining. `aarr show people` prints the population of that name,
+    and `aarr show adult` the history of an adult.
 
     Args:
         out: Write a new file instead, and copy its pictures beside it.
@@ -34,6 +37,8 @@ def show(
     if scenario in BUILTIN and not Path(scenario).exists():
         _show_population(BUILTIN[scenario].read_bytes(), out)
         return
+    if scenario == ADULT and not Path(scenario).exists():
+        scenario = str(history.FILE)
     draft, terminal = loading.read(scenario, pretraining, allow_files), frontend.current()
     for flaw in picture_flaws(draft, loading.build(draft)):  # which refuses what would not run
         terminal.remark(str(flaw), "warning")
@@ -42,7 +47,7 @@ def show(
         return
     # UTF-8, whatever the terminal speaks
     click.echo(writing.to_toml(draft).encode(errors="replace"), nl=False)
-    if draft.pictures or (draft.typeface and not draft.typeface.installed):
+    if draft.pictures or draft.sounds or (draft.typeface and not draft.typeface.installed):
         terminal.remark(
             f"Its paths start from {draft.folder.resolve()}. Save it there, "
             "or use --out FILE, which takes the files along."
