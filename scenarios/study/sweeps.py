@@ -70,7 +70,7 @@ def apply(episode: Episode, level: Level) -> Episode:
         return replace(episode, settings={**episode.settings, level.setting: level.value})
     if episode.protocol.adult and level.setting.startswith("pretraining_"):
         raise ScenarioError(
-            f"--sweep: the adult's history is fixed; for {level.setting}, give another --pretraining"
+            f"--sweep: an adult's history is fixed; for {level.setting}, give another --pretraining"
         )
     alter = _shortened if level.setting == PHASES else _retrained
     phases = alter(episode.protocol, level)
