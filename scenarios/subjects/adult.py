@@ -6,14 +6,13 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
-from importlib.metadata import version
 from pathlib import Path
 
 import agent
 from agent import Reasoner
-from agent.wiring import BEHAVIOUR_VERSION, image_of, inherit, start_afresh
+from agent.wiring import image_of, inherit, start_afresh
+from scenarios import protocols, session
 from scenarios.episode import Episode
-from scenarios.protocols.loading import PRETRAINING
 from scenarios.session.persistence import persistent_reasoner
 from scenarios.subjects import history, reasoner
 from scenarios.support.files import replacing
@@ -21,6 +20,7 @@ from scenarios.support.files import replacing
 CACHE = "AARR_CACHE"  # the environment variable that names another folder
 MOST_KEPT = 20  # memories, since every setting and every release has its own
 
+SOURCES = ".py", ".lark", ".toml"
 RECALLED = 120  # trials of the history, which show that cues matter; more would slow its attention
 
 Innate = tuple[tuple[str, float | int], ...]
@@ -94,7 +94,7 @@ def _in_turn(folder: Path) -> Iterator[None]:
     from filelock import FileLock
 
     lock = FileLock(folder / "adult.lock")
-    with suppress(OSError):
+    with suppress(OSError, NotImplementedError):  # some network drives have no locks
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()
     try:
@@ -105,11 +105,12 @@ def _in_turn(folder: Path) -> Iterator[None]:
 
 @cache
 def _source() -> str:
-    """What an adult depends on, besides its settings."""
-    code = Path(agent.__file__).parent.rglob("*.py")
-    files = sorted([*code, *PRETRAINING.rglob("*.toml"), Path(history.__file__)])
-    content = _digest(b"".join(map(Path.read_bytes, files)))
-    return f"{version('aarr-robot')} {BEHAVIOUR_VERSION} {sys.version} {content}"
+    """All that an adult depends on, besides its settings: the history, and the code to live it."""
+    folders = (Path(package.__path__[0]) for package in (agent, protocols, session))
+    files = [file for folder in folders for file in folder.rglob("*") if file.suffix in SOURCES]
+    files += Path(history.__file__), Path(__file__)
+    content = b"".join(file.read_bytes() for file in sorted(files) if file.is_file())
+    return f"{sys.version} {_digest(content)}"
 
 
 def _digest(content: bytes) -> str:
