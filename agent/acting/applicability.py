@@ -58,7 +58,8 @@ def candidates(
     if not (pattern.operation and pattern.selects):
         starts = {None: control.antecedent(scene, None).precondition} if ordered else starts
     elif operator_of(pattern.operation) in control.with_arguments:
-        choices = control.choices(scene)
+        operator = operator_of(pattern.operation)
+        choices = (each for each in control.choices(scene) if operator_of(each) == operator)
         starts = {choice: control.antecedent(scene, choice).precondition for choice in choices}
     else:
         ordered = False

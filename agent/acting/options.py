@@ -33,7 +33,7 @@ from agent.forms.events import placed
 from agent.inference.functional_equivalence import equivalence, equivalents
 from agent.inference.prover import Prover
 from agent.inference.rules import RULES
-from agent.language.terms import Term
+from agent.language.terms import Term, operator_of
 from agent.language.truth import analogy
 from agent.language.unification import unify
 from agent.memory.beliefs import Belief
@@ -61,7 +61,16 @@ class Options:
 
     @cached_property
     def _schemas(self) -> list[tuple[Belief, Schema]]:
-        return list(self._memory.repertoire.schemas_for(self._scene))
+        """Those that may apply here. A long life leaves many for operations that it has no more."""
+        gone = self._attention.withdrawn()
+        operators = set(map(operator_of, gone))
+        operators -= {operator_of(each) for each in self._control.operations if each not in gone}
+        return [
+            (belief, schema)
+            for belief, schema in self._memory.repertoire.schemas_for(self._scene)
+            if (action := schema.contingency.operation) not in gone
+            if not (action and operator_of(action) in operators)
+        ]
 
     @cached_property
     def _prover(self) -> Prover:
@@ -126,9 +135,14 @@ class Options:
         self, ready: list[Option], schemas: list[tuple[Belief, Schema]], goal: Term, *, deep: bool
     ) -> Iterator[list[Option]]:
         """The ready options, with those that each greater effort derives."""
-        rivals: list[Candidate] = []
-        for belief, schema in schemas:
-            rivals += candidates(belief, schema, self._control, self._scene, goal)
+
+        def fitting(holds: bool) -> Iterator[Candidate]:
+            for belief, schema in schemas:
+                if belief.holds == holds:
+                    yield from candidates(belief, schema, self._control, self._scene, goal)
+
+        if rivals := list(fitting(holds=True)):
+            rivals += fitting(holds=False)  # which can only stand in the way of another
         usable = [candidate for candidate in rivals if self._is_usable(candidate, rivals)]
         for rank in self._by_evidence(usable):
             for depth in self._prover.efforts(deep=deep and bool(rank)):
