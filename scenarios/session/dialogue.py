@@ -133,7 +133,7 @@ class Dialogue:
         """Tell the subject its operations and settings. It guesses among the first `guessed`."""
         lasting = [n for n in SPOKEN_SETTINGS if n in self._settings and n != "motor_babbling"]
         settings = map(self._setting, lasting)
-        self._say("*volume=0", f"*babblingops={guessed}", *settings, *_registration(repertoire))
+        self._say("*volume=0", f"*babblingops={guessed}", *settings, *registration(repertoire))
 
     def _setting(self, name: str) -> str:
         return _command(name, self._settings[name])
@@ -160,7 +160,7 @@ def _command(setting: str, value: float) -> str:
     return f"*{setting.replace('_', '')}={value}"
 
 
-def _registration(repertoire: list[Response]) -> Iterator[str]:
+def registration(repertoire: list[Response]) -> Iterator[str]:
     operators = groupby(repertoire, lambda response: response.name)
     for number, (name, responses) in enumerate(operators, 1):
         yield f"*setopname {number} ^{name}"

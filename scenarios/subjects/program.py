@@ -70,7 +70,7 @@ class Program:
 
         sent = [
             f"*babblingops={len({each.name for each in every})}",
-            *dialogue._registration(every),
+            *dialogue.registration(every),
         ]
         self.send(sent)
         self._withheld = _NAMING, "*setoparg", "*babblingops"
@@ -79,7 +79,7 @@ class Program:
         # No command takes an argument away, so the experiment's are written over the history's.
         self._withheld = (_NAMING,)
         offered = [next(operators[each.name]) for each in every if each.name in operators]
-        last = self._passed(list(dialogue._registration(offered)))
+        last = self._passed(list(dialogue.registration(offered)))
         self.send(last)
         return sent + last
 

@@ -12,6 +12,7 @@ FINGERPRINTS = {
     2: "d9f101ea44d8bc40",
     3: "82c4d4eb6449f5fd",
     4: "22b3826f0bc864a5",
+    5: "35c12ce99543f848",
 }
 
 

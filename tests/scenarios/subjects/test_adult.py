@@ -4,6 +4,7 @@ import csv
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -14,6 +15,7 @@ from scenarios.session.dialogue import executed
 from scenarios.session.summary import Summary
 from scenarios.subjects import adult, history
 
+EXAMPLES = Path(__file__).parents[3] / "docs/examples/procedures"
 ADULT = "--world", "symbolic", "--pretraining", "adult"
 QUICK = ["equivalence", "opposition", "comparison", "analogy", "naming", "coins"]
 CONTEXTS = "classes = 2\ncues = { HIGH = [1, 2], LOW = [2, 1] }"
@@ -82,6 +84,21 @@ def failures(protocol, seed=1):
     for record in records(protocol, seed=seed):
         summary.add(record)
     return {n: f"{t.correct}/{t.trials}" for n, t in summary.tallies.items() if not t.passed}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "failed"),
+    [
+        ("augustson-1997", set()),
+        ("sidman-1971", {"reading before"}),  # its pretest
+        ("sidman-1985", set()),
+        ("markham-1993", {"AC-B"}),
+        ("sigurdardottir-1990", {"ordinal classes"}),
+    ],
+)
+def test_a_published_procedure_goes_as_its_file_says(name, failed):
+    assert set(failures(protocols.load(EXAMPLES / f"{name}.toml"))) == failed
 
 
 @pytest.fixture
