@@ -66,9 +66,12 @@ def expand(
     taught_cues = {cue for part in document.pretraining for e in part.entries for cue in e.cue}
     phases = expand_phases(list(_tables(document, vocabularies)), taught_cues)
     if document.associates:
-        phases = _watched_first("associates", _associates(phases, document, deck), phases)
+        watched = Phase("associates", "watch", tuple(_associates(phases, document, deck)))
+        phases = _after_pretraining(watched, phases)
     if any(document.tokens.values()):
-        phases = _watched_first("pretrain tokens", _token_pairings(document, deck), phases)
+        pairings = tuple(_token_pairings(document, deck))
+        watched = Phase("pretrain tokens", "watch", pairings, shuffle=False)
+        phases = _after_pretraining(watched, phases)
     used = {card.place for phase in phases for trial in phase.trials for card in trial.scene}
     protocol = replace(
         outline,
@@ -125,23 +128,25 @@ def _completed(table: PhaseTable, part: Part, document: Document) -> PhaseTable:
     return table.model_copy(update=unsaid)
 
 
-def _watched_first(name: str, trials: list[Trial], phases: tuple[Phase, ...]) -> tuple[Phase, ...]:
+def _after_pretraining(last: Phase, phases: tuple[Phase, ...]) -> tuple[Phase, ...]:
     """The phases, with one more at the end of the pretraining."""
     earlier = [phase for phase in phases if phase.pretraining]
-    *_, name = map(Names().unique, [*(phase.name for phase in phases), name])
-    return *earlier, Phase(name, "watch", tuple(trials), pretraining=True), *phases[len(earlier) :]
+    *_, name = map(Names().unique, [*(phase.name for phase in phases), last.name])
+    return *earlier, replace(last, name=name, pretraining=True), *phases[len(earlier) :]
 
 
-def _token_pairings(document: Document, deck: Deck) -> list[Trial]:
-    """People know what points are for. For the robot, the more a token is, the more it pays."""
-    most, trials = max(map(abs, document.tokens.values())), []
+def _token_pairings(document: Document, deck: Deck) -> Iterator[Trial]:
+    """People know what points are for. For the robot, the more a token is, the more it pays.
+
+    The rewards are spread evenly, since a run of them would pass for a change of the world.
+    """
+    most = max(map(abs, document.tokens.values()))
     for name, value in document.tokens.items():
-        rewards = round(PAIRINGS * (1 + value / most) / 2)
+        share, scene = (1 + value / most) / 2, (deck.stimulus(SAMPLE, name),)
         for number in range(PAIRINGS):
-            then = Sequels(none=Sequel(None, "reward" if number < rewards else "punishment"))
-            scene = (deck.stimulus(SAMPLE, name),)
-            trials.append(Trial(scene, answer=None, label=TOKEN, task="watch", then=then))
-    return trials
+            is_paid = round(share * (number + 1)) > round(share * number)
+            then = Sequels(none=Sequel(None, "reward" if is_paid else "punishment"))
+            yield Trial(scene, answer=None, label=TOKEN, task="watch", then=then)
 
 
 def _associates(phases: tuple[Phase, ...], document: Document, deck: Deck) -> list[Trial]:

@@ -334,6 +334,13 @@ def test_tokens_alone_teach_relations_from_which_others_follow():
     assert not run(*phases, pretraining="equivalence").passed  # as mere cards, they are worthless
 
 
+def test_of_two_tokens_it_works_for_the_greater():
+    choice = {"correct": "rich", "foils": "poor", "repeat": 3}
+    phases = train(choice, then={"right": "GOLD", "wrong": "TIN"}), probe(choice, name="retention")
+    assert run(*phases, tokens={"GOLD": 5, "TIN": 2}).passed
+    assert not run(*phases, tokens={"GOLD": 2, "TIN": 5}).passed
+
+
 def test_cards_are_ordered_among_those_that_are_left():
     protocol = load(train({"ranked": "A", "task": "order"}, blocks=2), classes=4)
     turns = session(protocol)
