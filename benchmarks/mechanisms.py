@@ -49,6 +49,8 @@ MECHANISMS: dict[str, dict[str, object]] = {
     "doubt of grounding": {"learning.conditioning:Conditioning._doubt_grounding": NOTHING},
     "regret": {"learning.conditioning:Conditioning._rivals": NOTHING},
     "relief": {"learning.conditioning:Conditioning.relief": always(False)},
+    "signals teach relations": {"learning.conditioning:Conditioning.relate": NOTHING},
+    "resurgence": {"anticipation:superseded": NOTHING},
     "credit for earlier choices": {"anticipation:Anticipation._leading_up_to": NOTHING},
     "observation": {"learning.observation:Observation.note": NOTHING},
     "transitions": {"learning.conditioning:Conditioning._follow": always(None)},
@@ -67,6 +69,7 @@ MECHANISMS: dict[str, dict[str, object]] = {
     "… that are denials": {"induction.proposer:denial": always(None)},
     "… that are traits": {"induction.proposer:_View._traits": NOTHING},
     "… that are shared functions": {"induction.proposer:_View._equivalences": NOTHING},
+    "… that are names": {"induction.proposer:_View._namings": NOTHING},
     "… on what is out of view": {
         "induction.proposer:_View._outward": NOTHING,
         "induction.proposer:_View._counterparts": NOTHING,
@@ -75,6 +78,7 @@ MECHANISMS: dict[str, dict[str, object]] = {
     # Acting
     "functional equivalence": {"acting.options:Options._equivalent": NOTHING},
     "worth of what is brought": {"acting.prospects:Prospects._brought": {}},
+    "guessing wanes": {"acting.choice:Choice._unreliability": 1.0},
     "lesser evil": {"acting.prospects:Prospects._without_a_choice": always(0.0)},
     "a reason must single out": {
         "acting.options:Options._telling": lambda _, derived: [o for _, os in derived for o in os]

@@ -223,6 +223,11 @@ class Trial:
         return (self.scene,) if self.delay is None else (self.above, self.row)
 
     @property
+    def tray(self) -> str:
+        """Where the cards of an order are put: as far from the others as a cue allows."""
+        return TRAY if any(card.place == CUE for card in self.scene) else CUE
+
+    @property
     def unteaches(self) -> bool:
         """Whether its right answer is the one that is punished, to see what is done instead."""
         return bool(self.then.right and self.then.right.consequence == "punishment")
@@ -416,13 +421,13 @@ class Protocol:
         cue that has no sample below it.
         """
         used = {stimulus.place for stimulus in self.stimuli()}
-        orders = any(trial.task == "order" for trial in self.trials())
+        trays = {trial.tray for trial in self.trials() if trial.task == "order"}
         lone = any(len(trial.row) == 1 for trial in self.trials())
         bare_cue = any([card.place for card in trial.above] == [CUE] for trial in self.trials())
-        if self.places.keys().isdisjoint(used) and not (lone or orders or bare_cue):
+        if self.places.keys().isdisjoint(used) and not (lone or trays or bare_cue):
             return {}
         known = {**STANDARD_PLACES, **self.places}
-        return {name: known[name] for name in sorted(used | {TRAY} if orders else used)}
+        return {name: known[name] for name in sorted(used | trays)}
 
     def repertoire(self) -> list[Response]:
         """Everything that the subject may try."""

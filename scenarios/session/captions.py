@@ -115,7 +115,7 @@ def deed(gesture: Response, scene: Scene) -> str:
         card, end = cards.get(gesture.arguments[0], "a card"), gesture.arguments[1]
         if end in cards:
             return f"put {card} on {cards[end]}"
-        return f"collect {card}" if end == TRAY else f"start a pile with {card}"
+        return f"collect {card}" if end in (TRAY, CUE) else f"start a pile with {card}"
     objects = [cards.get(place, place) for place in gesture.arguments]
     if gesture.name == "point" and objects:
         return f"point at {objects[0]}"

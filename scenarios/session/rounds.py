@@ -145,11 +145,11 @@ class Ordering(Round):
         return True  # each choice stands by itself, among the cards that are left
 
     def _ask(self, number: int) -> tuple[list[Option], Step]:
-        left = [place for place in self._places if place in self._piles]
+        left, tray = [at for at in self._places if at in self._piles], self._planned[0].tray
         carries: dict[Option, Response] = {
-            self._choice("select", place): Response("put", (place, TRAY)) for place in left
+            self._choice("select", place): Response("put", (place, tray)) for place in left
         }
-        return [self._choice("select", left[0])], Step(() if number else None, carries, TRAY)
+        return [self._choice("select", left[0])], Step(() if number else None, carries, tray)
 
 
 def _cards(pile: Sequence[Stimulus]) -> frozenset[Stimulus]:

@@ -7,12 +7,11 @@ from math import dist, floor
 from perception import Reading, Sensors
 from perception.wiring import CLEAR_LEAD, Image, place_around_centre
 from scenarios.protocols.appearance.faces import measurable_faces, photographs, trait_reader
-from scenarios.protocols.model import CUE, Protocol
+from scenarios.protocols.model import TRAY, Protocol
 from scenarios.support.errors import ScenarioError
 from sim import grid
 
 _EVEN = {"inner", "outer"}
-_BESIDE_THE_TRAY = {CUE, "middle", *_EVEN}
 _CLEAR_OF_THE_TRAY = 0.015  # metres of scatter, with which a card there leaves room on it
 
 
@@ -48,8 +47,8 @@ class TableSensors(Sensors):
 def check_scatter(protocol: Protocol, scatter: float) -> None:
     """Refuse so many metres, if a card could then be taken to lie on another place than its own."""
     spots = {name: grid(*position) for name, position in protocol.place_map().items()}
-    ordered = (card for trial in protocol.trials() if trial.task == "order" for card in trial.scene)
-    if scatter > _CLEAR_OF_THE_TRAY and any(card.place in _BESIDE_THE_TRAY for card in ordered):
+    trays = {trial.tray for trial in protocol.trials() if trial.task == "order"}
+    if scatter > _CLEAR_OF_THE_TRAY and TRAY in trays:  # which lies just below the cue
         raise ScenarioError(
             "a scattered card could lie where the ordered cards are put; "
             f"keep the scatter to {100 * _CLEAR_OF_THE_TRAY:g} cm"

@@ -110,6 +110,17 @@ def test_an_order_of_worth_goes_on_beyond_a_card_that_has_always_paid(lower, hig
     assert worked_for(meet(teacher, C=1), lower, higher) == higher
 
 
+def test_a_signal_of_the_goal_teaches_which_cards_go_together(seed):
+    teacher = meet(framed(seed), coin=1)
+    for problem in classes("AB") * 6:
+        teacher.lay(problem)
+        decision = teacher.agent.pursue("G! :|:")
+        if decision and decision.arguments == problem.arguments:
+            teacher.agent.tell(f"{event('tray', 'coin')}. :|:")
+        teacher.agent.wait(100)
+    assert teacher.score(classes("BA")) == 1
+
+
 def warnings_of(*cards):
     return [Problem((("sample", card),), "^press", (f"key{card[-1]}",)) for card in cards]
 

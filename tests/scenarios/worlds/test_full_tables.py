@@ -53,7 +53,7 @@ def test_sentences_that_the_camera_cannot_tell_apart_are_warned_of(one_phase):
 
 
 def test_ordered_cards_need_room_on_the_tray(one_phase):
-    protocol = one_phase('{ correct = ["A1", "A2", "A3"], task = "order" }')
+    protocol = one_phase('{ correct = ["A1", "A2", "A3"], task = "order", cue = "UP" }')
     with (
         pytest.raises(ScenarioError, match="keep the scatter to"),
         sim.start(Episode(protocol, scatter=3)),
