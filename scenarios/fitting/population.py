@@ -58,7 +58,7 @@ def live(episode: Episode) -> Life:
     with runner.start(episode) as records:
         for record in records:
             summary.add(record)
-            if record.turn.kind == "test":
+            if record.turn.kind == "test" and not record.turn.phase.pretest:
                 trials.setdefault(record.turn.phase.name, []).append(_chances(record))
     tests = [
         Test(errors_allowed=summary.tallies[name].phase.errors_allowed(len(each)), trials=each)

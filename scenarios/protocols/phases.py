@@ -36,9 +36,8 @@ def expand_phases(tables: Tables, known_cues: Collection[str]) -> tuple[Phase, .
         so_far = deepcopy(lessons[words]) if table.new and words.derives else lessons[words]
         _learn(so_far, table, words, by_word=False)
         asked = so_far
-        if any(entry.words for entry in table.trials) and (
-            table.pretest or not so_far
-        ):  # it asks for what will be trained
+        looks_ahead = table.pretest or not so_far
+        if looks_ahead and any(entry.words for entry in table.trials):
             asked = Lessons(words.part, known_cues)
             for later in (later for later, its_words in tables if its_words is words):
                 _learn(asked, later, words, by_word=False)

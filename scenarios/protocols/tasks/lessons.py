@@ -46,9 +46,13 @@ class Lessons:
         return bool(self._links)
 
     def learn(self, problems: Iterable[Problem]) -> None:
-        """A card that is now a foil is right no longer, so a reversal replaces what it reverses."""
+        """A card that is now a foil is right no longer, so a reversal replaces what it reverses.
+
+        A problem with no card of any set, as in a practice phase, is no part of the classes.
+        """
         for problem in problems:
-            if problem.sample and problem.right:
+            cards = map(str, [problem.sample, *problem.right])
+            if problem.sample and problem.right and any(map(self._find, cards)):
                 right = self._links[problem.cue].setdefault(str(problem.sample), {})
                 for foil in chain(problem.foils, *problem.rows):
                     right.pop(str(foil), None)
@@ -99,16 +103,20 @@ class Lessons:
         usual = [[number] for number in range(1, len(rows) + 1)]
         return rows != usual and (cue in self._known_cues or sorted(rows) != usual)
 
-    def _member(self, card: str) -> Member:
+    def _find(self, card: str) -> Member | None:
         if card not in self._members:
             found, classes = NUMBERED.fullmatch(card), self._part.classes or 0
-            if not (found and 0 < int(found[2]) <= classes):
-                raise ScenarioError(
-                    f"{card} was trained, and is in no set that could give it foils; "
-                    "add it to [sets], or name the pairs to test"
-                )
-            self._members[card] = Member(find_set(self._part, found[1]), int(found[2]) - 1)
-        return self._members[card]
+            if found and 0 < int(found[2]) <= classes:
+                self._members[card] = Member(find_set(self._part, found[1]), int(found[2]) - 1)
+        return self._members.get(card)
+
+    def _member(self, card: str) -> Member:
+        if member := self._find(card):
+            return member
+        raise ScenarioError(
+            f"{card} was trained, and is in no set that could give it foils; "
+            "add it to [sets], or name the pairs to test"
+        )
 
     def _rank(self, card: str) -> tuple[str, int]:
         member = self._member(card)

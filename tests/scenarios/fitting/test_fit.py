@@ -235,6 +235,18 @@ def test_a_population_is_fitted_to_groups_and_can_be_used(inline, tmp_path):
     assert re.findall(r"line \d", inline("fit", "groups.csv").stderr) == ["line 2", "line 3"]
 
 
+def test_a_yield_is_fitted_without_its_pretest_and_not_after_retraining(inline, tmp_path):
+    top, training = LINEAR.read_text().split("[[phase]]", 1)
+    pretest = '[[phase]]\nname = "pre"\nkind = "test"\ntrials = [{ relation = "derived" }]\n'
+    (tmp_path / "linear.toml").write_text(f"{top}{pretest}[[phase]]{training}")
+    (tmp_path / "groups.csv").write_text("protocol,subjects,passed\nlinear.toml,40,8\n")
+    flags = "--free", "interference", "--subjects", 2, "--jobs", 1, "--json"
+    (group,) = json.loads(inline("fit", "groups.csv", *flags).stdout)["groups"]
+    assert group["expected_yield"] == pytest.approx(0.2, abs=0.05)
+    (tmp_path / "linear.toml").write_text(f"{LINEAR.read_text()}attempts = 2\n")
+    assert "give the yield of the first attempt" in inline("fit", "groups.csv").stderr
+
+
 def test_a_stored_fit_of_format_1_reports_again(inline, tmp_path):
     shutil.copytree(Path(__file__).parents[1] / "samples/fit-1", tmp_path, dirs_exist_ok=True)
     stored = json.loads((tmp_path / "fit/saved/participant-1.json").read_text())["fits"]

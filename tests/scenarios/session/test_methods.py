@@ -114,6 +114,16 @@ def test_derived_knows_only_the_training_so_far_and_no_probes():
     assert {label[:3] for label in asked(phases[3]).values()} == {"B-C", "C-B"}
 
 
+def test_practice_with_other_cards_is_no_part_of_what_is_derived():
+    practice = train({"sample": "sock", "correct": "shoe", "foils": "spoon"}, name="practice")
+    derived = {"relation": "derived"}
+    _, before, _, after = load(
+        practice, probe(derived, name="pre"), train(AB), probe(derived)
+    ).phases
+    assert set(asked(before).values()) == set(asked(after).values()) == {"B-A (symmetry)"}
+    assert before.pretest
+
+
 def test_derived_follows_single_problems_and_a_reversal():
     def single(sample, correct, foil):
         return {"sample": sample, "correct": correct, "foils": foil}
@@ -371,7 +381,10 @@ def test_a_sort_that_names_no_sets_takes_them_all():
         ([train(AB), probe({"relation": "transitivity"})], {}, "no transitivity relation"),
         ([train(AB), probe({"relation": "symetry"})], {}, "or use derived, baseline, symmetry"),
         (
-            [train({"sample": "x", "correct": "y", "foils": "z"}), probe({"relation": "derived"})],
+            [
+                train({"sample": "x", "correct": "B1", "foils": "B2"}),
+                probe({"relation": "derived"}),
+            ],
             {},
             "x was trained, and is in no set",
         ),
