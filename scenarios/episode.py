@@ -66,6 +66,11 @@ class Episode:
             object.__setattr__(self, "protocol", assigned(self.protocol, self.seed))
 
     @property
+    def is_adult(self) -> bool:
+        """Whether the subject lives the adult's history first. People and baselines skip it."""
+        return self.protocol.adult and self.subject in ("reasoner", "program")
+
+    @property
     def scattered(self) -> float:
         """The centimetres by which a card may lie off its place."""
         if self.world != "sim":

@@ -26,7 +26,6 @@ from scenarios.protocols.model import (
     Scene,
     Sequel,
     Sequels,
-    Stimulus,
     Trial,
     in_order,
 )
@@ -111,11 +110,7 @@ class Vocabulary:
 
     def _renewed(self, trials: list[Trial], named: set[str]) -> list[Trial]:
         words = self._deck.renew(named & _shown(trials))
-
-        def renamed(card: Stimulus) -> Stimulus:
-            return card.renamed(tuple(words.get(name, name) for name in card.names))
-
-        return [trial.with_cards(renamed) for trial in trials]
+        return [trial.with_cards(lambda card: card.substituted(words)) for trial in trials]
 
     def _step(self, plan: Plan, entry: Entry) -> Trial:
         problem, lying, step = plan

@@ -99,6 +99,10 @@ class Stimulus(NamedTuple):
         """The same kind of card in the same place, with these in place of its `names`."""
         return self._replace(name=" + ".join(names), parts=names if self.parts else ())
 
+    def substituted(self, substitutes: Mapping[str, str]) -> Self:
+        """With the substitute for each of its `names` that has one."""
+        return self.renamed(tuple(substitutes.get(name, name) for name in self.names))
+
 
 Scene = tuple[Stimulus, ...]  # top to bottom and left to right, but with the comparisons last
 
@@ -375,7 +379,7 @@ class Protocol:
 
     def in_role(self, card: Stimulus) -> Stimulus:
         """The card that the file names where this subject gets the given one."""
-        return card.renamed(tuple(self.roles.get(name, name) for name in card.names))
+        return card.substituted(self.roles)
 
     def with_cards(self, change: Callable[[Stimulus], Stimulus]) -> Self:
         """The same trials, with each card changed so."""

@@ -87,8 +87,7 @@ class PhaseNotes:
 
     @property
     def title(self) -> str:
-        name, attempt = self.tally.phase.name, self.tally.attempt
-        return name if attempt == 1 else f"{name} (attempt {attempt})"
+        return self.tally.title
 
     def plot(self, kind: str, block: int, correct: bool) -> None:
         self.blocks = block

@@ -14,7 +14,7 @@ from scenarios.report.style import render
 from scenarios.report.thumbnails import Thumbnails
 from scenarios.report.trials import assignment
 from scenarios.support import command_lines
-from scenarios.support.names import BASELINES, FIGURES, REPORT, START
+from scenarios.support.names import FIGURES, REPORT, START
 from scenarios.support.own_code import name_of
 
 CURVE, NETWORK, PRETRAINING, RULES = FIGURES
@@ -114,7 +114,7 @@ def _settings(episode: Episode) -> dict[str, object]:
         "Memory at the start": episode.load or "empty",
         "Switched off": ", ".join(episode.without) or by_default,
     }
-    if episode.protocol.adult and episode.subject not in BASELINES:
+    if episode.is_adult:
         settings["History"] = "a verbal adult's"
     if roles := assignment(episode.protocol):
         settings["Cards, by role"] = roles

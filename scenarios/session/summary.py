@@ -45,6 +45,11 @@ class Tally:
                 self.derived_tests += 1
 
     @property
+    def title(self) -> str:
+        name = self.phase.name
+        return name if self.attempt == 1 else f"{name} (attempt {self.attempt})"
+
+    @property
     def finished(self) -> bool:
         due = self.phase.blocks * len(self.phase.trials)
         return self.mastered is not None or self.trials + self.watched == due

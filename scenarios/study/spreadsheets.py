@@ -145,12 +145,11 @@ def _phase(phase: PhaseResult) -> Row:
 
 def _subject(seat: Seat, result: Result) -> Row:
     episode, (correct, given) = seat.episode, result.test_score
-    is_adult = episode.protocol.adult and episode.subject in ("reasoner", "program")
     return {
         "world": episode.world,
         "agent": episode.subject,
         "without": " ".join(sorted(set(episode.without))),
-        "pretrained": is_adult or any(phase.pretraining for phase in result.phases),
+        "pretrained": episode.is_adult or any(phase.pretraining for phase in result.phases),
         "passed": result.passed,
         "mastered": all(phase.mastered for phase in result.phases if phase.has_criterion),
         "trials": sum(phase.all_trials for phase in result.phases),

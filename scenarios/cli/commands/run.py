@@ -61,5 +61,4 @@ def _row(tally: Tally) -> list[str | Text]:
     score = f"{tally.correct}/{tally.trials}" if tally.trials else ""
     bases = tally.bases.most_common() if phase.kind == "test" else []
     answers = ", ".join(f"{count} {basis}" for basis, count in bases)
-    name = phase.name if tally.attempt == 1 else f"{phase.name} (attempt {tally.attempt})"
-    return [name, phase.kind, score, Text(status, STYLES.get(status, "")), answers]
+    return [tally.title, phase.kind, score, Text(status, STYLES.get(status, "")), answers]

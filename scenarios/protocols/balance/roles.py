@@ -59,7 +59,7 @@ def _renamed(protocol: Protocol, names: Mapping[str, str]) -> Protocol:
     traits = {card.name: card.traits for card in protocol.stimuli()}
 
     def renamed(card: Stimulus) -> Stimulus:
-        other = card.renamed(tuple(names.get(name, name) for name in card.names))
+        other = card.substituted(names)
         return other._replace(traits=traits.get(other.name, card.traits))
 
     return protocol.with_cards(renamed)

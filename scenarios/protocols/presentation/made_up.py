@@ -70,7 +70,7 @@ def button_name(response: Response, protocol: Protocol) -> str:
 def as_seen(card: Stimulus, made_up: Mapping[str, str]) -> Stimulus:
     if card.sensor != "ocr" or not made_up:
         return card
-    return card.renamed(tuple(made_up.get(name, name) for name in card.names))
+    return card.substituted(made_up)
 
 
 def shared_spelling(one: str, other: str) -> int:

@@ -5,7 +5,6 @@ from importlib.metadata import version
 
 from scenarios.episode import Episode
 from scenarios.report.method.prose import counted, listed, quoted, sentence
-from scenarios.support.names import BASELINES
 
 AGENTS = {
     "reasoner": "the package's non-axiomatic reasoner",
@@ -61,13 +60,12 @@ def _stand_ins(episode: Episode) -> Iterator[str]:
 def _history(episode: Episode) -> Iterator[str]:
     protocol, is_simulated = episode.protocol, episode.world != "browser"
     phases = sum(phase.pretraining for phase in protocol.phases)
-    is_adult = protocol.adult and is_simulated and episode.subject not in BASELINES
-    if is_adult:
+    if episode.is_adult:
         yield (
             "It came with the package's history of a verbal adult, in which it had learned "
             "relational frames from reward, on other stimuli."
         )
     if phases:
         yield f"The experiment was preceded by {counted(phases, 'phase')} of pretraining."
-    elif is_simulated and not is_adult:
+    elif is_simulated and not episode.is_adult:
         yield "It had no pretraining."
