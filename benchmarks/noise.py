@@ -14,7 +14,7 @@ import numpy as np
 from perception import Sensors
 from perception.wiring import Image
 from scenarios.protocols import Protocol, Scene, load
-from scenarios.protocols.model import STANDARD_PLACES
+from scenarios.protocols.places import STANDARD_PLACES
 from scenarios.session.scenes import sensed
 from scenarios.worlds.body import embody
 from scenarios.worlds.places import TableSensors

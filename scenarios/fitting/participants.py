@@ -8,7 +8,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from scenarios.protocols import Protocol, Response, Trial
-from scenarios.protocols.model import ROW, Option
+from scenarios.protocols.model import Option
+from scenarios.protocols.places import ROW
 from scenarios.session.procedure import Consequence, TurnKind
 from scenarios.support.errors import ScenarioError, some
 

@@ -9,7 +9,8 @@ from scenarios.fitting import estimation
 from scenarios.fitting.estimation import FEWEST_LAPSES, Array, Model, Parameter, Prediction
 from scenarios.fitting.participants import Scored
 from scenarios.protocols import Trial
-from scenarios.protocols.model import ROW, Option
+from scenarios.protocols.model import Option
+from scenarios.protocols.places import ROW
 
 NAMES = CHANCE, ASSOCIATIVE, ELO = "chance", "associative", "RL-Elo"
 LAPSES = Parameter("lapses", FEWEST_LAPSES, 1, 0.05)

@@ -13,7 +13,7 @@ from tomlkit.exceptions import TOMLKitError
 from perception.wiring import Image
 from scenarios.live.free_play import FREE_PLAY
 from scenarios.protocols import Protocol
-from scenarios.protocols.model import SAMPLE
+from scenarios.protocols.places import SAMPLE
 from scenarios.protocols.schema import FORMAT
 from scenarios.support.errors import ScenarioError, describe_fault
 from scenarios.support.files import replacing

@@ -12,7 +12,7 @@ from agent import Decision, MemoryFileError, Reasoner
 from perception import Reading
 from perception.wiring import Image
 from scenarios.protocols import Protocol, Response, Scene
-from scenarios.protocols.model import COMPARISONS, SAMPLE
+from scenarios.protocols.places import COMPARISONS, SAMPLE
 from scenarios.session.captions import Caption
 from scenarios.session.dialogue import Choice, Dialogue
 from scenarios.session.procedure import Consequence, TurnKind

@@ -11,7 +11,7 @@ from scenarios.live.free_play import FREE_PLAY
 from scenarios.play.wishes import Place
 from scenarios.protocols import Scene, Stimulus
 from scenarios.protocols.appearance.labels import LONGEST, shape
-from scenarios.protocols.model import SAMPLE, STANDARD_PLACES
+from scenarios.protocols.places import SAMPLE, STANDARD_PLACES
 from scenarios.session.world import View
 from scenarios.support.errors import ScenarioError
 from scenarios.worlds import sim

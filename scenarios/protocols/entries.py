@@ -11,15 +11,7 @@ from scenarios.protocols.deck import Deck
 from scenarios.protocols.model import (
     AS_USUAL,
     CARRYING,
-    COMPARISONS,
-    CUE,
     JUDGING,
-    LONE,
-    PARTNER,
-    ROW,
-    SAMPLE,
-    STANDARD_PLACES,
-    SURROUND,
     Consequence,
     Protocol,
     Response,
@@ -28,6 +20,16 @@ from scenarios.protocols.model import (
     Sequels,
     Trial,
     in_order,
+)
+from scenarios.protocols.places import (
+    COMPARISONS,
+    CUE,
+    LONE,
+    PARTNER,
+    ROW,
+    SAMPLE,
+    STANDARD_PLACES,
+    SURROUND,
 )
 from scenarios.protocols.schema import MAX_TRIALS, NO_RESPONSE, Entry, Part, Then
 from scenarios.protocols.tasks.analogies import analogies

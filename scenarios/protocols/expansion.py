@@ -10,14 +10,8 @@ from scenarios.protocols.draft import Names
 from scenarios.protocols.entries import Vocabulary, repeated, response
 from scenarios.protocols.model import (
     ASSOCIATE,
-    PARTNER,
-    PATCH,
-    SAMPLE,
-    STANDARD_PLACES,
-    SURROUND,
     TOKEN,
     Phase,
-    Position,
     Protocol,
     Response,
     Sequel,
@@ -25,6 +19,7 @@ from scenarios.protocols.model import (
     Trial,
 )
 from scenarios.protocols.phases import expand_phases
+from scenarios.protocols.places import PARTNER, PATCH, SAMPLE, STANDARD_PLACES, SURROUND, Position
 from scenarios.protocols.presentation.made_up import written_labels
 from scenarios.protocols.schema import MAX_TRIALS, Document, Included, Part, PhaseTable
 from scenarios.protocols.tasks.sets import members

@@ -6,7 +6,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from scenarios.protocols import Phase, Protocol, Response, Trial
-from scenarios.protocols.model import CARRYING, CUE, JUDGING, ROW, SAMPLE
+from scenarios.protocols.model import CARRYING, JUDGING
+from scenarios.protocols.places import CUE, ROW, SAMPLE
 from scenarios.protocols.presentation.options import Repertoire
 
 

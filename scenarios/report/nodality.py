@@ -7,7 +7,8 @@ from math import inf
 from typing import NamedTuple
 
 from scenarios.protocols import Phase, Protocol, Trial
-from scenarios.protocols.model import CARRYING, ROW
+from scenarios.protocols.model import CARRYING
+from scenarios.protocols.places import ROW
 from scenarios.report.curriculum import Curriculum, Link
 
 KINDS = (

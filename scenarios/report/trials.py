@@ -4,7 +4,8 @@ from collections.abc import Collection, Mapping
 
 from scenarios.episode import Episode
 from scenarios.protocols import Protocol
-from scenarios.protocols.model import CUE, captions
+from scenarios.protocols.model import captions
+from scenarios.protocols.places import CUE
 from scenarios.report.nodality import Nodality
 from scenarios.session.dialogue import probabilities
 from scenarios.session.record import Record

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from agent.wiring import Citation, CitedContingency, Grounds, listed
 from scenarios.protocols import Protocol, Response, Scene
-from scenarios.protocols.model import CUE, SAMPLE, TRAY
+from scenarios.protocols.places import CUE, SAMPLE, TRAY
 from scenarios.session.dialogue import REWARD, Choice, Relations
 from scenarios.session.procedure import Consequence, TurnKind
 from scenarios.session.summary import Summary

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from scenarios.protocols import Protocol, Response, Scene, Stimulus, Trial
-from scenarios.protocols.model import SAMPLE, STANDARD_PLACES, TRAY, Option, in_order
+from scenarios.protocols.model import Option, in_order
+from scenarios.protocols.places import SAMPLE, STANDARD_PLACES, TRAY
 
 Piles = Mapping[str, Scene]  # the cards on each place, from the bottom up
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from perception import CardReading, Reading
 from scenarios.protocols import Scene, Stimulus
-from scenarios.protocols.model import STANDARD_PLACES, in_order
+from scenarios.protocols.model import in_order
+from scenarios.protocols.places import STANDARD_PLACES
 
 _KINDS = {"ocr": "word", "color": "colour", "picture": "picture"}
 

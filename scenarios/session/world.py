@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, runtime_checkable
 
 from perception import PhysicalRelation
 from scenarios.protocols import Protocol, Response, Scene, Stimulus
-from scenarios.protocols.model import SAMPLE, Option
+from scenarios.protocols.model import Option
+from scenarios.protocols.places import SAMPLE
 from scenarios.session.rounds import Piles, Step
 
 if TYPE_CHECKING:

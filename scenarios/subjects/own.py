@@ -13,7 +13,8 @@ from typing import Any
 from scenarios.episode import Episode
 from scenarios.protocols.digest import fingerprint
 from scenarios.protocols.entries import choosing, response
-from scenarios.protocols.model import ROW, STANDARD_PLACES, Option, Stimulus
+from scenarios.protocols.model import Option, Stimulus
+from scenarios.protocols.places import ROW, STANDARD_PLACES
 from scenarios.protocols.presentation import telling, typed, wording
 from scenarios.protocols.presentation.made_up import CODE, as_seen, as_worded, made_up_labels
 from scenarios.protocols.presentation.options import Options

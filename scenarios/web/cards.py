@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from scenarios.protocols import Protocol, Stimulus
 from scenarios.protocols.appearance.cards import face_of, kinds
-from scenarios.protocols.model import STANDARD_PLACES
+from scenarios.protocols.places import STANDARD_PLACES
 from scenarios.protocols.plugins import png
 from scenarios.protocols.presentation import typed
 from scenarios.protocols.presentation.made_up import as_seen, as_worded

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from scenarios.protocols import Protocol, Scene
-from scenarios.protocols.model import COMPARISONS, PARTNER, SAMPLE, SURROUND, Option
+from scenarios.protocols.model import Option
+from scenarios.protocols.places import COMPARISONS, PARTNER, SAMPLE, SURROUND
 from scenarios.protocols.presentation import telling, typed, wording
 from scenarios.protocols.presentation.options import Options
 from scenarios.session.procedure import Outcome, Turn

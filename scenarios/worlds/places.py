@@ -7,7 +7,8 @@ from math import dist, floor
 from perception import Reading, Sensors
 from perception.wiring import CLEAR_LEAD, Image, place_around_centre
 from scenarios.protocols.appearance.faces import measurable_faces, photographs, trait_reader
-from scenarios.protocols.model import TRAY, Protocol
+from scenarios.protocols.model import Protocol
+from scenarios.protocols.places import TRAY
 from scenarios.support.errors import ScenarioError
 from sim import grid
 

@@ -9,7 +9,7 @@ from math import dist
 from perception import Sensors
 from scenarios.episode import Episode
 from scenarios.protocols import Protocol, Scene
-from scenarios.protocols.model import STANDARD_PLACES
+from scenarios.protocols.places import STANDARD_PLACES
 from scenarios.session.rounds import Piles
 from scenarios.session.scenes import sensed
 from scenarios.session.world import View

@@ -5,7 +5,7 @@ from functools import cache
 import cv2
 import numpy as np
 
-from scenarios.protocols.model import STANDARD_PLACES, SURROUND
+from scenarios.protocols.places import STANDARD_PLACES, SURROUND
 from sim import Card
 from sim.wiring import draw_face
 

@@ -10,7 +10,8 @@ import pytest
 from scenarios import protocols, runner
 from scenarios.episode import Episode
 from scenarios.protocols import Response, loading
-from scenarios.protocols.model import CUE, JUDGING
+from scenarios.protocols.model import JUDGING
+from scenarios.protocols.places import CUE
 from scenarios.session.summary import Summary
 
 LIFE = "all-frames"

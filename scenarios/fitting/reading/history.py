@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from scenarios.fitting.participants import Data, Observation, Participant
 from scenarios.protocols import Protocol, loading
-from scenarios.protocols.model import CUE, SAMPLE
+from scenarios.protocols.places import CUE, SAMPLE
 
 
 class Loader(NamedTuple):

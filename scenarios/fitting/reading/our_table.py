@@ -15,7 +15,7 @@ from scenarios.fitting.reading.tables import FILE, Row, Table, open_table
 from scenarios.protocols import Protocol, Response, Scene, Stimulus, Trial
 from scenarios.protocols.entries import response
 from scenarios.protocols.imported.sheets.sheet import clean, key
-from scenarios.protocols.model import SAMPLE, STANDARD_PLACES
+from scenarios.protocols.places import SAMPLE, STANDARD_PLACES
 from scenarios.session.procedure import Consequence, TurnKind
 from scenarios.session.scenes import describe
 from scenarios.study.spreadsheets import SUBJECTS

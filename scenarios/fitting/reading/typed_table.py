@@ -13,7 +13,7 @@ from scenarios.fitting.reading.history import Loader, with_history
 from scenarios.fitting.reading.tables import Table
 from scenarios.protocols import Stimulus, Trial
 from scenarios.protocols.entries import choosing, repeated, response
-from scenarios.protocols.model import COMPARISONS, CUE, SAMPLE
+from scenarios.protocols.places import COMPARISONS, CUE, SAMPLE
 from scenarios.session.procedure import Consequence
 from scenarios.support.errors import some
 

@@ -5,7 +5,8 @@ from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from random import Random
 
-from scenarios.protocols.model import CUE, Protocol, Stimulus
+from scenarios.protocols.model import Protocol, Stimulus
+from scenarios.protocols.places import CUE
 from scenarios.protocols.schema import Part
 from scenarios.protocols.tasks.sets import members
 from scenarios.support.errors import ScenarioError

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from random import Random
 
-from scenarios.protocols.model import CARRYING, SAMPLE, Phase, RunLimits, Trial, captions
+from scenarios.protocols.model import CARRYING, Phase, RunLimits, Trial, captions
+from scenarios.protocols.places import SAMPLE
 from scenarios.support.errors import ScenarioError
 
 MOST_TRIALS = 1000  # in a block whose runs are limited

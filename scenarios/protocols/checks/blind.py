@@ -10,16 +10,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from scenarios.protocols.checks.flaw import Flaw
-from scenarios.protocols.model import (
-    CARRYING,
-    JUDGING,
-    PARTNER,
-    ROW,
-    SAMPLE,
-    Phase,
-    Protocol,
-    Trial,
-)
+from scenarios.protocols.model import CARRYING, JUDGING, Phase, Protocol, Trial
+from scenarios.protocols.places import PARTNER, ROW, SAMPLE
 from scenarios.protocols.presentation.made_up import as_seen, shared_spelling
 
 TOO_GOOD = 0.9  # of a phase's trials; a phase's own mark counts down to LOWEST_MARK

@@ -8,16 +8,8 @@ from typing import NamedTuple
 
 from scenarios.protocols import Phase, Protocol, Scene, Trial
 from scenarios.protocols.checks.flaw import Flaw
-from scenarios.protocols.model import (
-    ASSOCIATE,
-    COMPARISONS,
-    CUE,
-    SAMPLE,
-    STANDARD_PLACES,
-    TOKEN,
-    Option,
-    captions,
-)
+from scenarios.protocols.model import ASSOCIATE, TOKEN, Option, captions
+from scenarios.protocols.places import COMPARISONS, CUE, SAMPLE, STANDARD_PLACES
 from scenarios.support.errors import a_few
 
 BASELINE = re.compile(r"base ?line|maintenance|retention|review", re.IGNORECASE)

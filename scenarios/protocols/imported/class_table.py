@@ -10,7 +10,7 @@ from scenarios.protocols.imported.sheets import workbooks
 from scenarios.protocols.imported.sheets.delimited import read_sheet
 from scenarios.protocols.imported.sheets.sheet import NoHeader, Sheet, Unreadable, as_shown, key
 from scenarios.protocols.imported.trial_table import answers, cells, headings, roles
-from scenarios.protocols.model import COMPARISONS
+from scenarios.protocols.places import COMPARISONS
 from scenarios.protocols.schema import ADULT, FORMAT
 from scenarios.protocols.schema.values import MAX_SENTENCE, MAX_TEXT
 from scenarios.support.errors import ScenarioError

@@ -7,7 +7,8 @@ from collections import defaultdict
 
 from scenarios.protocols import Phase, Protocol, Response, Scene, Trial
 from scenarios.protocols.entries import choosing, response
-from scenarios.protocols.model import CARRYING, JUDGING, ROW, SAMPLE, Option
+from scenarios.protocols.model import CARRYING, JUDGING, Option
+from scenarios.protocols.places import ROW, SAMPLE
 
 Layout = tuple[str, tuple[str, ...]]  # a task, and the places that hold a card
 

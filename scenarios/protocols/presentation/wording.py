@@ -6,9 +6,6 @@ from scenarios.protocols.model import (
     CARRYING,
     JUDGING,
     NO,
-    ROW,
-    SAMPLE,
-    SURROUND,
     YES,
     Option,
     Phase,
@@ -17,6 +14,7 @@ from scenarios.protocols.model import (
     Trial,
 )
 from scenarios.protocols.page import TRIAL_WORDS, Words
+from scenarios.protocols.places import ROW, SAMPLE, SURROUND
 from scenarios.protocols.presentation import telling
 from scenarios.protocols.presentation.made_up import button_name
 from scenarios.protocols.presentation.options import Options

@@ -5,7 +5,8 @@ from typing import Annotated, Any, Self, get_args
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from scenarios.protocols.model import COMPARISONS, JUDGING, Consequence, Task
+from scenarios.protocols.model import JUDGING, Consequence, Task
+from scenarios.protocols.places import COMPARISONS
 from scenarios.protocols.schema.values import Count, OneOrMore, Text, Word, Words, one_word
 from scenarios.protocols.validation import Table
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from itertools import chain, product, zip_longest
 from typing import NamedTuple
 
-from scenarios.protocols.model import COMPARISONS, PATCH
+from scenarios.protocols.places import COMPARISONS, PATCH
 from scenarios.protocols.schema import Entry, Part
 from scenarios.protocols.tasks.problems import Problem
 from scenarios.protocols.tasks.sets import StimulusSet, find_pair, find_set

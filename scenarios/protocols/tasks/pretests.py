@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from scenarios.protocols.model import CUE, Phase, Trial, captions
+from scenarios.protocols.model import Phase, Trial, captions
+from scenarios.protocols.places import CUE
 
 
 def pretests(phases: Sequence[Phase]) -> Iterator[str]:

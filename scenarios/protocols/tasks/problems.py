@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import islice, product
 from typing import NamedTuple
 
-from scenarios.protocols.model import COMPARISONS, JUDGING, PATCH
+from scenarios.protocols.model import JUDGING
+from scenarios.protocols.places import COMPARISONS, PATCH
 from scenarios.protocols.schema import Entry, Part
 from scenarios.protocols.tasks.sets import StimulusSet, find_pair, find_set
 from scenarios.support.errors import ScenarioError, suggest

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from scenarios.protocols import Phase, Trial
-from scenarios.protocols.model import SAMPLE, Sequel
+from scenarios.protocols.model import Sequel
+from scenarios.protocols.places import SAMPLE
 from scenarios.report.method.prose import counted, listed, percent, quoted
 from scenarios.session.procedure import MOST_CORRECTIONS
 

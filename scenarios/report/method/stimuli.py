@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from scenarios.protocols import Protocol, Stimulus
-from scenarios.protocols.model import CUE
+from scenarios.protocols.places import CUE
 from scenarios.report.curriculum import Curriculum
 from scenarios.report.method.prose import counted, listed
 from scenarios.report.style import natural

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from scenarios.protocols.model import ROW
+from scenarios.protocols.places import ROW
 from scenarios.report.nodality import Tested
 from scenarios.report.trials import BETWEEN, question
 from scenarios.support.workbooks import unguarded

@@ -14,7 +14,7 @@ from scipy import stats
 
 import aarr
 from scenarios.protocols import loading
-from scenarios.protocols.model import SAMPLE
+from scenarios.protocols.places import SAMPLE
 from scenarios.study import pools
 from scenarios.study.analysis import power
 from scenarios.study.analysis.answers import Answer

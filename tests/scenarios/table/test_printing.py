@@ -13,7 +13,8 @@ from perception import Sensors
 from perception.places.mat import HEIGHT, STANDARD, WIDTH, Mat
 from scenarios import protocols
 from scenarios.cli import aarr
-from scenarios.protocols.model import STANDARD_PLACES, Phase, Position, Protocol, Stimulus, Trial
+from scenarios.protocols.model import Phase, Protocol, Stimulus, Trial
+from scenarios.protocols.places import STANDARD_PLACES, Position
 from scenarios.support.errors import ScenarioError
 from scenarios.worlds import printing
 from sim.table.sheets import MARGIN

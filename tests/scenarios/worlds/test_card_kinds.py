@@ -18,7 +18,7 @@ from perception.wiring import Face, Gallery
 from scenarios import protocols
 from scenarios.episode import Episode
 from scenarios.protocols.appearance.cards import card_for
-from scenarios.protocols.model import STANDARD_PLACES
+from scenarios.protocols.places import STANDARD_PLACES
 from scenarios.protocols.review import review
 from scenarios.session.scenes import describe, sensed
 from scenarios.worlds import printing, sim

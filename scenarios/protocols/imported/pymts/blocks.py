@@ -8,7 +8,7 @@ from difflib import get_close_matches
 
 from scenarios.protocols.entries import repeated
 from scenarios.protocols.imported.sheets.sheet import Sheet, key
-from scenarios.protocols.model import COMPARISONS
+from scenarios.protocols.places import COMPARISONS
 from scenarios.support.errors import ScenarioError, located, suggest
 
 REQUIRED = ("sample", "comp", "correct_comp")

@@ -15,7 +15,7 @@ from scenarios.protocols.imported.pymts import blocks
 from scenarios.protocols.imported.pymts.blocks import BlockRow, trains
 from scenarios.protocols.imported.sheets.delimited import CODE_PAGE, read_sheet
 from scenarios.protocols.imported.sheets.sheet import Sheet, too_long
-from scenarios.protocols.model import SAMPLE
+from scenarios.protocols.places import SAMPLE
 from scenarios.protocols.schema import FORMAT, MAX_BLOCKS, MAX_TRIALS
 from scenarios.support.errors import ScenarioError, located, suggest
 from scenarios.support.text import decode

@@ -9,7 +9,7 @@ from scenarios.protocols.imported.trial_table import headings
 from scenarios.protocols.imported.trial_table.cells import CODE
 from scenarios.protocols.imported.trial_table.roles import ANSWERS, PLACES
 from scenarios.protocols.imported.trial_table.rows import Row
-from scenarios.protocols.model import COMPARISONS, STANDARD_PLACES
+from scenarios.protocols.places import COMPARISONS, STANDARD_PLACES
 from scenarios.protocols.schema import NO_RESPONSE
 from scenarios.support.errors import suggest
 

@@ -9,7 +9,7 @@ from scenarios.protocols.imported.trial_table.answers import place_named
 from scenarios.protocols.imported.trial_table.cells import SUGGESTS, kind_named
 from scenarios.protocols.imported.trial_table.roles import PLACES
 from scenarios.protocols.imported.trial_table.rows import SETTINGS, Row
-from scenarios.protocols.model import COMPARISONS, SAMPLE
+from scenarios.protocols.places import COMPARISONS, SAMPLE
 
 OF_A_PHASE = [name for name in (*SETTINGS, "feedback") if name != "block_trials"]
 MASTERY = ("criterion", "consecutive", "max_blocks")

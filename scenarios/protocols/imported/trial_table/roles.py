@@ -5,7 +5,7 @@ from collections import defaultdict
 from scenarios.protocols.draft import Draft
 from scenarios.protocols.imported.sheets.sheet import Sheet, key
 from scenarios.protocols.imported.trial_table import cells, headings
-from scenarios.protocols.model import ROW, STANDARD_PLACES
+from scenarios.protocols.places import ROW, STANDARD_PLACES
 from scenarios.support.errors import ScenarioError
 
 PLACES = tuple(place for place in STANDARD_PLACES if place in ROW)  # from the left
