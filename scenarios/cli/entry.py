@@ -94,6 +94,9 @@ def _run() -> NoReturn:
     except (ScenarioError, PerceptionError) as error:
         _fail(str(error), BAD_INPUT)
     except (click.Abort, KeyboardInterrupt):
+        # Python takes an interrupt in generated code, such as a dataclass's, for unhandled, and
+        # under `-m` then kills itself with the signal. The next `exec` makes it forget that.
+        exec("")
         sys.exit(INTERRUPTED)
     except OSError as error:
         _fail(describe_fault(error), FAILED)

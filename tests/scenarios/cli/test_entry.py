@@ -116,3 +116,14 @@ def test_ctrl_c_keeps_the_trials_so_far(tmp_path):
 def test_a_built_in_pretraining_can_be_given_to_any_protocol(inline, tiny):
     done = inline("run", tiny, "--world=symbolic", "--pretraining=equivalence", "--json")
     assert json.loads(done.stdout)["phases"][0]["name"] == "pretrain X-Y"
+
+
+def test_ctrl_c_in_generated_code_ends_with_the_usual_status(tmp_path):
+    """A late import runs such code for each dataclass and named tuple."""
+    (tmp_path / "interrupted.py").write_text(
+        "from scenarios.cli import aarr, main\n"
+        "aarr.main = lambda **_: exec('raise KeyboardInterrupt')\n"
+        "main()\n"
+    )
+    run = subprocess.run([sys.executable, "-m", "interrupted"], cwd=tmp_path, capture_output=True)
+    assert (run.returncode, run.stderr) == (130, b"")
